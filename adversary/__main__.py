@@ -1,0 +1,3 @@
+from adversary.cli import main
+
+main()

@@ -1,0 +1,29 @@
+"""The command line."""
+
+import gc
+import os
+import sys
+import threading
+import traceback
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads, which spin at start-up
+    gc.set_threshold(50_000)  # the collector would take a fifth of the time of importing Numba
+    from adversary.cli.app import app
+
+    status: object = 0
+    try:
+        app(prog_name="adversary")
+    except SystemExit as leaving:
+        status = leaving.code
+    except Exception:  # a fault of ours must not exit with 1, which is a verdict
+        traceback.print_exc()
+        status = 70
+    if threading.active_count() > 1:  # a worker may still be in the compiler, or in a strategy that hangs
+        for stream in (sys.stdout, sys.stderr):
+            if stream:
+                stream.flush()
+        os._exit(status if isinstance(status, int) else 0)
+    gc.freeze()
+    sys.exit(status)  # type: ignore[arg-type]

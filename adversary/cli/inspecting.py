@@ -1,0 +1,74 @@
+"""The commands that look at files, graphs and names."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import adversary
+from adversary.budget import LIMITS, Budget, describe_limit
+from adversary.cli import options as o
+from adversary.cli.command import command
+from adversary.wording import table
+from games.classes import registry
+from strategies import catalog
+
+
+def check(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A saved counterexample, play or proof.")],
+    as_json: o.Json = False,
+    seconds: o.Seconds = None,
+    max_memory: o.Memory = None,
+) -> None:
+    """Check a saved counterexample or proof, from the file alone."""
+    with command(as_json, seconds) as running:
+        running.finish(adversary.check(file, seconds=seconds, max_memory=max_memory, progress=running.progress))
+
+
+def graphs(
+    graphs: o.Graphs,
+    as_json: o.Json = False,
+    seconds: o.Seconds = None,
+    max_memory: o.Memory = None,
+    format: o.Format = None,
+    skip_disconnected: o.Skip = False,
+) -> None:
+    """Print graphs in graph6, one to a line."""
+    with command(as_json, seconds) as running:
+        budget, codes, limit = Budget(seconds, max_memory), [], None
+        try:
+            for graph in adversary.graphs(*graphs, format=format, skip_disconnected=skip_disconnected).members():
+                budget.check()
+                if as_json:
+                    codes.append(graph.graph6)
+                    budget.claim(80 + 2 * len(codes[-1]))
+                else:
+                    running.write(graph.graph6)
+        except LIMITS as error:
+            limit = describe_limit(error)
+            print(f"unknown: {limit}, so the list is not complete.", file=sys.stderr)
+        if as_json:
+            running.emit(
+                {"verdict": "unknown" if limit else "done", "graphs": len(codes), "graph6": codes, "limit": limit}, ""
+            )
+        else:
+            running.write("", end="", flush=True)
+        raise typer.Exit(3 if limit else 0)
+
+
+def list_names(as_json: o.Json = False) -> None:
+    """List the built-in strategies and the graph classes."""
+    with command(as_json) as running:
+        groups = {"strategies": catalog.summaries(), "classes": registry.summaries()}
+        fields = {
+            title: [{"name": name, "summary": summary} for name, summary in group.items()]
+            for title, group in groups.items()
+        }
+        text = "\n\n".join(
+            f"{title.capitalize()}\n{table([['', *row] for row in group.items()])}" for title, group in groups.items()
+        )
+        running.emit(
+            fields,
+            f"{text}\n\nBlank is not counted as a color. Give a class with sizes: trees:7, trees:3..7, trees:..7.",
+        )

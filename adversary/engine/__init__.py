@@ -1,0 +1,1 @@
+"""The engines that play a strategy against every adversary: a plain one, and a compiled one."""

@@ -1,0 +1,83 @@
+"""The kernels' memo from view to answer, filled by asking the strategy."""
+
+import numpy as np
+
+from adversary.budget import Budget
+from adversary.engine import layout as L
+from adversary.engine.oracle import Oracle
+from adversary.engine.step import index_views
+from adversary.jit import Array
+from games.rules import BLANK, STOP, Failure, View
+
+NARROW_COLORS = 128  # what fits a cell of one byte
+_KINDS = {failure: kind for kind, failure in L.FAILURES.items()}
+
+
+class ViewMemo:
+    arrays: L.Memo
+
+    def __init__(self, oracle: Oracle, budget: Budget) -> None:
+        self.capacity = NARROW_COLORS
+        self._oracle, self._budget = oracle, budget
+        self._colors, self._numbers = [BLANK], {BLANK: 0}
+        self._views = np.zeros(1024, np.int64)
+        self._count = self._end = self._claimed = 0
+        self._radix = 2
+        self._rebuild(1024)
+
+    def allow_degree(self, degree: int) -> None:
+        if degree >= self._radix:
+            self._radix = degree + 1
+            self._rebuild(len(self.arrays.place))
+
+    def learn(self, own: int, around: list[int]) -> View:
+        """Enter the answer to a view that is given in the kernels' numbering of colors."""
+        view = View(self._colors[own], [self._colors[number] for number in around])
+        decision = self._oracle.decide(view)
+        if decision is STOP or isinstance(decision, Failure):
+            kind, paint, to = L.WON if decision is STOP else _KINDS[decision], 0, 0
+        else:
+            kind, paint, to = L.MOVE, self._number(decision.paint), self._numbers[decision.to]
+        at, self._end = self._end, self._end + 2 + len(around)
+        if self._end > len(self._views):
+            self._budget.claim(8 * (2 * self._end - len(self._views)))
+            self._views = np.resize(self._views, 2 * self._end)
+            self.arrays = self.arrays._replace(views=self._views)
+        self._views[at : self._end] = [((kind << L.BITS | to) << L.BITS | paint) << L.BITS | own, len(around), *around]
+        self._count += 1
+        if len(self._colors) > self.capacity:
+            self.capacity *= 2
+            self._rebuild(2 * len(self.arrays.place))
+        elif 4 * self._count > len(self.arrays.place):
+            self._rebuild(2 * len(self.arrays.place))
+        else:
+            index_views(self.arrays, at, self._end)
+        return view
+
+    def _number(self, color: int) -> int:
+        if color not in self._numbers:
+            self._numbers[color] = len(self._colors)
+            self._colors.append(color)
+            self.arrays = self.arrays._replace(exact=len(self._colors) <= self._digits)
+        return self._numbers[color]
+
+    def _rebuild(self, slots: int) -> None:
+        self._budget.claim(24 * slots - self._claimed)
+        self._claimed = 24 * slots
+        self._digits = max(digits for digits in range(1, 65) if self._radix**digits <= 2**64)
+        self.arrays = L.Memo(
+            weight=np.repeat(self._weights(), 2),
+            slots=np.zeros(2 * slots, np.int64),
+            place=np.zeros(slots, np.int64),
+            views=self._views,
+            tally=np.zeros(self.capacity, np.int64),
+            exact=len(self._colors) <= self._digits,
+        )
+        index_views(self.arrays, 0, self._end)
+
+    def _weights(self) -> Array:
+        weights = np.arange(self.capacity, dtype=np.uint64)
+        for _ in range(3):
+            weights = (weights ^ weights >> np.uint64(29)) * np.uint64(0xBF58476D1CE4E5B9)
+        weights[: self._digits] = np.array([self._radix**digit for digit in range(self._digits)], np.uint64)
+        return weights.view(np.int64)

@@ -1,0 +1,56 @@
+"""A strategy in one model, with a memo from view to decision."""
+
+from collections.abc import Sequence
+
+import attrs
+
+from adversary.budget import Budget
+from games.errors import InputError, suggestion
+from games.rules import Action, Decision, View, decide
+from strategies.base import Strategy
+
+_BYTES_PER_VIEW = 500
+
+
+@attrs.frozen
+class Reductions:
+    """Which reductions are on. docs/engines.md argues that each is sound."""
+
+    choice_points: bool = True
+    orbits: bool = True
+    twins: bool = True
+
+    @classmethod
+    def without(cls, names: Sequence[str]) -> "Reductions":
+        known = {field.name.replace("_", "-"): field.name for field in attrs.fields(cls)}
+        names = [names] if isinstance(names, str) else names
+        for name in names:
+            if name not in (*known, "all"):
+                raise InputError(
+                    f"there is no reduction {name!r}.{suggestion(name, known)} Use {', '.join(known)} or all."
+                )
+        return cls(**{field: "all" not in names and name not in names for name, field in known.items()})
+
+
+class Oracle:
+    """Asks the strategy about each view once. Threads may share it."""
+
+    def __init__(self, strategy: Strategy, recolor: bool | None, budget: Budget) -> None:
+        self.strategy = strategy
+        self.recolor = strategy.recolor if recolor is None else bool(recolor)
+        self.answers: dict[View, Action] = {}
+        self._decisions: dict[View, Decision] = {}
+        self._budget = budget
+
+    def answer(self, view: View) -> Action:
+        if view not in self.answers:
+            self._budget.check()
+            self._budget.claim(_BYTES_PER_VIEW + 8 * len(view.neighbors))
+            self.answers[view] = self.strategy(view)
+        return self.answers[view]
+
+    def decide(self, view: View) -> Decision:
+        decision = self._decisions.get(view)
+        if decision is None:
+            decision = self._decisions[view] = decide(self.answer, view, self.recolor)
+        return decision

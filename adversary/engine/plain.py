@@ -1,0 +1,43 @@
+"""The plain engine: the specification, with no reduction. Everything faster is tested against it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from games.graph import Graph
+from games.rules import STOP, Decision, Failure, State, View, judge_stop, opening, successors, view_at
+
+
+class Outcome(NamedTuple):
+    failure: Failure | None
+    states: int
+    walk: list[int]  # a losing one; a loop may show before its end
+
+
+def explore(decide: Callable[[View], Decision], graph: Graph, start: int, tick: Callable[[], None]) -> Outcome:
+    """Search every play of one case, depth first, until one loses. `tick` is called for each new state."""
+    path: dict[State, None] = {}  # the current play, in order
+    won: set[State] = set()
+    choices = [iter([opening(graph, start)])]
+    while choices:
+        state = next(choices[-1], None)
+        if state is None:
+            choices.pop()
+            if path:
+                won.add(path.popitem()[0])
+            continue
+        if state in won:
+            continue
+        tick()
+        decision = Failure.LOOP if state in path else decide(view_at(graph, state.coloring, state.position))
+        if decision is STOP:
+            failure = judge_stop(graph, start, state.position, len(state.visited))
+        elif isinstance(decision, Failure):
+            failure = decision
+        else:
+            path[state] = None
+            choices.append(successors(graph, state, decision))
+            continue
+        if failure:
+            return Outcome(failure, len(won) + len(path) + 1, [step.position for step in (*path, state)])
+        won.add(state)
+    return Outcome(None, len(won), [])

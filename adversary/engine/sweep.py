@@ -1,0 +1,66 @@
+"""Running every case of many graphs on the compiled engine, on all workers."""
+
+import contextlib
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from adversary.budget import Budget
+from adversary.engine import layout as L
+from adversary.engine.batch import Batch, batches
+from adversary.engine.machine import Machine
+from adversary.engine.oracle import Oracle
+from adversary.jit import Array
+from adversary.threads import in_order
+from games.graph import Graph
+
+Result = TypeVar("Result")
+
+
+class Chunk(NamedTuple):
+    """Consecutive jobs of one batch."""
+
+    batch: Batch
+    jobs: Array
+    cases: Array  # by job, how many it settles
+    last: Array  # by job, whether it is its graph's last
+
+
+class Sweep:
+    """Results come in the order of the cases, so nothing depends on the number of workers."""
+
+    def __init__(self, oracle: Oracle, workers: int, orbits: bool) -> None:
+        self._oracle, self._workers, self._orbits = oracle, workers, orbits
+        self._machines: dict[int, Machine] = {}
+
+    @property
+    def states(self) -> int:
+        """All that were searched, unfinished cases included."""
+        return sum(machine.states for machine in list(self._machines.values()))
+
+    def run(
+        self,
+        members: Iterable[Graph],
+        start: Hashable | None,
+        work: Callable[[Machine, Chunk], Result],
+        budget: Budget,
+        idle: Callable[[], None],
+    ) -> Generator[tuple[Chunk, Result], None, None]:
+        def serve(worker: int, chunk: Chunk) -> tuple[Chunk, Result]:
+            if worker not in self._machines:
+                self._machines[worker] = Machine(self._oracle, part)
+            return chunk, work(self._machines[worker], chunk)
+
+        chunks = self._chunks(members, start)
+        with budget.part() as part, contextlib.closing(in_order(chunks, serve, self._workers, part, idle)) as done:
+            yield from done
+
+    def _chunks(self, members: Iterable[Graph], start: Hashable | None) -> Iterator[Chunk]:
+        for group in batches(members):
+            batch = Batch(group, orbits=self._orbits and start is None)
+            jobs, cases = batch.cases(start)
+            last = np.append(np.diff(jobs[:, L.GRAPH]) > 0, True)
+            step = -(-len(jobs) // (32 if batch.size > 10 else 8))
+            for at in range(0, len(jobs), step):
+                yield Chunk(batch, jobs[at : at + step], cases[at : at + step], last[at : at + step])

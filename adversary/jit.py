@@ -1,0 +1,96 @@
+"""Compilation with Numba: cached where that is possible, and announced when it happens."""
+
+import contextlib
+import functools
+import hashlib
+import logging
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import caching
+from numpy.typing import NDArray
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Array = NDArray[Any]
+
+log = logging.getLogger("adversary")
+
+# Kernels never allocate, so they need no reference counts (`_nrt`), which would cost more than a step does.
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+
+
+@functools.cache
+def _digest(folder: Path) -> str:
+    return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(folder.glob("*.py")))).hexdigest()
+
+
+@functools.cache
+def _announce() -> None:
+    log.info("Compiling the engine. This happens once, and takes some seconds.")
+
+
+class _Cache(caching.FunctionCache):  # type: ignore[misc]
+    """Numba's cache, but it sees changes in the files that a kernel calls into, and never fails a search."""
+
+    def _index_key(self, signature: object, codegen: object) -> object:
+        return super()._index_key(signature, codegen), _digest(Path(self._py_func.__code__.co_filename).parent)
+
+    def load_overload(self, signature: object, context: object) -> object:
+        loaded = None
+        try:
+            loaded = super().load_overload(signature, context)
+        except Exception:  # a damaged cache is as good as none
+            with contextlib.suppress(OSError):
+                self.flush()
+        if loaded is None:
+            _announce()
+        return loaded
+
+    def save_overload(self, signature: object, result: object) -> None:
+        with contextlib.suppress(OSError):
+            super().save_overload(signature, result)
+
+
+class _NoCache(caching.NullCache):  # type: ignore[misc]
+    def load_overload(self, signature: object, context: object) -> None:
+        _announce()
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls."""
+    if numba.config.DISABLE_JIT:
+        return np.errstate(over="ignore")(function)  # hashes wrap around on purpose
+    compiled = numba.njit(**_OPTIONS)(function)
+    try:
+        compiled._cache = _Cache(function)
+    except (RuntimeError, OSError):  # no folder is writable
+        compiled._cache = _NoCache()
+    return cast(Function, compiled)
+
+
+def helper(function: Function) -> Function:
+    """Compile a function that only kernels call."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A helper on a hot path."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(Function, numba.njit(**options, **_OPTIONS)(function))
+
+
+# In a kernel, an index of this type skips the test for negative indices.
+unsigned: Callable[[Any], int] = int if numba.config.DISABLE_JIT else cast(Any, np.uint64)
+wide: Callable[[Any], int] = cast(Any, np.int64)
+
+_GOLDEN = -0x61C8864680B583EB
+
+
+@inlined
+def mix(value: int) -> int:
+    """Scatter 64 bits."""
+    value = wide(value) * _GOLDEN
+    return value ^ ((value >> 32) & 0xFFFFFFFF)

@@ -1,0 +1,1 @@
+"""`verify`: a strategy against every adversary, on every graph of a set."""

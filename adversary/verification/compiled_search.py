@@ -1,0 +1,79 @@
+"""Verification on the compiled engine."""
+
+import contextlib
+from collections.abc import Iterable
+
+import numpy as np
+
+from adversary.budget import LIMITS, Budget
+from adversary.engine import layout as L
+from adversary.engine.compiled_shortest import CompiledShortener
+from adversary.engine.machine import Machine
+from adversary.engine.shortest import TooLargeError
+from adversary.engine.sweep import Chunk, Sweep
+from adversary.jit import Array
+from adversary.verification.search import Question, Tally
+from games.graph import Graph
+
+
+def search(question: Question, members: Iterable[Graph], tally: Tally, budget: Budget) -> None:
+    reductions = question.reductions
+    mode = L.Mode(
+        every_state=not reductions.choice_points, twins=reductions.twins, until_failure=not question.all_cases
+    )
+    sweep = Sweep(question.oracle, question.workers, reductions.orbits)
+
+    def work(machine: Machine, chunk: Chunk) -> tuple[Array, list[int]]:
+        results = machine.run(chunk.batch, chunk.jobs, mode)
+        lost = np.flatnonzero(results[:, L.OUTCOME] > L.WON)
+        if len(lost) == 0 or tally.loser is not None:
+            return results, []
+        return results, machine.walk(chunk.batch, chunk.jobs[lost[0]], mode, int(results[lost[0], L.LENGTH]))
+
+    def show() -> None:
+        budget.progress(f"{tally}, {sweep.states:,} states", None)
+
+    try:
+        with contextlib.closing(sweep.run(members, question.start, work, budget, show)) as chunks:
+            for chunk, (results, walk) in chunks:
+                _add(question, tally, chunk, results, walk)
+                show()
+                if tally.loser is not None and not question.all_cases:
+                    break
+    except LIMITS:
+        tally.states = max(tally.states, sweep.states)
+        raise
+    if tally.loser is not None and question.shorten:
+        _shorten(question, tally, tally.loser, budget)
+
+
+def _add(question: Question, tally: Tally, chunk: Chunk, results: Array, walk: list[int]) -> None:
+    size, ran, lost = chunk.batch.size, results[:, L.OUTCOME] > 0, results[:, L.OUTCOME] > L.WON
+    tally.states += int(results[:, L.COUNT].sum())
+    tally.failing_cases += int(chunk.cases[lost].sum())
+    tally.cases += int(chunk.cases[ran].sum())
+    if finished := int(chunk.last[ran].sum()):
+        tally.by_size[size] += finished
+    if tally.loser is None and walk:
+        job = int(np.argmax(lost))
+        tally.loser, tally.walk = chunk.batch.members[chunk.jobs[job, L.GRAPH]], walk
+        if not question.all_cases and not chunk.last[job]:
+            # The search for the shortest play takes in the other starts of this graph.
+            tally.by_size[size] += 1
+            tally.cases = sum(n * graphs for n, graphs in tally.by_size.items())
+
+
+def _shorten(question: Question, tally: Tally, graph: Graph, budget: Budget) -> None:
+    budget.progress("looking for the shortest losing play", None)
+    with budget.part() as part:
+        shortener = CompiledShortener(tally.walk, Machine(question.oracle, part), graph, question.reductions.twins)
+        try:
+            if question.start is None:
+                shortener.shorten_all()
+            else:
+                shortener.shorten(tally.walk[:1])
+            tally.shortest = True
+        except TooLargeError:
+            pass
+        finally:
+            tally.walk = shortener.walk

@@ -1,0 +1,52 @@
+"""The result of `verify`."""
+
+import attrs
+
+from adversary.result import Result
+from adversary.verdict import Verdict
+from adversary.witness.play import Counterexample
+from adversary.wording import count, model_name, printable
+
+
+@attrs.frozen(kw_only=True)
+class Verification(Result):
+    verdict: Verdict
+    strategy: str
+    recolor: bool
+    on: str  # the set of graphs, as it was named
+    start: str | None  # the one start that was allowed
+    graphs: int
+    cases: int
+    states: int
+    by_size: dict[int, int]  # how many of the graphs have each number of vertices
+    counterexample: Counterexample | None
+    failing_cases: int | None  # only when all cases are searched
+    limit: str | None  # what ended the search early
+
+    def __str__(self) -> str:
+        subject = f"{self.strategy} ({model_name(self.recolor)})"
+        starts = "every start" if self.start is None else f"start {self.start}"
+        if self.verdict is Verdict.HOLDS:
+            lines = [
+                f"holds: {subject} wins on {self.on}, from {starts}, against every adversary.",
+                f"Covered: {self._covered()}. Nothing is claimed for other graphs.",
+            ]
+        elif self.counterexample is None:
+            lines = [f"unknown: {self.limit}.", f"Covered so far, without a loss: {self._covered()}."]
+        else:
+            lines = [f"refuted: {subject} loses on {self.on}.", f"Searched: {self._covered()}."]
+            if self.failing_cases is not None:
+                lines.append(f"{'At least ' if self.limit else ''}{self.failing_cases:,} of those cases fail.")
+            if self.limit:
+                lines.append(f"The search ended early: {self.limit}.")
+        text = "\n".join(map(printable, lines))
+        return f"{text}\n\n{self.counterexample}" if self.counterexample else text
+
+    def _covered(self) -> str:
+        sizes = ""
+        if self.by_size:
+            low, high = min(self.by_size), max(self.by_size)
+            sizes = f" of {low} to {high} vertices" if low < high else f" of {count(high, 'vertex')}"
+            if self.limit and low < high:
+                sizes += f" ({self.by_size[high]:,} of them with {high})"
+        return f"{count(self.graphs, 'graph')}{sizes}, {count(self.cases, 'case')}, {count(self.states, 'state')}"

@@ -1,0 +1,89 @@
+"""`verify`, and its choice of engine."""
+
+import itertools
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+
+from adversary.budget import LIMITS, Budget, Progress, describe_limit, worker_count
+from adversary.engine.oracle import Oracle, Reductions
+from adversary.engine.shortest import TooLargeError
+from adversary.verdict import Verdict
+from adversary.verification import plain_search
+from adversary.verification.result import Verification
+from adversary.verification.search import Question, Tally
+from adversary.witness.play import counterexample
+from games import sets
+from games.errors import InputError, excerpt
+from games.graph import Graph
+from strategies.catalog import StrategyLike, load_strategy
+
+ENGINES = ("auto", "plain", "compiled")
+
+
+def verify(
+    strategy: StrategyLike,
+    graphs: sets.Graphs,
+    *,
+    recolor: bool | None = None,
+    start: Hashable | None = None,
+    all_cases: bool = False,
+    engine: str = "auto",
+    without: Sequence[str] = (),
+    seconds: float | None = None,
+    max_memory: int | str | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Verification:
+    """Play a strategy against every adversary, on every graph of a set.
+
+    `recolor` overrides the strategy's own model. `start` allows one start only. `all_cases` goes on after
+    the first failing graph and counts the failing cases. `without` names reductions to switch off.
+    """
+    budget = Budget(seconds, max_memory, progress)
+    if engine not in ENGINES:
+        raise InputError(f"there is no engine {excerpt(engine)}; use {', '.join(ENGINES)}.")
+    oracle = Oracle(load_strategy(strategy), recolor, budget)
+    question = Question(oracle, start, all_cases, Reductions.without(without), worker_count(workers))
+    chosen = sets.graphs(graphs)
+    tally, limit = Tally(), None
+    try:
+        settle(question, chosen.members(), tally, budget, engine)
+    except LIMITS as error:
+        limit = describe_limit(error)
+    found = counterexample(oracle, tally.loser, tally.walk, shortest=tally.shortest) if tally.loser else None
+    return Verification(
+        verdict=Verdict.REFUTED if found else Verdict.UNKNOWN if limit else Verdict.HOLDS,
+        strategy=oracle.strategy.name,
+        recolor=oracle.recolor,
+        on=chosen.label,
+        start=None if start is None else str(start),
+        graphs=tally.by_size.total(),
+        cases=tally.cases,
+        states=tally.states,
+        by_size=dict(sorted(tally.by_size.items())),
+        counterexample=found,
+        failing_cases=tally.failing_cases if all_cases else None,
+        limit=limit,
+    )
+
+
+def settle(question: Question, graphs: Iterable[Graph], tally: Tally, budget: Budget, engine: str = "auto") -> None:
+    """Fill the tally. A small job ends on the plain engine, before the compiled one is even imported."""
+    members: Iterator[Graph] = iter(graphs)
+    if engine == "plain":
+        return plain_search.search(question, members, tally, budget, small_only=False)
+    if engine == "auto":
+        taken: list[Graph] = []
+        try:
+            return plain_search.search(question, _noting(members, taken), tally, budget, small_only=True)
+        except TooLargeError:
+            members = itertools.chain(taken, members)
+            tally.clear()
+    from adversary.verification import compiled_search
+
+    compiled_search.search(question, members, tally, budget)
+
+
+def _noting(members: Iterator[Graph], taken: list[Graph]) -> Iterator[Graph]:
+    for graph in members:
+        taken.append(graph)
+        yield graph

@@ -1,0 +1,1 @@
+"""Witnesses: counterexamples and plays, their files, and `check`."""

@@ -1,0 +1,173 @@
+"""A play that has been replayed on the plain rules, with all that is needed to replay it again."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import attrs
+
+from adversary.engine.oracle import Oracle
+from games.graph import Graph
+from games.play import Trace, replay
+from games.rules import STAY, STOP, Action, Failure, Go, View, deliberate, opening, successors, view_at
+from games.storage import PathLike, write_atomically
+from strategies.base import Answer, Strategy
+from strategies.function import two_answers
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION = "adversary-counterexample", "adversary-play", 1
+SMALL_GAME = 3000  # states; up to here a saved play answers for the whole game, so a reader can play on
+_SMALL_GRAPH = 200
+
+
+class Recorded(Strategy):
+    """The part of a strategy that a play keeps."""
+
+    def __init__(
+        self, name: str, recolor: bool, color_names: Sequence[str], builtin: bool, answers: dict[View, Answer]
+    ) -> None:
+        self.name, self.recolor, self.color_names, self.builtin = name, recolor, tuple(color_names), builtin
+        self.answers = answers
+
+    def explain(self, view: View) -> Answer:
+        """Raises KeyError for a view that was not kept, which is not the same as having no answer."""
+        return self.answers[view]
+
+
+@attrs.frozen(repr=False)
+class Play:
+    """One play from its start to its end. `graph`, `start` and `walk` use the user's vertex names."""
+
+    _board: Graph
+    _trace: Trace
+    _strategy: Recorded = attrs.field(eq=False)
+
+    @property
+    def graph(self) -> nx.Graph[Any]:
+        return self._board.to_networkx()
+
+    @property
+    def graph6(self) -> str:
+        return self._board.graph6
+
+    @property
+    def start(self) -> Hashable:
+        return self._board.name(self._trace.walk[0])
+
+    @property
+    def walk(self) -> tuple[Hashable, ...]:
+        return tuple(map(self._board.name, self._trace.walk))
+
+    @property
+    def failure(self) -> Failure | None:
+        return self._trace.failure
+
+    @property
+    def loop_from(self) -> int | None:
+        """For a loop, the index in `walk` of the state that its last vertex repeats."""
+        return self._trace.loop_from
+
+    def to_json(self) -> dict[str, Any]:
+        """The content of the saved file. Vertices are numbered as in `graph6`."""
+        board, trace, strategy = parts(self)
+        names = board.names and [name if type(name) in (int, str) else str(name) for name in board.names]
+        return {
+            "format": COUNTEREXAMPLE_FORMAT if isinstance(self, Counterexample) else PLAY_FORMAT,
+            "version": VERSION,
+            "graph6": board.graph6,
+            **({"names": names} if names else {}),
+            "start": trace.walk[0],
+            "failure": trace.failure and trace.failure.value,
+            "walk": list(trace.walk),
+            **({} if trace.loop_from is None else {"loop_from": trace.loop_from}),
+            **({"shortest": self.shortest} if isinstance(self, Counterexample) else {}),
+            "recolor": strategy.recolor,
+            "strategy": strategy.name,
+            "builtin": strategy.builtin,
+            "color_names": list(strategy.color_names),
+            "answers": [
+                {"color": view.color, "neighbors": list(view.neighbors), "move": action_json(action), "rule": rule}
+                for view, (action, rule) in strategy.answers.items()
+            ],
+        }
+
+    def save(self, path: PathLike) -> None:
+        """Write a file that `check` and `show` read."""
+        fields = self.to_json()
+        answers = ",\n".join(f"    {json.dumps(answer)}" for answer in fields.pop("answers"))
+        lines = "".join(f"  {json.dumps(key)}: {json.dumps(value)},\n" for key, value in fields.items())
+        write_atomically(path, f'{{\n{lines}  "answers": [\n{answers}\n  ]\n}}\n')
+
+    def __str__(self) -> str:
+        from adversary.witness.narration import narrate
+
+        return narrate(self)
+
+    def __repr__(self) -> str:
+        end = f"{self.failure or 'won'} after {len(self.walk) - 1} moves"
+        return f"<{type(self).__name__} on {self._board.size} vertices: {end}>"
+
+
+@attrs.frozen(repr=False)
+class Counterexample(Play):
+    """A lost play. `shortest` says that no shorter one exists on this graph from the starts that were allowed."""
+
+    shortest: bool = False
+
+
+def parts(play: Play) -> tuple[Graph, Trace, Recorded]:
+    return play._board, play._trace, play._strategy
+
+
+def action_json(action: Action) -> Any:
+    if action is None or action is STOP:
+        return action and "stop"
+    return {"paint": action.paint, "to": "stay" if action.to is STAY else action.to}
+
+
+def record(oracle: Oracle, graph: Graph, walk: Sequence[int]) -> tuple[Graph, Trace, Recorded]:
+    """Replay a walk on the plain rules, asking the strategy itself and not its memo."""
+    strategy = oracle.strategy
+    answers: dict[View, Answer] = {}
+
+    def policy(view: View) -> Action:
+        if view not in answers:
+            answer = strategy.explain(view)
+            if oracle.answers.get(view, answer.action) != answer.action:
+                raise two_answers(strategy.name, view, oracle.answers[view], answer.action)
+            answers[view] = answer
+        return answers[view].action
+
+    trace = replay(policy, graph, walk, recolor=oracle.recolor)
+    needed = dict(answers)
+    if graph.size > _SMALL_GRAPH or not _answers_whole_game(policy, graph, walk[0], oracle.recolor):
+        answers = needed
+    return (graph, trace, Recorded(strategy.name, oracle.recolor, strategy.color_names, strategy.builtin, answers))
+
+
+def counterexample(oracle: Oracle, graph: Graph, walk: Sequence[int], *, shortest: bool) -> Counterexample:
+    found = Counterexample(*record(oracle, graph, walk), shortest=shortest)
+    if found.failure is None:
+        raise AssertionError(f"the engine took a won play for a lost one, on {graph.graph6}; please report this")
+    return found
+
+
+def _answers_whole_game(policy: Any, graph: Graph, start: int, recolor: bool) -> bool:
+    states = [opening(graph, start)]
+    seen = {states[0][:2]}
+    for state in states:
+        try:
+            _, decision = deliberate(policy, view_at(graph, state.coloring, state.position), recolor)
+        except ValueError:  # the strategy breaks elsewhere, which takes nothing from this play
+            return False
+        for after in successors(graph, state, decision) if isinstance(decision, Go) else ():
+            if after[:2] not in seen:
+                seen.add(after[:2])
+                states.append(after)
+        if len(states) > SMALL_GAME:
+            return False
+    return True

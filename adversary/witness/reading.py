@@ -1,0 +1,87 @@
+"""Opening a saved play. Nothing in the file is believed before it has been replayed."""
+
+from typing import Any
+
+from adversary.witness.play import COUNTEREXAMPLE_FORMAT, Counterexample, Play, Recorded
+from games.errors import InputError, excerpt
+from games.graph import Graph
+from games.play import replay
+from games.rules import STAY, STOP, Action, Move, View
+from strategies.base import Answer, checked_action
+from strategies.catalog import is_built_in, load_strategy
+
+
+class InvalidError(InputError):
+    """A witness that does not show what it claims."""
+
+
+def play_from_json(fields: dict[str, Any]) -> Play:
+    try:
+        return _replayed(fields)
+    except KeyError as error:
+        lacking = error.args[0]
+        raise InvalidError(f"it has no {'answer for' if isinstance(lacking, View) else 'field'} {lacking!r}") from None
+    except (TypeError, AttributeError):
+        raise InvalidError("one of its fields has the wrong form") from None
+    except InputError as error:
+        raise InvalidError(str(error)) from None
+
+
+def _typed(value: Any, kind: type) -> Any:
+    if type(value) is not kind or (isinstance(value, int) and value < 0):
+        raise TypeError
+    return value
+
+
+def _list_of(values: Any, kind: type) -> list[Any]:
+    return [_typed(value, kind) for value in _typed(values, list)]
+
+
+def _action(move: Any, view: View) -> Action:
+    if move is None or move == "stop":
+        return move and STOP
+    return checked_action(Move(move["paint"], STAY if move["to"] == "stay" else move["to"]), "in the file", view)
+
+
+def _graph(fields: dict[str, Any]) -> Graph:
+    graph = Graph.parse(_typed(fields["graph6"], str)).playable()
+    if "names" not in fields:
+        return graph
+    names = _typed(fields["names"], list)
+    if len(names) != graph.size or not all(type(name) in (int, str) for name in names):
+        raise InputError("it does not give one name to each vertex")
+    return Graph(graph.size, graph.edges(), names)
+
+
+def _strategy(fields: dict[str, Any]) -> Recorded:
+    answers: dict[View, Answer] = {}
+    for entry in _list_of(fields["answers"], dict):
+        view = View(_typed(entry["color"], int), _list_of(entry["neighbors"], int))
+        if view in answers:
+            raise InputError(f"it answers {view} twice")
+        answers[view] = Answer(_action(entry["move"], view), _typed(entry["rule"], str))
+    name, builtin = _typed(fields["strategy"], str), _typed(fields["builtin"], bool)
+    if builtin and is_built_in(name):  # one that this release lacks is judged by its answers alone
+        original = load_strategy(name)
+        for view, answer in answers.items():
+            if original(view) != answer.action:
+                raise InputError(f"the built-in {name} does not answer {view} as the file says")
+    return Recorded(name, _typed(fields["recolor"], bool), _list_of(fields["color_names"], str), builtin, answers)
+
+
+def _replayed(fields: dict[str, Any]) -> Play:
+    graph, strategy, walk = _graph(fields), _strategy(fields), _list_of(fields["walk"], int)
+    trace = replay(strategy, graph, walk, recolor=strategy.recolor)
+    if len(trace.walk) < len(walk):
+        raise InputError(f"the play ends after {len(trace.walk) - 1} moves, before the walk does")
+    if _typed(fields["start"], int) != walk[0]:
+        raise InputError("the walk does not begin on the start")
+    if fields["failure"] != trace.failure:
+        raise InputError(f"the play ends in {trace.failure or 'a win'}, not in {excerpt(fields['failure'])}")
+    if fields.get("loop_from") != trace.loop_from:
+        raise InputError(f"the loop begins at step {trace.loop_from}, not where the file says")
+    if fields["format"] != COUNTEREXAMPLE_FORMAT:
+        return Play(graph, trace, strategy)
+    if trace.failure is None:
+        raise InputError("the play is won, so it is no counterexample")
+    return Counterexample(graph, trace, strategy, shortest=_typed(fields["shortest"], bool))

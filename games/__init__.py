@@ -1,0 +1,1 @@
+"""The rules of play, graph classes and graph files. The public names are those of `adversary`."""

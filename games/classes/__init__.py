@@ -1,0 +1,1 @@
+"""Graph classes: who belongs, and how to list the members."""

@@ -1,0 +1,227 @@
+"""The set of graphs that a search runs on, from whatever the user named."""
+
+from __future__ import annotations
+
+import heapq
+import inspect
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import attrs
+
+from games.classes import enumeration, registry
+from games.errors import InputError, excerpt
+from games.files.reading import check_format, read_file, read_stream
+from games.graph import DisconnectedError, Graph
+from games.limits import check_size, natural
+from games.text import located, log
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Graphs: TypeAlias = "str | os.PathLike[str] | nx.Graph[Any] | Iterable[Any] | Callable[[], Iterable[Any]]"
+Predicate: TypeAlias = "Callable[[nx.Graph[Any]], object]"
+
+
+@attrs.frozen
+class ClassRange:
+    """The members of a class with `low` to `high` vertices that pass the user's predicates."""
+
+    name: str
+    low: int
+    high: int
+    where: tuple[Predicate, ...] = ()
+    shard: tuple[int, int] = registry.WHOLE
+
+    @property
+    def graph_class(self) -> registry.GraphClass:
+        return registry.lookup(self.name)
+
+    @property
+    def label(self) -> str:
+        sizes = self.high if self.low == self.high else f"{self.low if self.low > 1 else ''}..{self.high}"
+        return f"{self.name}:{sizes}" + "".join(_where_label(test) for test in self.where)
+
+    def passes(self, graph: Graph) -> bool:
+        return all(test(graph.to_networkx()) for test in self.where)
+
+    def members(self, n: int) -> Iterator[Graph]:
+        found = self.graph_class.members(n, self.shard)
+        return filter(self.passes, found) if self.where else found
+
+    def __iter__(self) -> Iterator[Graph]:
+        for n in range(self.low, self.high + 1):
+            yield from self.members(n)
+
+
+@attrs.frozen
+class Listed:
+    """Graphs given one by one: a tuple in order of size, or a stream that can be read once."""
+
+    label: str
+    graphs: Iterable[Graph]
+
+    def __iter__(self) -> Iterator[Graph]:
+        return iter(self.graphs)
+
+
+@attrs.frozen
+class GraphSet:
+    """A lazy set of graphs. Iterating it gives networkx graphs, smallest first."""
+
+    sources: tuple[ClassRange | Listed, ...]
+
+    @property
+    def label(self) -> str:
+        labels = [source.label for source in self.sources]
+        return " ".join(labels if len(labels) <= 12 else [*labels[:10], f"and {len(labels) - 10} more"])
+
+    def members(self) -> Iterator[Graph]:
+        """Every graph; an input error if there is none, so that nothing holds vacuously."""
+        ranges = [source for source in self.sources if isinstance(source, ClassRange)]
+        for source in ranges:
+            if source.high > enumeration.CATALOG_SIZE and not source.graph_class.build:
+                with located(source.label):
+                    enumeration.require_geng(source.high)
+        empty = all(source.shard == registry.WHOLE for source in ranges)
+        for graph in heapq.merge(*self.sources, key=lambda graph: graph.size):
+            empty = False
+            yield graph
+        if empty:
+            raise self.emptiness()
+
+    def emptiness(self) -> InputError:
+        return InputError(f"{self.label} is empty: it holds no connected graph. Give other graphs or sizes.")
+
+    def __iter__(self) -> Iterator[nx.Graph[Any]]:
+        return (graph.to_networkx() for graph in self.members())
+
+
+def graphs(
+    *specs: Graphs, where: Predicate | None = None, format: str | None = None, skip_disconnected: bool = False
+) -> GraphSet:
+    """The union of classes, codes, files, networkx graphs and iterables of those.
+
+    `where` keeps the graphs that a predicate accepts, `format` names the format of the files, and
+    `skip_disconnected` passes over disconnected graphs instead of refusing them.
+    """
+    check_format(format)
+    sources = [source for spec in specs for source in _sources(spec, format, skip_disconnected)]
+    if not sources:
+        raise InputError("the set of graphs is empty; give a class such as 'trees:..8', a file or a graph.")
+    return GraphSet(tuple(_narrow(source, where) if where else source for source in sources))
+
+
+def _where_label(test: Predicate) -> str:
+    return f" where {getattr(test, '__name__', 'a predicate')}"
+
+
+def _narrow(source: ClassRange | Listed, where: Predicate) -> ClassRange | Listed:
+    if isinstance(source, ClassRange):
+        return attrs.evolve(source, where=(*source.where, where))
+    kept = (graph for graph in source if where(graph.to_networkx()))
+    return Listed(source.label + _where_label(where), tuple(kept) if isinstance(source.graphs, tuple) else kept)
+
+
+def _is_graph(value: object) -> bool:
+    networkx = sys.modules.get("networkx")  # not imported yet means that this is none of its graphs
+    return isinstance(value, Graph) or (networkx is not None and isinstance(value, networkx.Graph))
+
+
+def _sources(spec: Any, format: str | None, skip: bool) -> list[ClassRange | Listed]:
+    if isinstance(spec, GraphSet):
+        return list(spec.sources)
+    if isinstance(spec, str | os.PathLike):
+        return [_named(spec, format, skip)]
+    if _is_graph(spec):
+        return [Listed("the given graph", tuple(_converted([spec], skip)))]
+    if isinstance(spec, list | tuple | set | frozenset):
+        if spec and all(map(_is_graph, spec)):
+            return [Listed("the given graphs", _by_size(_converted(spec, skip)))]
+        return [source for item in spec for source in _sources(item, format, skip)]
+    if callable(spec):
+        try:
+            inspect.signature(spec).bind()
+        except TypeError:
+            raise InputError("a predicate needs sizes: pass graphs('all:..8', where=predicate).") from None
+        return _sources(spec(), format, skip)
+    if isinstance(spec, Iterable) and not isinstance(spec, bytes | dict):
+        return [Listed("the given graphs", _converted(spec, skip))]
+    raise InputError(f"{excerpt(spec)} names no graphs; give a class such as 'trees:..8', a file or a networkx graph.")
+
+
+def _by_size(found: Iterable[Graph]) -> tuple[Graph, ...]:
+    return tuple(sorted(found, key=lambda graph: graph.size))
+
+
+def _converted(items: Iterable[Any], skip: bool) -> Iterator[Graph]:
+    for number, item in enumerate(items, 1):
+        if not _is_graph(item):
+            yield from graphs(item).members()
+            continue
+        with located(f"graph {number}"):
+            graph = item if isinstance(item, Graph) else Graph.from_networkx(item)
+        yield from _playable([(f"graph {number}", graph)], skip)
+
+
+def _playable(found: Iterable[tuple[str, Graph]], skip: bool) -> Iterator[Graph]:
+    skipped, first = 0, ""
+    for place, graph in found:
+        try:
+            with located(place):
+                graph.playable()
+        except DisconnectedError:
+            if not skip:
+                raise
+            skipped, first = skipped + 1, first or place
+        else:
+            yield graph
+    if skipped:
+        log.warning("Skipped %d disconnected graph(s), the first at %s.", skipped, first)
+
+
+def is_file_spec(spec: str) -> bool:
+    """Whether GRAPHS names a file, and not a class, a code or standard input."""
+    name, colon, _ = spec.partition(":")
+    if spec == "-" or (colon and name.lower() in ("g6", "s6", *registry.CLASSES)):
+        return False
+    return not colon or os.path.exists(spec) or any(mark in name for mark in "/\\.") or len(name) == 1
+
+
+def _named(spec: str | os.PathLike[str], format: str | None, skip: bool) -> ClassRange | Listed:
+    if not isinstance(spec, str) or is_file_spec(spec):
+        path = os.fspath(spec)
+        if not os.path.exists(path) and not any(mark in path for mark in "/\\."):
+            with located(f"{excerpt(path)} is not a file"):
+                registry.lookup(path)
+            raise InputError(f"the class {path} needs sizes, as in {path}:7, {path}:3..7 or {path}:..7.")
+        return Listed(path, _by_size(_playable(read_file(path, format), skip)))
+    if spec == "-":
+        return Listed("standard input", _playable(read_stream(sys.stdin.buffer, format), skip))
+    name, _, rest = spec.partition(":")
+    if name.lower() in ("g6", "s6"):
+        label = spec if len(spec) <= 80 else spec[:77] + "..."
+        with located(label):
+            graph = Graph.parse(rest.strip().removeprefix(">>graph6<<").removeprefix(">>sparse6<<"))
+        return Listed(label, tuple(_playable([(label, graph)], skip)))
+    return _class_range(spec)
+
+
+def _class_range(spec: str) -> ClassRange:
+    name, _, sizes = spec.partition(":")
+    graph_class = registry.lookup(name)
+    with located(spec[:80]):
+        first, dots, last = sizes.strip().partition("..")
+        low, high = natural(first or "1"), natural(last if dots else first)
+        if low is None or high is None:
+            raise InputError("write the sizes as 7, 3..7 or ..7; they count vertices.")
+        low = max(low, 1)
+        if low > high:
+            raise InputError("the size range is empty; put the smaller size first, and start at 1 or more.")
+        check_size(high, graph_class.least_edges(high))
+    source = ClassRange(name.lower(), low, high)
+    if graph_class.build and high - low < 8 and high < 1000 and next(iter(source), None) is None:
+        raise GraphSet((source,)).emptiness()
+    return source

@@ -1,0 +1,88 @@
+"""The one interface behind Python functions, tables, rule files and built-ins."""
+
+import abc
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from games.errors import InputError, excerpt
+from games.limits import MAX_COLOR
+from games.rules import BLANK, STAY, STOP, Action, Move, View
+
+
+class Answer(NamedTuple):
+    action: Action
+    rule: str  # which rule or line gave it
+
+
+class Strategy(abc.ABC):
+    """A map from views to moves. Call it with a `View`."""
+
+    name: str
+    recolor: bool = False
+    color_names: tuple[str, ...] = ()  # of the colors from 1 on
+    builtin: bool = False
+
+    @abc.abstractmethod
+    def explain(self, view: View) -> Answer:
+        """The answer to a view, and the rule that gives it."""
+
+    def __call__(self, view: View) -> Action:
+        return self.explain(view).action
+
+    def color_name(self, color: int) -> str:
+        if color == BLANK:
+            return "blank"
+        return self.color_names[color - 1] if color <= len(self.color_names) else str(color)
+
+    def __repr__(self) -> str:
+        return f"<strategy {self.name}>"
+
+
+class Algorithm(Strategy):
+    """A published algorithm, written as a function that also names its rule."""
+
+    def __init__(
+        self, function: Callable[[View], Answer], *, recolor: bool = False, color_names: tuple[str, ...] = ()
+    ) -> None:
+        self.name, self._function, self.recolor, self.color_names = "", function, recolor, color_names
+
+    def explain(self, view: View) -> Answer:
+        return self._function(view)
+
+
+class Table(Strategy):
+    """A strategy given view by view. It is undefined on the views that it lacks."""
+
+    def __init__(self, moves: Mapping[View, Action], *, name: str = "table", recolor: bool = False) -> None:
+        self.name, self.recolor = name, recolor
+        for view in moves:
+            if not isinstance(view, View):
+                raise InputError(f"a table has the key {excerpt(view)}; write View(color, neighbors).")
+        self.moves = {view: checked_action(action, name, view) for view, action in moves.items()}
+
+    def explain(self, view: View) -> Answer:
+        return Answer(self.moves.get(view), "table" if view in self.moves else "no entry")
+
+    def __call__(self, view: View) -> Action:
+        return self.moves.get(view)
+
+
+def checked_action(action: object, name: str, view: View) -> Action:
+    """A user's answer with plain integers in it, or an input error."""
+    if action is None or action is STOP:
+        return action
+    if isinstance(action, Move):
+        paint, to = _color(action.paint), STAY if action.to is STAY else _color(action.to)
+        if paint is not None and to is not None:
+            return Move(paint, to)
+        advice = f"Colors are whole numbers from 0 to the limit of {MAX_COLOR:,}, and `to` may be STAY."
+    else:
+        advice = "A strategy returns Move(paint, to), STOP, or None for no answer."
+    raise InputError(f"strategy {name} returned {excerpt(action)} for {view}. {advice}")
+
+
+def _color(value: object) -> int | None:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        return None
+    color: int = int(value.__index__())
+    return color if 0 <= color <= MAX_COLOR else None

@@ -1,0 +1,104 @@
+"""Users' Python functions as strategies."""
+
+import inspect
+import itertools
+import os
+import sys
+import threading
+import traceback
+import types
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from games.errors import InputError, suggestion
+from games.rules import Action, View
+from games.text import located, read_bytes
+from strategies.base import Answer, Strategy, checked_action
+
+_module_numbers = itertools.count()
+_importing = threading.RLock()
+
+
+class Function(Strategy):
+    """A user's function. It is asked twice, to catch memory and chance, and by one thread at a time."""
+
+    def __init__(self, function: Callable[[View], object], name: str | None = None) -> None:
+        self._function, self._lock = function, threading.RLock()
+        self.name = name or str(getattr(function, "__name__", type(function).__name__))
+        self.recolor = getattr(function, "recolor", False) is True
+
+    def __call__(self, view: View) -> Action:
+        with self._lock:
+            first, second = self._ask(view), self._ask(view)
+        if first != second:
+            raise two_answers(self.name, view, first, second)
+        return first
+
+    def explain(self, view: View) -> Answer:
+        """The rule is the line on which the function returned."""
+        code, line = getattr(self._function, "__code__", None), 0
+
+        def watch(frame: types.FrameType, event: str, _: object) -> None:
+            nonlocal line
+            if event == "return" and frame.f_code is code:
+                line = frame.f_lineno
+
+        if sys.getprofile() is not None:
+            return Answer(self(view), self.name)
+        sys.setprofile(watch)
+        try:
+            action = self(view)
+        finally:
+            sys.setprofile(None)
+        return Answer(action, f"line {line}" if line else self.name)
+
+    def _ask(self, view: View) -> Action:
+        try:
+            action = self._function(view)
+        except (Exception, SystemExit) as error:
+            raise InputError(f"strategy {self.name} raised an exception for {view}:\n{_users_part(error)}") from error
+        return checked_action(action, self.name, view)
+
+
+def two_answers(name: str, view: View, first: Action, second: Action) -> InputError:
+    return InputError(
+        f"strategy {name} is not deterministic: it answered {view} in two ways, {first!r} and {second!r}. "
+        "The answer must depend on the view alone, with no memory and no chance."
+    )
+
+
+def load_function(path: str, attribute: str) -> Strategy:
+    """Run a Python file and take a function from it. The file may import modules that lie beside it."""
+    with located(path):
+        source = read_bytes(path)
+    # A private name and no cached bytecode: the file may be called strategies.py, and may just have changed.
+    module = types.ModuleType(f"_adversary_strategy_{next(_module_numbers)}")
+    module.__file__ = os.path.abspath(path)
+    folder = os.path.dirname(module.__file__)
+    with _importing:
+        sys.modules[module.__name__] = module
+        if folder not in sys.path:
+            sys.path.append(folder)
+        try:
+            exec(compile(source, path, "exec", dont_inherit=True), module.__dict__)
+        except (Exception, SystemExit) as error:
+            raise InputError(f"{path} could not be loaded:\n{_users_part(error)}") from error
+    found: Any = getattr(module, attribute, None)
+    if isinstance(found, Strategy):
+        return found
+    if not callable(found):
+        defined = [
+            name
+            for name, value in vars(module).items()
+            if inspect.isfunction(value) and value.__module__ == module.__name__
+        ]
+        hint = suggestion(attribute, defined) or f" It defines: {', '.join(defined) or 'nothing'}."
+        raise InputError(f"{path} has no function {attribute!r}.{hint}")
+    return Function(found, f"{Path(path).name}:{attribute}")
+
+
+def _users_part(error: BaseException) -> str:
+    """The traceback without the frame of the caller here."""
+    frames = error.__traceback__.tb_next if error.__traceback__ else None
+    return "".join(traceback.format_exception(type(error), error, frames)).rstrip()

@@ -1,0 +1,104 @@
+"""Generators and helpers that the tests share."""
+
+import json
+import os
+import random
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from hypothesis import strategies as st
+
+from adversary import STAY, STOP, Move, load_strategy
+
+ROOT = Path(__file__).parents[1]
+SAMPLES = ROOT / "tests" / "samples"
+COMMAND = [sys.executable, "-m", "adversary"]
+
+
+def needs(*programs):
+    """Skip without the program, except in CI, which installs everything."""
+    missing = not any(map(shutil.which, programs)) and not os.environ.get("CI")
+    return pytest.mark.skipif(missing, reason=f"needs {programs[0]}")
+
+
+needs_geng = needs("nauty-geng", "geng")
+
+
+def cli(*arguments, env=None, **options):
+    options = {"capture_output": True, "text": True, "timeout": 300, **options}
+    return subprocess.run([*COMMAND, *map(str, arguments)], env={**os.environ, **(env or {})}, **options)
+
+
+def cli_json(*arguments, **options):
+    done = cli(*arguments, "--json", **options)
+    return done.returncode, json.loads(done.stdout)
+
+
+@st.composite
+def connected_graphs(draw, least=1, most=6, extra=6):
+    n = draw(st.integers(least, most))
+    graph = nx.empty_graph(n)
+    graph.add_edges_from((vertex, draw(st.integers(max(0, vertex - 6), vertex - 1))) for vertex in range(1, n))
+    pairs = st.tuples(st.integers(0, n - 1), st.integers(0, n - 1))
+    graph.add_edges_from((a, b) for a, b in draw(st.lists(pairs, max_size=extra)) if a != b)
+    return graph
+
+
+@st.composite
+def symmetric_graphs(draw):
+    """Small graphs with twins of both kinds."""
+    graph = draw(connected_graphs(2, 4))
+    for _ in range(draw(st.integers(0, 3))):
+        original, twin = draw(st.sampled_from(list(graph))), len(graph)
+        graph.add_edges_from([(twin, other) for other in graph[original]])
+        if draw(st.booleans()):
+            graph.add_edge(twin, original)
+    return graph
+
+
+def random_strategy(seed, colors, recolor, base=None, noise=1.0):
+    """A random table, filled in on demand. With a base, only a share `noise` of its views is random."""
+    original = base and load_strategy(base)
+
+    def strategy(view):
+        rng = random.Random(f"{seed} {view}")
+        if original and rng.random() >= noise:
+            return original(view)
+        roll = rng.random()
+        if roll < 0.02:
+            return None
+        if roll < (0.05 if 0 in view.neighbors else 0.3) or not view.neighbors:
+            return STOP
+        paint = rng.randint(0, colors) if recolor or view.color == 0 or roll > 0.98 else view.color
+        if roll > 0.9:
+            return Move(paint, rng.choice([STAY, STAY, rng.randint(0, colors)]))
+        return Move(paint, 0 if 0 in view.neighbors and roll > 0.4 else rng.choice(view.neighbors))
+
+    strategy.recolor = recolor
+    return strategy
+
+
+seeds = st.integers(0, 10**6)
+random_strategies = st.one_of(
+    st.builds(random_strategy, seeds, st.integers(1, 3), st.booleans()),
+    st.builds(
+        random_strategy,
+        seeds,
+        st.just(4),
+        st.just(False),
+        st.sampled_from(["dfs", "tree"]),
+        st.sampled_from([0, 0.03, 0.1]),
+    ),
+    st.builds(
+        random_strategy,
+        seeds,
+        st.just(3),
+        st.just(True),
+        st.sampled_from(["general6", "cactus4", "tree-cycle3", "recolorer-printed"]),
+        st.sampled_from([0, 0.03, 0.1]),
+    ),
+)
