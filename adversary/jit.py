@@ -41,7 +41,9 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
     def load_overload(self, signature: object, context: object) -> object:
         loaded = None
         try:
-            loaded = super().load_overload(signature, context)
+            # The public method would first import all of Numba's typing and lowering, which takes longer
+            # than most searches do. Code without allocations links against none of it.
+            loaded = self._load_overload(signature, context)
         except Exception:  # a damaged cache is as good as none
             with contextlib.suppress(OSError):
                 self.flush()

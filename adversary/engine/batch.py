@@ -20,7 +20,7 @@ class Batch:
         self.max_degree = int(degrees.max())
         first = np.zeros(count * n + 1, np.uint64)
         np.cumsum(degrees, out=first[1:], dtype=np.uint64)
-        self.graphs = L.Graphs(n, first, neighbor, np.zeros(count * n, np.uint32), np.zeros(count, np.uint8))
+        self.graphs = L.Graphs(n, first, neighbor, _blocks(n, degrees, neighbor), np.zeros(count * n, np.uint32), np.zeros(count, np.uint8))
         self.orbit = np.zeros((count, n), np.int64)
         scratch, table = np.zeros((SCRATCH_ROWS, n), np.int64), np.zeros(4 << n.bit_length(), np.int64)
         find_symmetries(self.graphs, self.orbit, scratch, table, orbits)
@@ -60,6 +60,21 @@ def batches(members: Iterable[Graph]) -> Iterator[list[Graph]]:
         raise
     if batch:
         yield batch
+
+
+def _blocks(n: int, degrees: Array, neighbor: Array) -> Array:
+    # Up to degree 8 all vertices of a graph get as many blocks, so that the processor can predict the links.
+    least = np.repeat(np.minimum(degrees.reshape(-1, n).max(axis=1), 8), n)
+    extra = np.maximum(np.maximum(degrees, least) - 1, 0) // 4
+    second = len(degrees) + np.cumsum(extra) - extra
+    blocks = np.full((len(degrees) + extra.sum(), L.BLOCK), n, np.uint32)
+    blocks[:, 4] = np.arange(1, len(blocks) + 1) * L.BLOCK
+    blocks[: len(degrees), 4] = np.where(extra, second * L.BLOCK, 0)
+    blocks[(second + extra - 1)[extra > 0], 4] = 0
+    owner = np.repeat(np.arange(len(degrees)), degrees)
+    block, place = np.divmod(np.arange(len(neighbor)) - (np.cumsum(degrees) - degrees)[owner], 4)
+    blocks[np.where(block, second[owner] + block - 1, owner), place] = neighbor
+    return blocks.ravel()
 
 
 def _from_lists(members: Sequence[Graph]) -> tuple[Array, Array]:

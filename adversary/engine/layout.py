@@ -10,13 +10,18 @@ state is a row of words:
     row     | head | key ... |
     head    | open (1 bit) | paint (20) | position (20) |
 
-The memo maps a view to its answer. Colors are renumbered in order of appearance. A view's signature is the
-sum of its neighbors' weights. While the weights are powers of a radix above the degree, the signature is
+The memo maps a view to its answer. Colors are renumbered in order of appearance, with 0 for the padding
+and 1 for blank. A view's signature is the sum of its neighbors' weights. While the weights are powers of a radix above the degree, the signature is
 the multiset itself; beyond that they are random, and a hit is confirmed against the stored view.
 
     slot    | signature | answer |
     answer  | kind (3 bits) | to (20) | paint (20) | own color (20) |
-    views   | answer | degree | neighbors' colors ... |  answer | ...
+    views   | answer | degree | neighbors' colors ... | answer | ...
+
+Neighbors are stored twice: as plain lists, and in linked blocks of four, which are summed without a loop.
+Block v is the first of vertex v, and a spare place names the padding cell n, which weighs nothing.
+
+    block   | neighbor | neighbor | neighbor | neighbor | next block, or 0 |
 """
 
 from typing import NamedTuple
@@ -27,10 +32,14 @@ from games.rules import Failure
 BITS = 20
 FIELD = (1 << BITS) - 1
 OPEN = 1 << 2 * BITS
+BLOCK = 5
+BLANK_NUMBER = 1
 
-# How a stretch of play ends. The first seven are also the kinds of an answer, with WON for a stop.
-MOVE, WON, LOOP, PREMATURE_STOP, WRONG_STOP, ILLEGAL_MOVE, UNDEFINED = range(1, 8)
-GAVE_UP, CHOICE = 8, 9
+# How a stretch of play ends.
+WON, LOOP, PREMATURE_STOP, WRONG_STOP, ILLEGAL_MOVE, UNDEFINED, GAVE_UP, CHOICE = range(1, 9)
+# The kinds of an answer are WON for a stop, the failures, and these two, for a move with one or more options.
+# They reuse the numbers of the bad stops, which no answer has.
+FORCED, FORKED = PREMATURE_STOP, WRONG_STOP
 # Why a kernel returns before it is done. Each call goes on where the last one left off.
 MISS, PAUSE, FULL, NEEDS_FRACTIONS, DONE = range(10, 15)
 
@@ -87,6 +96,7 @@ class Graphs(NamedTuple):
     size: int
     first: Array  # where each vertex's neighbors begin
     neighbor: Array
+    blocks: Array
     twin: Array  # the least twin of each vertex
     has_twins: Array
 
@@ -109,6 +119,7 @@ class Board(NamedTuple):
     option: Array
     share: Array  # by option, how many twins it stands for
     delegate: Array  # scratch for twins, all zero between calls
+    guess: Array  # by vertex, a neighbor that a forced move probably goes to
     trail: Array  # the walk, as far as it fits
     cell_words: int
     visited_bits: int  # of a whole word of cells

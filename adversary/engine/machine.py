@@ -14,7 +14,7 @@ from adversary.engine.step import index_rows
 from adversary.jit import Array
 from games.rules import View
 
-_FUEL = 5_000_000  # neighbors looked at between two looks at the clock
+_FUEL = 30_000_000  # neighbors and words that may be read between two looks at the clock
 _SLICE = 1 << 22  # words that are copied or indexed between two looks at the clock
 _MOST_ROWS = 1 << 32
 
@@ -50,7 +50,7 @@ class Machine:
         self.budget.check()
         while True:
             self._lay_board(batch.size, mode.count_colors, trail)
-            reg[L.FUEL] = _FUEL
+            reg[L.FUEL] = _FUEL // (batch.max_degree + len(self.board.key))
             status = search(batch.graphs, self.memo.arrays, self.board, self.store, mode, jobs, results)
             if status == L.MISS:
                 self._learn(batch.graphs)
@@ -76,8 +76,9 @@ class Machine:
         self._shape, self.reg[L.RUNNING] = shape, 0  # a job whose colors outgrew the cells begins again
         cell_type = np.dtype(np.uint8 if self.memo.capacity == NARROW_COLORS else np.uint32)
         per_word = 8 // cell_type.itemsize
-        cell_words = -(-n // per_word)
+        cell_words = n // per_word + 1
         blank = np.zeros(cell_words + count_colors * self.memo.capacity // 64, np.int64)
+        blank.view(cell_type)[:n] = L.BLANK_NUMBER << 1
         blank.view(cell_type)[n : cell_words * per_word] = 1
         key = blank.copy()
         self.board = L.Board(
@@ -86,9 +87,10 @@ class Machine:
             key=key,
             blank=blank,
             snapshot=blank.copy(),
-            option=np.zeros(n + 1, np.uint32),
+            option=np.zeros(n + 4, np.uint32),
             share=np.zeros(n + 1, np.int64),
             delegate=np.zeros(2 * n, np.int64),
+            guess=np.zeros(n, np.uint32),
             trail=np.zeros(trail, np.uint32),
             cell_words=cell_words,
             visited_bits=int(np.ones(per_word, cell_type).view(np.int64)[0]),

@@ -19,7 +19,7 @@ class ViewMemo:
     def __init__(self, oracle: Oracle, budget: Budget) -> None:
         self.capacity = NARROW_COLORS
         self._oracle, self._budget = oracle, budget
-        self._colors, self._numbers = [BLANK], {BLANK: 0}
+        self._colors, self._numbers = [-1, BLANK], {BLANK: L.BLANK_NUMBER}
         self._views = np.zeros(1024, np.int64)
         self._count = self._end = self._claimed = 0
         self._radix = 2
@@ -37,7 +37,8 @@ class ViewMemo:
         if decision is STOP or isinstance(decision, Failure):
             kind, paint, to = L.WON if decision is STOP else _KINDS[decision], 0, 0
         else:
-            kind, paint, to = L.MOVE, self._number(decision.paint), self._numbers[decision.to]
+            paint, to = self._number(decision.paint), self._numbers[decision.to]
+            kind = L.FORCED if around.count(to) == 1 else L.FORKED
         at, self._end = self._end, self._end + 2 + len(around)
         if self._end > len(self._views):
             self._budget.claim(8 * (2 * self._end - len(self._views)))
@@ -58,7 +59,7 @@ class ViewMemo:
         if color not in self._numbers:
             self._numbers[color] = len(self._colors)
             self._colors.append(color)
-            self.arrays = self.arrays._replace(exact=len(self._colors) <= self._digits)
+            self.arrays = self.arrays._replace(exact=len(self._colors) <= self._digits + 1)
         return self._numbers[color]
 
     def _rebuild(self, slots: int) -> None:
@@ -71,7 +72,7 @@ class ViewMemo:
             place=np.zeros(slots, np.int64),
             views=self._views,
             tally=np.zeros(self.capacity, np.int64),
-            exact=len(self._colors) <= self._digits,
+            exact=len(self._colors) <= self._digits + 1,
         )
         index_views(self.arrays, 0, self._end)
 
@@ -79,5 +80,5 @@ class ViewMemo:
         weights = np.arange(self.capacity, dtype=np.uint64)
         for _ in range(3):
             weights = (weights ^ weights >> np.uint64(29)) * np.uint64(0xBF58476D1CE4E5B9)
-        weights[: self._digits] = np.array([self._radix**digit for digit in range(self._digits)], np.uint64)
+        weights[1 : self._digits + 1] = np.array([self._radix**digit for digit in range(self._digits)], np.uint64)
         return weights.view(np.int64)

@@ -29,7 +29,8 @@ def index_views(memo: Memo, at: int, end: int) -> None:
 
 
 @inlined
-def _is_stored_view(graphs: Graphs, memo: Memo, board: Board, low: int, high: int, at: int) -> bool:
+def _is_stored_view(graphs: Graphs, memo: Memo, board: Board, vertex: int, at: int) -> bool:
+    low, high = graphs.first[unsigned(vertex)], graphs.first[unsigned(vertex + 1)]
     if memo.views[at + 1] != wide(high - low):
         return False
     for i in range(low, high):
@@ -45,18 +46,38 @@ def _is_stored_view(graphs: Graphs, memo: Memo, board: Board, low: int, high: in
 
 
 @inlined
-def _look_up(graphs: Graphs, memo: Memo, board: Board, low: int, high: int, own: int) -> int:
-    """The answer to the view with these neighbors, or 0."""
-    signature = wide(0)
-    for i in range(low, high):
-        signature += memo.weight[board.cell[graphs.neighbor[i]]]
+def _look_up(graphs: Graphs, memo: Memo, board: Board, vertex: int, own: int) -> int:
+    """The answer to the view from a vertex of the batch, or 0."""
+    blocks, weight, cell = graphs.blocks, memo.weight, board.cell
+    signature, at = wide(0), vertex * L.BLOCK
+    while True:
+        signature += weight[cell[blocks[unsigned(at)]]] + weight[cell[blocks[unsigned(at + 1)]]]
+        signature += weight[cell[blocks[unsigned(at + 2)]]] + weight[cell[blocks[unsigned(at + 3)]]]
+        at = wide(blocks[unsigned(at + 4)])
+        if at == 0:
+            break
     slot = _home_slot(memo, signature, own)
     while True:
         answer: int = memo.slots[unsigned(2 * slot + 1)]
         alike = memo.slots[unsigned(2 * slot)] == signature and answer & FIELD == own
-        if answer == 0 or (alike and (memo.exact or _is_stored_view(graphs, memo, board, low, high, memo.place[slot]))):
+        if alike and (memo.exact or _is_stored_view(graphs, memo, board, vertex, memo.place[slot])):
             return answer
+        if answer == 0:
+            return 0
         slot = (slot + 1) & (len(memo.place) - 1)
+
+
+@inlined
+def _list_options(graphs: Graphs, board: Board, vertex: int, to: int) -> int:
+    count, at = 0, vertex * L.BLOCK
+    while True:
+        for i in range(4):
+            other = graphs.blocks[unsigned(at + i)]
+            board.option[unsigned(count)] = other
+            count += int(wide(board.cell[other]) >> 1 == to)
+        at = wide(graphs.blocks[unsigned(at + 4)])
+        if at == 0:
+            return count
 
 
 @inlined
@@ -68,7 +89,7 @@ def _merge_twins(graphs: Graphs, board: Board, count: int) -> int:
     base, kept = board.reg[L.BASE], 0
     for i in range(count):
         vertex = board.option[i]
-        group = unsigned(2 * wide(graphs.twin[base + vertex]) + (board.cell[vertex] & 1))
+        group = unsigned(2 * wide(graphs.twin[base + vertex]) + (wide(board.cell[vertex]) & 1))
         if vertex != board.reg[L.START] and board.delegate[group]:
             board.share[board.delegate[group] - 1] += 1
             continue
@@ -78,7 +99,7 @@ def _merge_twins(graphs: Graphs, board: Board, count: int) -> int:
             board.delegate[group] = kept
     for i in range(kept):
         vertex = board.option[i]
-        board.delegate[unsigned(2 * wide(graphs.twin[base + vertex]) + (board.cell[vertex] & 1))] = 0
+        board.delegate[unsigned(2 * wide(graphs.twin[base + vertex]) + (wide(board.cell[vertex]) & 1))] = 0
     return kept
 
 
@@ -119,26 +140,29 @@ def advance(graphs: Graphs, memo: Memo, board: Board, mode: Mode, twins: bool) -
     position, depth, fuel, base = reg[L.POSITION], reg[L.DEPTH], reg[L.FUEL], reg[L.BASE]
     marked, alarm = reg[L.MARKED], reg[L.ALARM]
     while True:
-        low, high = graphs.first[unsigned(base + position)], graphs.first[unsigned(base + position + 1)]
-        answer = _look_up(graphs, memo, board, low, high, wide(board.cell[unsigned(position)] >> 1))
-        status = answer >> 3 * BITS
-        if status != L.MOVE:
-            status = L.MISS if answer == 0 else _judge_stop(board, position) if status == L.WON else status
-            break
-        paint, to, count = answer >> BITS & FIELD, answer >> 2 * BITS & FIELD, 0
-        for i in range(low, high):
-            board.option[unsigned(count)] = graphs.neighbor[i]
-            count += int(board.cell[graphs.neighbor[i]] >> 1 == to)
-        fuel -= wide(high - low)
-        if count > 1 or mode.every_state:
-            if twins:
+        answer = _look_up(graphs, memo, board, base + position, wide(board.cell[unsigned(position)] >> 1))
+        status, paint, to = answer >> 3 * BITS, answer >> BITS & FIELD, answer >> 2 * BITS & FIELD
+        # Where just one neighbor has the color, a guess that has it is right. The processor can then go on
+        # to the next vertex while it is still looking up this one.
+        vertex = wide(board.guess[unsigned(position)])
+        if status != L.FORCED or wide(board.cell[unsigned(vertex)]) >> 1 != to or mode.every_state:
+            if status != L.FORCED and status != L.FORKED:
+                status = L.MISS if answer == 0 else _judge_stop(board, position) if status == L.WON else status
+                break
+            count = _list_options(graphs, board, base + position, to)
+            if twins and (count > 1 or mode.every_state):
                 count = _merge_twins(graphs, board, count)
             if count > 1 or mode.every_state:
                 reg[L.PAINT], reg[L.OPTIONS], status = paint, count, L.CHOICE
                 break
+            vertex = wide(board.option[0])
+            if to == L.BLANK_NUMBER:  # a vertex is entered as blank once, but left for its parent often
+                board.guess[unsigned(vertex)] = position
+            else:
+                board.guess[unsigned(position)] = vertex
         depth += 1
-        _move(board, mode, position, paint, board.option[0], depth)
-        position = wide(board.option[0])
+        _move(board, mode, position, paint, vertex, depth)
+        position = vertex
         if position == marked and _matches_snapshot(board):
             status = L.LOOP
             break
@@ -149,10 +173,11 @@ def advance(graphs: Graphs, memo: Memo, board: Board, mode: Mode, twins: bool) -
             for i in range(len(board.key)):
                 board.snapshot[i] = board.key[i]
             marked, alarm = position, 2 * depth - reg[L.STRETCH]
+        fuel -= 1
         if fuel < 0:
             status = L.PAUSE
             break
-    reg[L.POSITION], reg[L.DEPTH], reg[L.FUEL] = position, depth, fuel - len(board.key)
+    reg[L.POSITION], reg[L.DEPTH], reg[L.FUEL] = position, depth, fuel - 1
     reg[L.MARKED], reg[L.ALARM] = marked, alarm
     return status
 
@@ -175,7 +200,8 @@ def begin_case(graphs: Graphs, board: Board, store: Store, mode: Mode, graph: in
     reg[L.STATES] = reg[L.NODES] = reg[L.TOP] = reg[L.EDGE] = reg[L.COLORS_USED] = 0
     for i in range(len(board.key)):
         board.key[i] = board.blank[i]
-    board.cell[start] = mode.visit
+    board.guess[:] = graphs.size
+    board.cell[start] |= mode.visit
     if len(board.trail):
         board.trail[0] = start
     _begin_stretch(board, start, 0)
@@ -189,6 +215,7 @@ def resume(board: Board, store: Store, mode: Mode, node: int, vertex: int, depth
         board.key[i] = store.rows[unsigned(at + 1 + i)]
     head = store.rows[unsigned(at)]
     _move(board, mode, head & FIELD, head >> BITS & FIELD, vertex, depth)
+    board.guess[unsigned(vertex)] = head & FIELD
     _begin_stretch(board, vertex, depth)
 
 

@@ -79,7 +79,7 @@ def _record(graphs: Graphs, memo: Memo, board: Board, store: Store, mode: Mode, 
 
 @inlined
 def _count_colors(board: Board) -> None:
-    count = -(board.key[board.cell_words] & 1)  # blank is no color
+    count = -(board.key[board.cell_words] >> L.BLANK_NUMBER & 1)  # blank is no color
     for i in range(board.cell_words, len(board.key)):
         bits = board.key[i]
         while bits:
