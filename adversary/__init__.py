@@ -3,6 +3,9 @@
 from adversary import _siblings as _siblings  # isort: split
 
 from adversary.game import game_graph
+from adversary.hunting.hunt import Hunt, hunt
+from adversary.scoring.result import Score, Scores
+from adversary.scoring.score import score
 from adversary.verdict import Verdict
 from adversary.verification.result import Verification
 from adversary.verification.verify import verify
@@ -24,10 +27,13 @@ __all__ = [
     "Check",
     "Counterexample",
     "Failure",
+    "Hunt",
     "InputError",
     "Move",
     "Play",
     "Rules",
+    "Score",
+    "Scores",
     "Strategy",
     "Table",
     "Verdict",
@@ -36,8 +42,10 @@ __all__ = [
     "check",
     "game_graph",
     "graphs",
+    "hunt",
     "load_play",
     "load_strategy",
     "parse_rules",
+    "score",
     "verify",
 ]

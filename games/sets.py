@@ -47,13 +47,13 @@ class ClassRange:
     def passes(self, graph: Graph) -> bool:
         return all(test(graph.to_networkx()) for test in self.where)
 
-    def members(self, n: int) -> Iterator[Graph]:
-        found = self.graph_class.members(n, self.shard)
-        return filter(self.passes, found) if self.where else found
-
-    def __iter__(self) -> Iterator[Graph]:
+    def members(self, tick: registry.Tick = registry.no_tick) -> Iterator[Graph]:
         for n in range(self.low, self.high + 1):
-            yield from self.members(n)
+            for graph in self.graph_class.members(n, self.shard, tick):
+                if not self.where or self.passes(graph):
+                    yield graph
+                else:
+                    tick()
 
 
 @attrs.frozen
@@ -63,7 +63,7 @@ class Listed:
     label: str
     graphs: Iterable[Graph]
 
-    def __iter__(self) -> Iterator[Graph]:
+    def members(self, tick: registry.Tick = registry.no_tick) -> Iterator[Graph]:
         return iter(self.graphs)
 
 
@@ -78,7 +78,7 @@ class GraphSet:
         labels = [source.label for source in self.sources]
         return " ".join(labels if len(labels) <= 12 else [*labels[:10], f"and {len(labels) - 10} more"])
 
-    def members(self) -> Iterator[Graph]:
+    def members(self, tick: registry.Tick = registry.no_tick) -> Iterator[Graph]:
         """Every graph; an input error if there is none, so that nothing holds vacuously."""
         ranges = [source for source in self.sources if isinstance(source, ClassRange)]
         for source in ranges:
@@ -86,7 +86,7 @@ class GraphSet:
                 with located(source.label):
                     enumeration.require_geng(source.high)
         empty = all(source.shard == registry.WHOLE for source in ranges)
-        for graph in heapq.merge(*self.sources, key=lambda graph: graph.size):
+        for graph in heapq.merge(*(source.members(tick) for source in self.sources), key=lambda graph: graph.size):
             empty = False
             yield graph
         if empty:
@@ -121,7 +121,7 @@ def _where_label(test: Predicate) -> str:
 def _narrow(source: ClassRange | Listed, where: Predicate) -> ClassRange | Listed:
     if isinstance(source, ClassRange):
         return attrs.evolve(source, where=(*source.where, where))
-    kept = (graph for graph in source if where(graph.to_networkx()))
+    kept = (graph for graph in source.graphs if where(graph.to_networkx()))
     return Listed(source.label + _where_label(where), tuple(kept) if isinstance(source.graphs, tuple) else kept)
 
 
@@ -222,6 +222,6 @@ def _class_range(spec: str) -> ClassRange:
             raise InputError("the size range is empty; put the smaller size first, and start at 1 or more.")
         check_size(high, graph_class.least_edges(high))
     source = ClassRange(name.lower(), low, high)
-    if graph_class.build and high - low < 8 and high < 1000 and next(iter(source), None) is None:
+    if graph_class.build and high - low < 8 and high < 1000 and next(source.members(), None) is None:
         raise GraphSet((source,)).emptiness()
     return source

@@ -32,6 +32,8 @@ def _root(
 
 
 app.command()(playing.verify)
+app.command()(playing.hunt)
+app.command()(playing.score)
 app.command()(inspecting.check)
 app.command()(inspecting.graphs)
 app.command("list")(inspecting.list_names)

@@ -27,7 +27,7 @@ class Command:
     def __init__(self, as_json: bool, out: TextIO, progress: budget.Progress) -> None:
         self.as_json, self.out, self.progress = as_json, out, progress
         self.while_searching = contextlib.ExitStack()
-        self._saved: list[str] = []
+        self._notes: list[str] = []
         self._faults: list[str] = []
 
     def save(self, what: str, path: Path | None, write: Callable[[Path], None]) -> None:
@@ -35,13 +35,16 @@ class Command:
         if path is not None:
             try:
                 write(path)
-                self._saved.append(f"Saved {what} to {path}")
+                self._notes.append(f"Saved {what} to {path}")
             except InputError as error:
                 self._faults.append(str(error))
 
-    def finish(self, result: Result, status: int | None = None) -> NoReturn:
-        self.emit(result.to_json() if self.as_json else {}, str(result))
-        for line in self._saved:
+    def note(self, line: str) -> None:
+        self._notes.append(line)
+
+    def finish(self, result: Result, *, text: str | None = None, status: int | None = None) -> NoReturn:
+        self.emit(result.to_json() if self.as_json else {}, text or str(result))
+        for line in self._notes:
             print(printable(line), file=sys.stderr)
         for fault in self._faults:
             _complain(fault)

@@ -38,7 +38,9 @@ def graphs(
     with command(as_json, seconds) as running:
         budget, codes, limit = Budget(seconds, max_memory), [], None
         try:
-            for graph in adversary.graphs(*graphs, format=format, skip_disconnected=skip_disconnected).members():
+            for graph in adversary.graphs(*graphs, format=format, skip_disconnected=skip_disconnected).members(
+                budget.check
+            ):
                 budget.check()
                 if as_json:
                     codes.append(graph.graph6)

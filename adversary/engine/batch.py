@@ -20,7 +20,9 @@ class Batch:
         self.max_degree = int(degrees.max())
         first = np.zeros(count * n + 1, np.uint64)
         np.cumsum(degrees, out=first[1:], dtype=np.uint64)
-        self.graphs = L.Graphs(n, first, neighbor, _blocks(n, degrees, neighbor), np.zeros(count * n, np.uint32), np.zeros(count, np.uint8))
+        self.graphs = L.Graphs(
+            n, first, neighbor, _blocks(n, degrees, neighbor), np.zeros(count * n, np.uint32), np.zeros(count, np.uint8)
+        )
         self.orbit = np.zeros((count, n), np.int64)
         scratch, table = np.zeros((SCRATCH_ROWS, n), np.int64), np.zeros(4 << n.bit_length(), np.int64)
         find_symmetries(self.graphs, self.orbit, scratch, table, orbits)

@@ -11,8 +11,9 @@ state is a row of words:
     head    | open (1 bit) | paint (20) | position (20) |
 
 The memo maps a view to its answer. Colors are renumbered in order of appearance, with 0 for the padding
-and 1 for blank. A view's signature is the sum of its neighbors' weights. While the weights are powers of a radix above the degree, the signature is
-the multiset itself; beyond that they are random, and a hit is confirmed against the stored view.
+and 1 for blank. A view's signature is the sum of its neighbors' weights.
+While the weights are powers of a radix above the degree, the signature is the multiset itself; beyond that
+they are random, and a hit is confirmed against the stored view.
 
     slot    | signature | answer |
     answer  | kind (3 bits) | to (20) | paint (20) | own color (20) |

@@ -23,7 +23,7 @@ class Machine:
     def __init__(self, oracle: Oracle, budget: Budget) -> None:
         self.budget = budget
         self.memo = ViewMemo(oracle, budget)
-        self.on_view: Callable[[View, int], None] | None = None  # told of each new view, and of its job
+        self.on_view: Callable[[View, int], None] | None = None  # told of each new view, and where it is
         self.states = 0  # of all jobs so far
         self.reg = np.zeros(L.REGISTERS, np.int64)
         shapes = 256, 256, (64, L.EDGE_COLUMNS), (2, L.VALUE_COLUMNS)
@@ -102,7 +102,7 @@ class Machine:
         around = cell[graphs.neighbor[graphs.first.item(at) : graphs.first.item(at + 1)]] >> 1
         view = self.memo.learn(cell.item(position) >> 1, around.tolist())
         if self.on_view:
-            self.on_view(view, self.reg.item(L.JOB))
+            self.on_view(view, position)
 
     def _grow(self, n: int, with_values: bool) -> None:
         nodes, stride = int(self.reg[L.NODES]), len(self.board.key) + 1

@@ -1,7 +1,7 @@
 """Running every case of many graphs on the compiled engine, on all workers."""
 
 import contextlib
-from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -28,28 +28,31 @@ class Chunk(NamedTuple):
 
 
 class Sweep:
-    """Results come in the order of the cases, so nothing depends on the number of workers."""
+    """Each worker has a machine for each strategy.
 
-    def __init__(self, oracle: Oracle, workers: int, orbits: bool) -> None:
-        self._oracle, self._workers, self._orbits = oracle, workers, orbits
-        self._machines: dict[int, Machine] = {}
+    Results come in the order of the cases, so nothing depends on the number of workers.
+    """
+
+    def __init__(self, oracles: Sequence[Oracle], workers: int, orbits: bool) -> None:
+        self._oracles, self._workers, self._orbits = oracles, workers, orbits
+        self._machines: dict[int, list[Machine]] = {}
 
     @property
     def states(self) -> int:
         """All that were searched, unfinished cases included."""
-        return sum(machine.states for machine in list(self._machines.values()))
+        return sum(machine.states for machines in list(self._machines.values()) for machine in machines)
 
     def run(
         self,
         members: Iterable[Graph],
         start: Hashable | None,
-        work: Callable[[Machine, Chunk], Result],
+        work: Callable[[list[Machine], Chunk], Result],
         budget: Budget,
         idle: Callable[[], None],
     ) -> Generator[tuple[Chunk, Result], None, None]:
         def serve(worker: int, chunk: Chunk) -> tuple[Chunk, Result]:
             if worker not in self._machines:
-                self._machines[worker] = Machine(self._oracle, part)
+                self._machines[worker] = [Machine(oracle, part) for oracle in self._oracles]
             return chunk, work(self._machines[worker], chunk)
 
         chunks = self._chunks(members, start)

@@ -21,9 +21,10 @@ def search(question: Question, members: Iterable[Graph], tally: Tally, budget: B
     mode = L.Mode(
         every_state=not reductions.choice_points, twins=reductions.twins, until_failure=not question.all_cases
     )
-    sweep = Sweep(question.oracle, question.workers, reductions.orbits)
+    sweep = Sweep([question.oracle], question.workers, reductions.orbits)
 
-    def work(machine: Machine, chunk: Chunk) -> tuple[Array, list[int]]:
+    def work(machines: list[Machine], chunk: Chunk) -> tuple[Array, list[int]]:
+        (machine,) = machines
         results = machine.run(chunk.batch, chunk.jobs, mode)
         lost = np.flatnonzero(results[:, L.OUTCOME] > L.WON)
         if len(lost) == 0 or tally.loser is not None:

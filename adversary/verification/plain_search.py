@@ -8,9 +8,9 @@ from adversary.engine.shortest import PlainShortener, TooLargeError
 from adversary.verification.search import Question, Tally
 from games.graph import Graph
 
-# What makes a job small, in the units of `Meter`: about a quarter of a second, and a tenth of that for one
+# What makes a job small, in the units of `Meter`: about a third of a second, and far less for one
 # case. Counted and not timed, so that the same input always meets the same engine.
-_SMALL_JOB, _SMALL_CASE = 2_500_000, 250_000
+_SMALL_JOB, _SMALL_CASE = 3_500_000, 250_000
 _BYTES_PER_UNIT = 24
 
 

@@ -46,7 +46,7 @@ def verify(
     chosen = sets.graphs(graphs)
     tally, limit = Tally(), None
     try:
-        settle(question, chosen.members(), tally, budget, engine)
+        settle(question, chosen.members(budget.check), tally, budget, engine)
     except LIMITS as error:
         limit = describe_limit(error)
     found = counterexample(oracle, tally.loser, tally.walk, shortest=tally.shortest) if tally.loser else None

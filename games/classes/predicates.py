@@ -1,5 +1,6 @@
 """Membership tests for connected graphs."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -40,9 +41,12 @@ def has_max_degree(graph: Graph, degree: int) -> bool:
     return all(len(others) <= degree for others in graph.adjacency)
 
 
-def has_circumference(graph: Graph, length: int) -> bool:
-    """Whether no cycle has more than `length` vertices."""
-    return not any(len(block) > length and _has_longer_cycle(block, length) for block in _blocks(graph))
+def has_circumference(graph: Graph, length: int, effort: float = math.inf) -> bool:
+    """Whether no cycle has more than `length` vertices.
+
+    The question is NP-hard. With a finite `effort`, False may also mean "too hard to tell".
+    """
+    return not any(len(block) > length and _may_have_longer_cycle(block, length, effort) for block in _blocks(graph))
 
 
 def _blocks(graph: Graph) -> Iterator[dict[int, set[int]]]:
@@ -53,7 +57,7 @@ def _blocks(graph: Graph) -> Iterator[dict[int, set[int]]]:
         yield {vertex: block.intersection(graph.adjacency[vertex]) for vertex in block}
 
 
-def _has_longer_cycle(block: dict[int, set[int]], length: int) -> bool:
+def _may_have_longer_cycle(block: dict[int, set[int]], length: int, effort: float) -> bool:
     """Grow paths of `length` + 1 vertices from a root, and ask whether the far end can get back."""
     left = set(block)
     for root in sorted(block, key=lambda vertex: -len(block[vertex])):
@@ -62,9 +66,10 @@ def _has_longer_cycle(block: dict[int, set[int]], length: int) -> bool:
         stack = [(root, frozenset[int]())]
         while stack and len(left) >= length:
             end, used = stack.pop()
+            effort -= 1
             if used and not _can_return(block, end, root, left - used, length - len(used)):
                 continue
-            if len(used) == length:
+            if len(used) == length or effort < 0:
                 return True
             tried = set()
             for other in (block[end] & left) - used:

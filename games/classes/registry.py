@@ -14,6 +14,12 @@ from games.limits import natural
 
 WHOLE = (0, 1)  # the shard (index, count) that holds everything
 
+Tick = Callable[[], None]
+
+
+def no_tick() -> None:
+    """For callers without a limit."""
+
 
 @attrs.frozen
 class GraphClass:
@@ -27,23 +33,33 @@ class GraphClass:
     contains: Callable[[Graph], bool] | None = None
     geng_flags: tuple[str, ...] | None = None  # flags that select exactly this class
     most_edges: Callable[[int], int] = lambda n: n * n
+    surely_contains: Callable[[Graph], bool] | None = None  # quicker than `contains`, and may miss members
     least_edges: Callable[[int], int] = lambda n: n - 1
 
-    def members(self, n: int, shard: tuple[int, int] = WHOLE) -> Iterator[Graph]:
+    def members(self, n: int, shard: tuple[int, int] = WHOLE, tick: Tick = no_tick) -> Iterator[Graph]:
+        """`tick` is called for each graph that is tested, since a filter may pass none for a long time."""
         if self.build:
             return itertools.islice(self.build(n), shard[0], None, shard[1])
         most = max(n - 1, min(self.most_edges(n), n * (n - 1) // 2))
-        if n > enumeration.CATALOG_SIZE:
-            found = enumeration.geng(n, self.geng_flags or (), most, shard)
-            return found if self.geng_flags is not None else filter(self.contains, found)
-        small = itertools.islice(enumeration.catalog(n), shard[0], None, shard[1])
-        return filter(self.contains, (graph for graph in small if graph.edge_count <= most))
+
+        def belongs(graph: Graph) -> bool:
+            tick()
+            return self.contains is not None and graph.edge_count <= most and self.contains(graph)
+
+        if n <= enumeration.CATALOG_SIZE:
+            return filter(belongs, itertools.islice(enumeration.catalog(n), shard[0], None, shard[1]))
+        found = enumeration.geng(n, self.geng_flags or (), most, shard)
+        return found if self.geng_flags is not None else filter(belongs, found)
 
 
 def _circumference(k: int) -> GraphClass:
     contains = partial(predicates.has_circumference, length=max(k, 2))
-    # The bound on the edges is that of Erdős and Gallai.
-    return GraphClass("no cycle longer than K", contains=contains, most_edges=lambda n: k * (n - 1) // 2)
+    return GraphClass(
+        "no cycle longer than K",
+        contains=contains,
+        most_edges=lambda n: k * (n - 1) // 2,  # the bound of Erdős and Gallai
+        surely_contains=partial(contains, effort=2000),
+    )
 
 
 def _max_degree(d: int) -> GraphClass:

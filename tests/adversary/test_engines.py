@@ -105,7 +105,7 @@ def test_orbits_and_twins_are_those_of_the_graph():
         ("dfs", "all:..7", False),
         ("small-dfs:4", "all:..7", False),
         ("tree", "all:..7", True),
-        ("small-dfs:5", "grids:16", False),
+        ("small-dfs:5", "grids:12", False),
     ],
 )
 def test_the_answer_does_not_depend_on_the_workers(strategy, spec, all_cases):

@@ -1,0 +1,1 @@
+"""`hunt`: the adversary chooses the graph as well as the schedule."""

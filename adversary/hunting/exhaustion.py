@@ -1,0 +1,42 @@
+"""The part of a hunt that covers whole sizes, smallest first."""
+
+from adversary.budget import LIMITS, Budget
+from adversary.hunting.territory import Territory
+from adversary.verification.search import Question, Tally
+from adversary.verification.verify import settle
+
+_STATES_PER_SECOND = 40_000_000  # a generous guess, used only to pass over a hopeless size
+
+
+class Exhaustion:
+    def __init__(self, question: Question, territory: Territory, budget: Budget) -> None:
+        self._question, self._territory, self._budget = question, territory, budget
+        self.done: list[Tally] = []  # one for each size that was covered without a loss
+        self.lost: Tally | None = None
+
+    @property
+    def sizes_left(self) -> list[int]:
+        return self._territory.sizes[len(self.done) :]
+
+    def run(self, seconds: float) -> None:
+        """Cover as many further sizes as fit into the time."""
+        with self._budget.part(seconds) as part:
+            for n in self.sizes_left:
+                if not self._territory.can_list(n) or self._expected_seconds() > part.remaining:
+                    return
+                tally = Tally()
+                try:
+                    settle(self._question, self._territory.members(n, part.check), tally, part)
+                except LIMITS:
+                    self.lost = tally if tally.loser else None
+                    self._budget.check()  # the hunt goes on unless its own limit is reached
+                    return
+                if tally.loser:
+                    self.lost = tally
+                    return
+                self.done.append(tally)
+
+    def _expected_seconds(self) -> float:
+        before, last = [1, 1, *(tally.states for tally in self.done if tally.states)][-2:]
+        growth = last / before if before > 1000 else 1
+        return last * growth / _STATES_PER_SECOND / self._question.workers

@@ -1,0 +1,168 @@
+"""`hunt`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import attrs
+
+from adversary.budget import LIMITS, Budget, Progress, describe_limit, worker_count
+from adversary.engine.oracle import Oracle
+from adversary.hunting.exhaustion import Exhaustion
+from adversary.hunting.territory import Territory
+from adversary.result import Result
+from adversary.verdict import Verdict
+from adversary.verification.search import Question
+from adversary.witness.play import Counterexample, counterexample
+from adversary.wording import count, model_name, printable
+from games import sets
+from games.errors import whole_number
+from strategies.catalog import StrategyLike, load_strategy
+
+if TYPE_CHECKING:
+    from adversary.hunting.chase import Chase
+
+DEFAULT_SECONDS = 60.0
+
+
+@attrs.frozen(kw_only=True)
+class Hunt(Result):
+    verdict: Verdict
+    strategy: str
+    recolor: bool
+    on: str
+    seed: int
+    graphs: int
+    cases: int
+    states: int
+    exhausted_up_to: int  # every graph of the set with at most this many vertices is won
+    tried: dict[str, int]  # larger graphs, by what made them
+    counterexample: Counterexample | None
+    smallest: bool  # whether every graph of the set with fewer vertices is won
+    found_by: str | None
+    found_size: int | None  # before shrinking
+    limit: str | None
+
+    def __str__(self) -> str:
+        subject = f"{self.strategy} ({model_name(self.recolor)})"
+        effort = f"{count(self.graphs, 'graph')}, {count(self.cases, 'case')}, {count(self.states, 'state')}"
+        exhausted = (
+            f"Every size up to {self.exhausted_up_to} was exhausted."
+            if self.exhausted_up_to
+            else "No size was exhausted."
+        )
+        if self.verdict is Verdict.HOLDS:
+            lines = [
+                f"holds: {subject} wins on {self.on}; the whole set was exhausted.",
+                f"Covered: {effort}. Nothing is claimed for other graphs.",
+            ]
+        elif self.counterexample is None:
+            kinds = ", ".join(f"{origin} {graphs:,}" for origin, graphs in self.tried.items())
+            lines = [
+                f"unknown: no loss of {subject} was found on {self.on}, and {self.limit}.",
+                f"{exhausted} Tried with seed {self.seed}: {effort}.",
+                f"Larger graphs, on some schedules only: {kinds or 'none'}.",
+            ]
+        else:
+            size = (
+                "No graph of the set with fewer vertices fails."
+                if self.smallest
+                else f"A smaller one may exist. {exhausted}"
+            )
+            lines = [
+                f"refuted: {subject} loses on {self.on}.",
+                f"Found on {count(self.found_size or 0, 'vertex')} ({self.found_by}, seed {self.seed}). {size}",
+            ]
+            if self.limit:
+                lines.append(f"Shrinking ended early: {self.limit}.")
+        text = "\n".join(map(printable, lines))
+        return f"{text}\n\n{self.counterexample}" if self.counterexample else text
+
+
+def hunt(
+    strategy: StrategyLike,
+    graphs: sets.Graphs,
+    *,
+    seed: int = 0,
+    recolor: bool | None = None,
+    seconds: float | None = DEFAULT_SECONDS,
+    max_memory: int | str | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Hunt:
+    """Look for a lost case in a set that is too large to exhaust, and shrink it within the set."""
+    budget = Budget(seconds, max_memory, progress)
+    oracle, chosen = Oracle(load_strategy(strategy), recolor, budget), sets.graphs(graphs)
+    hunter = _Hunter(Question(oracle, workers=worker_count(workers)), whole_number("seed", seed, 0, 2**63), budget)
+    limit = None
+    try:
+        hunter.run(chosen)
+    except LIMITS as error:
+        limit = describe_limit(error)
+    return hunter.result(chosen, limit)
+
+
+class _Hunter:
+    def __init__(self, question: Question, seed: int, budget: Budget) -> None:
+        self._question, self._seed, self._budget = question, seed, budget
+        self._exhaustion: Exhaustion | None = None
+        self._chase: Chase | None = None
+        self._fully_read = False
+
+    def run(self, chosen: sets.GraphSet) -> None:
+        """A tenth of the time goes to small sizes; half more if that may finish the set."""
+        budget = self._budget
+        total = DEFAULT_SECONDS if budget.seconds is None else budget.seconds
+        territory = Territory(chosen, budget.check)
+        self._fully_read = territory.fully_read
+        exhaustion = self._exhaustion = Exhaustion(self._question, territory, budget)
+        exhaustion.run(max(total / 10, min(total / 2, 1)))
+        if not exhaustion.lost and not exhaustion.sizes_left and not any(tally.cases for tally in exhaustion.done):
+            raise chosen.emptiness()
+        if self._settled():
+            return
+        from adversary.hunting.chase import Chase
+
+        chase = self._chase = Chase(self._question.oracle, territory, self._seed, budget)
+        chase.search(until=budget.elapsed + total / 5)
+        if chase.loss is None and (len(exhaustion.sizes_left) <= 2 or not territory.open):
+            exhaustion.run(total / 2)
+            if self._settled():
+                return
+        if chase.loss is None:
+            chase.search(until=float("inf"))
+        chase.shrink(floor=min(exhaustion.sizes_left, default=0))
+
+    def _settled(self) -> bool:
+        exhaustion = self._exhaustion
+        return exhaustion is not None and bool(exhaustion.lost or (self._fully_read and not exhaustion.sizes_left))
+
+    def result(self, chosen: sets.GraphSet, limit: str | None) -> Hunt:
+        oracle, chase, exhaustion = self._question.oracle, self._chase, self._exhaustion
+        done, lost = (exhaustion.done, exhaustion.lost) if exhaustion else ([], None)
+        tallies = [*done, lost] if lost else done
+        found, origin, size, smallest = None, None, None, False
+        if lost and lost.loser:
+            found = counterexample(oracle, lost.loser, lost.walk, shortest=lost.shortest)
+            origin, size, smallest = "exhaustive search", lost.loser.size, True
+        elif chase and chase.loss and exhaustion:
+            found = counterexample(oracle, *chase.loss, shortest=chase.shortest)
+            origin, size = chase.origin, chase.found_size
+            smallest = chase.loss.graph.size <= min(exhaustion.sizes_left, default=0)
+        return Hunt(
+            verdict=Verdict.REFUTED if found else Verdict.HOLDS if self._settled() else Verdict.UNKNOWN,
+            strategy=oracle.strategy.name,
+            recolor=oracle.recolor,
+            on=chosen.label,
+            seed=self._seed,
+            graphs=sum(tally.by_size.total() for tally in tallies) + (chase.prober.graphs if chase else 0),
+            cases=sum(tally.cases for tally in tallies) + (chase.prober.cases if chase else 0),
+            states=sum(tally.states for tally in tallies) + (chase.prober.states if chase else 0),
+            exhausted_up_to=max((n for tally in done for n in tally.by_size if self._fully_read), default=0),
+            tried=dict(chase.fuzzer.tried.most_common()) if chase else {},
+            counterexample=found,
+            smallest=smallest and self._fully_read,
+            found_by=origin,
+            found_size=size,
+            limit=limit,
+        )

@@ -1,0 +1,1 @@
+"""`score`: exact figures for several strategies on the same graphs."""

@@ -1,0 +1,98 @@
+"""The result of `score`."""
+
+from fractions import Fraction
+from typing import Any
+
+import attrs
+
+from adversary.result import Result
+from adversary.verdict import Verdict
+from adversary.witness.play import Play
+from adversary.wording import csv_text, printable, table
+from games.rules import Failure
+
+
+@attrs.frozen(kw_only=True)
+class Figures(Result):
+    cases: int
+    won: int
+    failures: dict[str, int]  # by kind, the cases in which some play ends that way
+    colors_used: int
+    worst_moves: int | None  # None if a play loops
+    best_moves: int | None  # None if no play ends
+    win_probability: Fraction
+
+    def to_json(self) -> dict[str, Any]:
+        chance = self.win_probability
+        exact = str(chance) if chance.denominator.bit_length() < 14_000 else None  # Python prints no longer number
+        fields = Result.to_json(attrs.evolve(self, win_probability=Fraction()))
+        return fields | {"win_probability": float(chance), "win_probability_exact": exact}
+
+    def cells(self) -> list[str]:
+        chance = self.win_probability
+        rounded = f"{min(float(chance), 0.999999):.6g}"
+        shown = (
+            str(chance)
+            if chance.denominator == 1
+            else f"{chance} = {rounded}"
+            if chance.denominator < 10**4
+            else rounded
+        )
+        moves = [
+            "loops" if moves is None and self.cases else str(moves or 0)
+            for moves in (self.worst_moves, self.best_moves)
+        ]
+        kinds = ", ".join(f"{kind} {cases:,}" for kind, cases in self.failures.items())
+        return [f"{self.won:,} of {self.cases:,}", shown, str(self.colors_used), *moves, kinds or "none"]
+
+
+@attrs.frozen(kw_only=True)
+class Score(Figures):
+    strategy: str
+    recolor: bool
+    rank: int
+    smallest_failing_size: int | None
+    by_size: dict[int, Figures]
+    unused_rules: tuple[str, ...]  # of a rule file
+    longest_play: Play | None
+
+
+HEADS = ["cases won", "chance", "colors", "worst moves", "best moves", "failing cases"]
+
+
+@attrs.frozen(kw_only=True)
+class Scores(Result):
+    verdict: Verdict  # done, or unknown at a limit
+    on: str
+    scores: tuple[Score, ...]  # in the order given
+    limit: str | None
+
+    def to_csv(self) -> str:
+        keys = ["cases", "won", "colors_used", "worst_moves", "best_moves", "win_probability", "win_probability_exact"]
+        rows: list[list[object]] = [["strategy", "size", "rank", *keys, "smallest_failing_size", *Failure]]
+        for score in self.scores:
+            parts: dict[object, Figures] = {"total": score}
+            for size, part in (*parts.items(), *score.by_size.items()):
+                fields = part.to_json()
+                kinds = (part.failures.get(kind, 0) for kind in Failure)
+                values = (*map(fields.get, ("rank", *keys, "smallest_failing_size")), *kinds)
+                rows.append([score.strategy, size, *values])
+        return csv_text(rows)
+
+    def __str__(self) -> str:
+        ranked = sorted(self.scores, key=lambda score: score.rank)
+        totals = [[str(s.rank), s.strategy, *s.cells(), str(s.smallest_failing_size or "-")] for s in ranked]
+        title = (
+            f"unknown: {self.limit}. Scores on the part of {self.on} that was covered:"
+            if self.limit
+            else f"Scores on {self.on}:"
+        )
+        blocks = [printable(title), table([["rank", "strategy", *HEADS, "fails from size"], *totals])]
+        if len(ranked[0].by_size) > 1:
+            sizes = [[s.strategy, str(size), *part.cells()] for s in ranked for size, part in s.by_size.items()]
+            blocks.append(table([["strategy", "size", *HEADS], *sizes]))
+        for score in ranked:
+            if score.unused_rules:
+                lines = [f"Rules of {score.strategy} that never fired:", *(f"  {rule}" for rule in score.unused_rules)]
+                blocks.append("\n".join(map(printable, lines)))
+        return "\n\n".join(blocks)
