@@ -6,6 +6,11 @@ from adversary.game import game_graph
 from adversary.hunting.hunt import Hunt, hunt
 from adversary.scoring.result import Score, Scores
 from adversary.scoring.score import score
+from adversary.synthesis.bound import bound
+from adversary.synthesis.proof import Proof
+from adversary.synthesis.repair import repair
+from adversary.synthesis.result import Bound, Repair, Synthesis
+from adversary.synthesis.synthesize import synthesize
 from adversary.verdict import Verdict
 from adversary.verification.result import Verification
 from adversary.verification.verify import verify
@@ -24,6 +29,7 @@ __version__ = VERSION
 __all__ = [
     "STAY",
     "STOP",
+    "Bound",
     "Check",
     "Counterexample",
     "Failure",
@@ -31,14 +37,18 @@ __all__ = [
     "InputError",
     "Move",
     "Play",
+    "Proof",
+    "Repair",
     "Rules",
     "Score",
     "Scores",
     "Strategy",
+    "Synthesis",
     "Table",
     "Verdict",
     "Verification",
     "View",
+    "bound",
     "check",
     "game_graph",
     "graphs",
@@ -46,6 +56,8 @@ __all__ = [
     "load_play",
     "load_strategy",
     "parse_rules",
+    "repair",
     "score",
+    "synthesize",
     "verify",
 ]

@@ -36,3 +36,9 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
     out = io.StringIO()
     csv.writer(out, lineterminator="\n").writerows(map(inert, row) for row in rows)
     return out.getvalue()
+
+
+def conditions(restrictions: Iterable[str], sketch: str | None) -> str:
+    """The clause that keeps a restricted result from passing for a general one."""
+    parts = [*sorted(restrictions), *([sketch] if sketch else [])]
+    return f" that obeys {', '.join(parts)}" if parts else ""

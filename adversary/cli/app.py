@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from adversary.cli import inspecting, playing
+from adversary.cli import inspecting, playing, synthesizing
 from adversary.version import VERSION
 
 app = typer.Typer(
@@ -34,6 +34,9 @@ def _root(
 app.command()(playing.verify)
 app.command()(playing.hunt)
 app.command()(playing.score)
+app.command()(synthesizing.synth)
+app.command()(synthesizing.bound)
+app.command()(synthesizing.repair)
 app.command()(inspecting.check)
 app.command()(inspecting.graphs)
 app.command("list")(inspecting.list_names)

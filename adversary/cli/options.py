@@ -14,7 +14,12 @@ Graphs = Annotated[
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Model = Annotated[
-    bool | None, Option("--recolor/--no-recolor", help="The model; by default the strategy's own.", show_default=False)
+    bool | None,
+    Option(
+        "--recolor/--no-recolor",
+        help="The model; by default the strategy's own, or else write-once.",
+        show_default=False,
+    ),
 ]
 Recolor = Annotated[bool, Option("--recolor", help="Allow painting over a color.")]
 Colors = Annotated[int, Option(metavar="K", help="The palette is 1..K. Blank is not counted.")]

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 
 import attrs
 
-from games.classes import enumeration
 from games.classes.registry import Tick
 from games.graph import Graph
 from games.sets import ClassRange, GraphSet
@@ -47,8 +46,7 @@ class Territory:
         return bool(self._families or self._listed)
 
     def can_list(self, n: int) -> bool:
-        needs_geng = n > enumeration.CATALOG_SIZE and any(not part.graph_class.build for part in self._at(n))
-        return not needs_geng or (n <= enumeration.GENG_SIZE and enumeration.find_geng() is not None)
+        return all(part.graph_class.can_list(n) for part in self._at(n))
 
     def members(self, n: int, tick: Tick) -> Iterator[Graph]:
         for part in self._at(n):

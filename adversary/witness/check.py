@@ -1,19 +1,21 @@
 """`check`: judge a saved witness from the file alone."""
 
 import json
-from typing import Any
+import os
+from typing import Any, SupportsBytes
 
 import attrs
 
 from adversary.budget import LIMITS, Budget, Progress, describe_limit
+from adversary.proof import file as proof_file
 from adversary.result import Result
 from adversary.verdict import Verdict
 from adversary.witness.play import COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION, Play, parts
 from adversary.witness.reading import InvalidError, play_from_json
-from adversary.wording import count, model_name, printable
+from adversary.wording import conditions, count, model_name, printable
 from games.errors import InputError, excerpt
 from games.storage import PathLike
-from games.text import located, read_text
+from games.text import decode, located, read_bytes
 
 
 @attrs.frozen
@@ -27,31 +29,80 @@ class Check(Result):
 
 
 def check(
-    witness: PathLike | Play,
+    witness: PathLike | Play | SupportsBytes,
     *,
     seconds: float | None = None,
     max_memory: int | str | None = None,
     progress: Progress | None = None,
 ) -> Check:
     """Check a counterexample, a play or a proof, given as a file or as the object."""
-    Budget(seconds, max_memory, progress)
+    budget, kind = Budget(seconds, max_memory, progress), "witness"
     try:
-        return _check_play(witness.to_json() if isinstance(witness, Play) else _play_fields(witness))
+        if isinstance(witness, Play):
+            return _check_play(witness.to_json())
+        if not isinstance(witness, str | os.PathLike):
+            return check_proof_data(bytes(witness), budget)
+        data = _read(witness)
+        if not proof_file.is_proof(data):
+            return _check_play(_play_fields(data, witness))
+        kind = "proof"
+        with located(witness):
+            return check_proof_data(data, budget)
     except LIMITS as error:
-        return Check(Verdict.UNKNOWN, "play", f"{describe_limit(error)}.")
+        return Check(Verdict.UNKNOWN, kind, f"{describe_limit(error)}.")
+
+
+def check_proof_data(data: bytes, budget: Budget) -> Check:
+    from adversary.proof.checker import RejectedError, check_proof
+
+    def spend(length: int) -> None:
+        part.check()
+        part.claim(6 * length)
+
+    def tick(share: float) -> None:
+        part.check()
+        part.progress("checking lemmas", share)
+
+    try:
+        with budget.part() as part:
+            values = proof_file.values(data, spend)
+            header = next(values, None)
+            if not isinstance(header, dict) or header.get("format") != proof_file.FORMAT:
+                raise InputError("this is no counterexample, play or proof. Give a file that --save or --proof wrote.")
+            _require_version(header, proof_file.VERSION)
+            claim = check_proof(header, values, tick)
+    except (RejectedError, proof_file.DamagedError) as error:
+        return Check(Verdict.INVALID, "proof", f"{error}.")
+    except proof_file.OversizeError:
+        raise proof_file.oversize() from None
+    under = conditions(claim.restrictions, f"a sketch of {count(len(claim.sketch), 'view')}" if claim.sketch else None)
+    subject = f"no strategy with {count(claim.colors, 'color')} ({model_name(claim.recolor)}){under}"
+    return Check(Verdict.VALID, "proof", f"{subject} wins on all of these graphs: {' '.join(claim.graphs)}")
+
+
+def _require_version(fields: dict[str, Any], known: int) -> None:
+    if fields.get("version") != known:
+        raise InputError(f"it has version {excerpt(fields.get('version'))}, and this release reads {known}; upgrade.")
 
 
 def load_play(path: PathLike) -> Play:
     """A saved counterexample or play, replayed."""
-    fields = _play_fields(path)
+    fields = _play_fields(_read(path), path)
     with located(f"{path} is invalid"):
         return play_from_json(fields)
 
 
-def _play_fields(path: PathLike) -> dict[str, Any]:
+def _read(path: PathLike) -> bytes:
+    with located(path):
+        return read_bytes(path)
+
+
+def _play_fields(data: bytes, path: PathLike) -> dict[str, Any]:
     """The saved object, also from within the `--json` output of `verify` or `hunt`."""
     with located(path):
-        text = read_text(path)
+        if proof_file.is_proof(data):
+            raise InputError("this is a proof, which has no play to show; `adversary check` reads it.")
+        text = decode(data, str(path))
         try:
             fields = json.loads(text)
         except (ValueError, RecursionError) as error:
@@ -61,10 +112,7 @@ def _play_fields(path: PathLike) -> dict[str, Any]:
             fields = fields["counterexample"]
         if not isinstance(fields, dict) or fields.get("format") not in (COUNTEREXAMPLE_FORMAT, PLAY_FORMAT):
             raise InputError("this is no counterexample, play or proof. Give a file that --save or --proof wrote.")
-        if fields.get("version") != VERSION:
-            raise InputError(
-                f"it has version {excerpt(fields.get('version'))}, and this release reads {VERSION}; upgrade."
-            )
+        _require_version(fields, VERSION)
         return fields
 
 

@@ -36,6 +36,11 @@ class GraphClass:
     surely_contains: Callable[[Graph], bool] | None = None  # quicker than `contains`, and may miss members
     least_edges: Callable[[int], int] = lambda n: n - 1
 
+    def can_list(self, n: int) -> bool:
+        return bool(
+            self.build or n <= enumeration.CATALOG_SIZE or (n <= enumeration.GENG_SIZE and enumeration.find_geng())
+        )
+
     def members(self, n: int, shard: tuple[int, int] = WHOLE, tick: Tick = no_tick) -> Iterator[Graph]:
         """`tick` is called for each graph that is tested, since a filter may pass none for a long time."""
         if self.build:

@@ -1,0 +1,201 @@
+"""Checking a proof that no strategy wins. Every clause is derived anew from the rules of the game."""
+
+from array import array
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from adversary.proof.propagation import first_unproved
+from games.graph import Graph
+from games.rules import BLANK, Go, State, View, judge_stop, legal_moves, opening, successors, view_at
+
+RESTRICTIONS = {"always-paint", "no-erasing", "presence-only", "blank-first"}
+STOP = Go(-1, -1)
+Slot = tuple[View, Go | None]  # a decision of the strategy, and what the sketch fixes it to
+
+
+class RejectedError(Exception):
+    """The proof does not show its claim."""
+
+
+def require(condition: object, fault: str) -> None:
+    if not condition:
+        raise RejectedError(fault)
+
+
+def numbers(values: Any, least: int, most: int) -> list[int]:
+    require(all(type(value) is int and least <= value <= most for value in values), "a number is out of range")
+    return list(values)
+
+
+class Claim:
+    """The header: no strategy of this palette, model, restrictions and sketch wins on all of these graphs."""
+
+    def __init__(self, header: dict[str, Any]) -> None:
+        (self.colors,), self.recolor = numbers([header["colors"]], 0, 60), header["recolor"]
+        self.graphs = {code: Graph.parse(code).playable() for code in header["graphs"]}
+        self.restrictions = set(header["restrictions"])
+        require(type(self.recolor) is bool and self.restrictions <= RESTRICTIONS, "the model is unknown")
+        self.sketch = {self.view(color, around): answer for color, around, answer in header["sketch"]}
+        self.order = [self.slot(self.view(*view)) for view in header["order"]]
+        tops = [max((view.color, *view.neighbors)) for view, _ in self.order]
+        require(tops == sorted(tops) and len(set(self.order)) == len(tops), "the order of views is not allowed")
+        require(not (self.order and self.sketch), "a sketch rules out the symmetry of colors")
+
+    def view(self, color: int, around: list[int]) -> View:
+        return View(numbers([color], 0, self.colors)[0], numbers(around, 0, self.colors))
+
+    def slot(self, view: View) -> Slot:
+        answer = self.sketch.get(view)
+        if isinstance(answer, list):
+            fixed = Go(*numbers(answer, -1, self.colors))
+            require(fixed in [STOP, *legal_moves(view, self.colors, self.recolor)], "the sketch is illegal")
+            return view, fixed
+        if answer is not None:  # it paints this color and stays
+            before, view = view, self.view(answer, list(view.neighbors))
+            require(view not in self.sketch and (self.recolor or before.color == BLANK), "the sketch is illegal")
+        return View(view.color, set(view.neighbors)) if "presence-only" in self.restrictions else view, None
+
+    def choices(self, slot: Slot) -> list[Go]:
+        view, fixed = slot
+        moves = legal_moves(view, self.colors, self.recolor)
+        if "always-paint" in self.restrictions or (view.color and "no-erasing" in self.restrictions):
+            moves = [move for move in moves if move.paint != BLANK]
+        if view.color and BLANK in view.neighbors and "blank-first" in self.restrictions:
+            return [fixed] if fixed else [move for move in moves if move.to == BLANK]
+        return [fixed] if fixed else [STOP, *moves]
+
+    def covers(self, cases: list[list[tuple[Slot, Go]]]) -> bool:
+        """Whether every strategy makes all the assumptions of some case."""
+        if not cases or [] in cases:
+            return bool(cases)
+        slot = cases[0][0][0]
+        return all(self.covers([case[1:] for case in cases if case[0] == (slot, move)]) for move in self.choices(slot))
+
+
+class Case:
+    """One branch of the proof. Each method named step_* checks a step, and returns its clause."""
+
+    def __init__(self, claim: Claim, assumed: list[Any]) -> None:
+        self.claim, self.variables = claim, 0
+        self.assumed = [(claim.slot(claim.view(color, around)), Go(*move)) for color, around, move in assumed]
+        self.states: dict[int, tuple[str, int, State]] = {}  # graph, start, state
+        self.choices: dict[int, tuple[Slot, Go]] = {}
+        self.declared: dict[Slot, range] = {}
+        self.moves: set[tuple[int, int, int]] = set()
+        self.automorphisms: set[tuple[Any, ...]] = set()
+        self.clauses = array("i"), array("q", [0]), array("q"), array("b")
+        self.lines = array("q")
+
+    def add(self, clause: list[int], life: int, line: int, lemma: bool = False) -> None:
+        literals, start, expiry, is_lemma = self.clauses
+        require(not clause or 0 < min(map(abs, clause)) <= max(map(abs, clause)) <= self.variables, "no such variable")
+        literals.extend([2 * x if x > 0 else 1 - 2 * x for x in dict.fromkeys(clause)])
+        start.append(len(literals))
+        expiry.append(len(expiry) + life if life else 2**62)
+        is_lemma.append(lemma)
+        self.lines.append(line)
+
+    def declare_view(self, color: int, around: list[int], line: int) -> None:
+        slot = self.claim.slot(self.claim.view(color, around))
+        require(slot not in self.declared, "the view is declared twice")
+        moves = self.claim.choices(slot)
+        fresh = self.declared[slot] = range(self.variables + 1, self.variables + 1 + len(moves))
+        self.variables += len(moves)
+        self.choices.update(zip(fresh, ((slot, move) for move in moves), strict=True))
+        for clause in [list(fresh), *([-a, -b] for a in fresh for b in fresh if a < b)]:
+            self.add(clause, 0, line)
+
+    def declare_state(self, code: str, start: int, position: int, coloring: list[int], visited: list[int]) -> None:
+        require(len(coloring) == self.claim.graphs[code].size, "the coloring does not fit the graph")
+        numbers([start, position, *visited], 0, len(coloring) - 1)
+        self.variables += 1
+        state = State(tuple(numbers(coloring, 0, self.claim.colors)), position, frozenset(visited))
+        self.states[self.variables] = code, start, state
+
+    def image(self, s: int, mapping: list[int]) -> tuple[str, int, State]:
+        """A state under an automorphism that takes vertex v to mapping[v]."""
+        code, start, (coloring, position, visited) = self.states[s]
+        if (code, *mapping) not in self.automorphisms:
+            graph = self.claim.graphs[code]
+            require(sorted(numbers(mapping, 0, graph.size)) == list(range(graph.size)), "no permutation")
+            require(all(mapping[a] in graph.adjacency[mapping[b]] for a, b in graph.edges()), "no automorphism")
+            self.automorphisms.add((code, *mapping))
+        moved = tuple(color for _, color in sorted(zip(mapping, coloring, strict=True)))
+        return code, mapping[start], State(moved, mapping[position], frozenset(mapping[v] for v in visited))
+
+    def move_at(self, s: int, x: int) -> Go:
+        (code, _, state), (slot, move) = self.states[s], self.choices[x]
+        view = view_at(self.claim.graphs[code], state.coloring, state.position)
+        require(slot == self.claim.slot(view), "the choice belongs to another view")
+        return move
+
+    def step_start(self, s: int) -> list[int]:
+        code, start, state = self.states[s]
+        require(state == opening(self.claim.graphs[code], start), "the state is no start")
+        return [s]
+
+    def step_stop(self, s: int, x: int) -> list[int]:
+        code, start, state = self.states[s]
+        lost = judge_stop(self.claim.graphs[code], start, state.position, len(state.visited))
+        require(self.move_at(s, x) == STOP and lost, "the stop is not a losing one")
+        return [-s, -x]
+
+    def step_move(self, s: int, x: int, t: int, mapping: list[int]) -> list[int]:
+        (code, start, state), move = self.states[s], self.move_at(s, x)
+        reached = [(code, start, after) for after in successors(self.claim.graphs[code], state, move)]
+        require(self.image(t, mapping) in reached, "the move does not lead to that state")
+        self.moves.add((s, x, t))
+        return [-s, -x, t]
+
+    def step_clash(self, s: int, t: int, mapping: list[int]) -> list[int]:
+        (code, start, state), (other_code, other_start, other) = self.states[s], self.image(t, mapping)
+        require(code == other_code and state[:2] == other[:2] and start != other_start, "the states do not clash")
+        return [-s, -t]
+
+    def step_loop(self, states: list[int], choices: list[int]) -> list[int]:
+        links = zip(states, choices, [*states[1:], states[0]], strict=True)
+        require(self.moves.issuperset(links), "the loop uses a move that was not shown")
+        return [-states[0], *(-x for x in choices)]
+
+    def step_assume(self, x: int) -> list[int]:
+        require(self.choices[x] in self.assumed, "the case does not assume this")
+        return [x]
+
+    def step_symmetry(self, x: int) -> list[int]:
+        slot, (paint, _) = self.choices[x]
+        require(paint - 1 > max((slot[0].color, *slot[0].neighbors)), "the view already shows these colors")
+        earlier = self.claim.order[: self.claim.order.index(slot)]
+        return [-x, *(y for other in earlier for y in self.declared[other] if self.choices[y][1].paint == paint - 1)]
+
+
+def check_proof(header: dict[str, Any], steps: Iterator[Any], tick: Callable[[float], None]) -> Claim:
+    """The claim, if the steps prove it."""
+    line, case, closed = 1, None, []
+    try:
+        claim = Claim(header)
+        for line, (kind, *rest) in enumerate(steps, 2):
+            require((case is None) == (kind == "case"), "a case must end with `qed` before the next begins")
+            if case is None:
+                case = Case(claim, *rest)
+            elif kind == "view":
+                case.declare_view(rest[0], rest[1], line)
+            elif kind == "state":
+                case.declare_state(*rest)
+            elif kind == "lemma":
+                case.add(rest[1:], rest[0], line, lemma=True)
+            elif kind != "qed":
+                case.add(getattr(case, "step_" + kind)(*rest[1:]), rest[0], line)
+            else:
+                case.add([], 0, line, lemma=True)
+                if (failed := first_unproved(case.clauses, case.variables, tick)) >= 0:
+                    line = case.lines[failed]
+                    raise RejectedError("the lemma does not follow by unit propagation")
+                closed.append(case.assumed)
+                case = None
+        require(case is None, "the proof is cut short")
+        require(claim.covers(closed), "a case is missing")
+    except RejectedError as error:
+        raise RejectedError(f"line {line}: {error}") from None
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
+        raise RejectedError(f"line {line}: the step is malformed, or names something undeclared") from None
+    return claim

@@ -1,0 +1,64 @@
+"""One solver on one space of strategies, taking in graphs as they refute its candidates."""
+
+import contextlib
+
+from adversary.budget import Budget
+from adversary.synthesis.candidates import Examiner
+from adversary.synthesis.problem import Problem, Solution
+from adversary.synthesis.solver import layout as L
+from adversary.synthesis.solver.driver import Driver
+from adversary.synthesis.space import Choice, Slot
+from games.rules import View
+
+_WORK_PER_STATE, _WORK_PER_VIEW, _WORK_PER_GRAPH = 6, 5000, 200_000
+
+
+class Attempt:
+    """`intake` is how many refuting graphs come in at a time. Many help a proof, and slow a find."""
+
+    def __init__(self, problem: Problem, examiner: Examiner, options: L.Options, intake: int, budget: Budget) -> None:
+        self.problem, self._examiner, self._intake = problem, examiner, intake
+        self._memory = contextlib.ExitStack()
+        self.budget = self._memory.enter_context(budget.part())
+        pruning = problem.pruning
+        options = options._replace(home_clashes=pruning.home_clashes)
+        self.driver = driver = Driver(
+            problem.space, self.budget, options, automorphisms=pruning.automorphisms, prefer=problem.prefer
+        )
+        self.solution: Solution | None = None
+        self.refuted = False
+        for choice, needed in problem.symmetry_breaking():
+            driver.add_clause(L.SYMMETRY, [driver.literal(*choice) ^ 1, *(driver.literal(*other) for other in needed)])
+        for choice in problem.assumed:
+            driver.add_clause(L.ASSUMED, [driver.literal(*choice)])
+        for graph in () if pruning.lazy_graphs else problem.graphs:
+            driver.add_graph(graph)
+
+    def close(self) -> None:
+        self._memory.close()
+
+    def advance(self, work: int) -> int:
+        """Returns the work that is left."""
+        driver, self.solution = self.driver, None
+        while work > 0:
+            status, work = driver.run(work)
+            self.refuted = status == L.REFUTED
+            if status != L.SOLVED:
+                break
+            chosen = driver.choices()
+
+            def candidate(view: View, chosen: dict[Slot, Choice] = chosen) -> Choice | None:
+                slot = driver.space.slot(view)
+                if slot not in chosen and driver.prefer and (wish := driver.prefer(view)) in driver.space.choices(slot):
+                    chosen[slot] = wish
+                return chosen.get(slot, slot.fixed)
+
+            refuting, used, states = self._examiner.examine(candidate, self._intake, self.budget)
+            if not refuting:
+                self.solution = used
+                break
+            for graph in refuting:
+                assert graph not in driver.graphs, "the solver and the verifier disagree; please report this"
+                driver.add_graph(graph)
+            work -= _WORK_PER_STATE * states + _WORK_PER_VIEW * len(used) + _WORK_PER_GRAPH * len(refuting)
+        return work

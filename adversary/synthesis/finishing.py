@@ -1,0 +1,97 @@
+"""From a solution to a rule file that has been verified, and tried on larger graphs."""
+
+import contextlib
+from collections.abc import Iterable, Iterator, Sequence
+
+import attrs
+
+from adversary.budget import LIMITS, Budget
+from adversary.engine.oracle import Oracle
+from adversary.result import Result
+from adversary.synthesis.problem import Problem, Solution
+from adversary.synthesis.shortening import Shortening
+from adversary.synthesis.space import PRESENCE_ONLY, Space
+from adversary.verification.search import Question, Tally
+from adversary.verification.verify import settle
+from adversary.wording import count
+from games.graph import Graph
+from games.rules import View
+from games.sets import ClassRange, GraphSet
+from strategies.base import Strategy
+from strategies.rule_file import parse_rules
+from strategies.rules import Rule, Rules
+
+_NEXT_SIZES, _SECONDS_BEYOND = 3, 3.0
+
+
+@attrs.frozen
+class Beyond(Result):
+    """How a strategy did on the next sizes of its classes."""
+
+    held_up_to: int
+    fails_at: int | None  # None if it won all that there was time for
+
+    def __str__(self) -> str:
+        end = f"fails on {self.fails_at}" if self.fails_at else "was not tried further"
+        return f"On its class it holds up to {count(self.held_up_to, 'vertex')}, and {end}."
+
+
+def short_rules(solution: Solution, space: Space, seconds: float, budget: Budget) -> list[Rule]:
+    """Rules for the views that the sketch leaves open."""
+    table = {
+        open_view: choice for view, choice in solution.items() if isinstance(open_view := space.sketched(view), View)
+    }
+    shortening = Shortening(table, budget, presence_only=PRESENCE_ONLY in space.restrictions)
+    shortening.optimize(min(seconds, budget.remaining / 4))
+    return shortening.rules
+
+
+def verified_rules(
+    rules: Sequence[Rule], problem: Problem, like: Strategy | None, comment: str, workers: int, budget: Budget
+) -> Rules:
+    """The rule file, as it reads back from its own text, after it has won on every graph of the problem."""
+    space = problem.space
+    names = like.color_names if like and len(like.color_names) == space.colors else ()
+    strategy = parse_rules(
+        str(Rules(rules, colors=space.colors, recolor=space.recolor, color_names=names, comment=comment))
+    )
+    strategy.name, strategy.comment = "synthesized", comment
+    if loser := first_loser(strategy, problem.graphs, workers, budget):
+        raise AssertionError(f"a synthesized strategy loses on {loser.graph6}; please report this")
+    return strategy
+
+
+def first_loser(strategy: Strategy, graphs: Iterable[Graph], workers: int, budget: Budget) -> Graph | None:
+    tally = Tally()
+    with budget.part() as part:
+        settle(Question(Oracle(strategy, None, part), workers=workers, shorten=False), graphs, tally, part)
+    return tally.loser
+
+
+def classes_of(chosen: GraphSet) -> list[ClassRange]:
+    return [source for source in chosen.sources if isinstance(source, ClassRange)]
+
+
+def members_at(classes: Sequence[ClassRange], n: int, budget: Budget) -> Iterator[Graph]:
+    """The members of this size that the classes' own ranges leave out."""
+    for source in classes:
+        if n > source.high:
+            yield from attrs.evolve(source, low=n, high=n).members(budget.check)
+
+
+def can_list(classes: Sequence[ClassRange], n: int) -> bool:
+    return all(source.graph_class.can_list(n) for source in classes)
+
+
+def try_beyond(strategy: Strategy, classes: Sequence[ClassRange], workers: int, budget: Budget) -> Beyond | None:
+    if not classes:
+        return None
+    held = top = min(source.high for source in classes)
+    with contextlib.suppress(*LIMITS), budget.part(_SECONDS_BEYOND) as part:
+        for n in range(top + 1, top + 1 + _NEXT_SIZES):
+            if not can_list(classes, n):
+                break
+            if first_loser(strategy, members_at(classes, n, part), workers, part):
+                return Beyond(held, n)
+            held = n
+    return Beyond(held, None)

@@ -1,0 +1,78 @@
+"""A question for the synthesis engines, and the ways to cut it down."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import attrs
+
+from adversary.synthesis.space import Assumption, Choice, Space
+from games.graph import Graph
+from games.rules import BLANK, STOP, Decision, View
+
+Solution = dict[View, Choice]  # for every view that arises
+
+
+@attrs.frozen
+class Pruning:
+    """Each rule can be switched off, so that tests can hold it against the others."""
+
+    home_clashes: bool = True
+    automorphisms: bool = True
+    color_symmetry: bool = True
+    lazy_graphs: bool = True
+    restricted_spaces: bool = True
+
+
+@attrs.frozen
+class Problem:
+    graphs: Sequence[Graph]  # smallest first
+    space: Space
+    assumed: tuple[Assumption, ...] = ()  # the subtree to search
+    prefer: Callable[[View], Decision] | None = None
+    pruning: Pruning = attrs.Factory(Pruning)
+
+    def early_views(self) -> list[View]:
+        """A blank vertex with at most one painted neighbor, by that neighbor's color. One view to a slot."""
+        degrees = sorted({len(around) for graph in self.graphs for around in graph.adjacency} - {0})[:8]
+        views = (View(BLANK, [BLANK] * (d - 1) + [color]) for color in range(self.space.colors + 1) for d in degrees)
+        first: dict[object, View] = {}
+        for view in views:
+            first.setdefault(self.space.slot(view), view)
+        return list(first.values())
+
+    def order(self) -> list[View]:
+        """The views on which a new color must be the least unused one. A sketch or a preference tells colors apart."""
+        if self.space.sketch or self.prefer or not self.pruning.color_symmetry:
+            return []
+        return [view for view in self.early_views() if view.neighbors[-1] < min(self.space.colors - 1, 4)]
+
+    def symmetry_breaking(self) -> Iterator[tuple[Assumption, list[Assumption]]]:
+        """A choice that paints a new color, and the earlier choices of which it needs one."""
+        earlier: list[Assumption] = []
+        for view in self.order():
+            moves = [choice for choice in self.space.choices(self.space.slot(view)) if choice is not STOP]
+            for move in moves:
+                if move.paint - 1 > view.neighbors[-1]:
+                    yield (
+                        (view, move),
+                        [(seen, c) for seen, c in earlier if c is not STOP and c.paint == move.paint - 1],
+                    )
+            earlier += [(view, move) for move in moves]
+
+    def subtrees(self, least: int) -> list[tuple[Assumption, ...]]:
+        """At least this many cases that cover all strategies, if there are that many."""
+        cases: list[tuple[Assumption, ...]] = [()]
+        for view in self.early_views():
+            choices = self.space.choices(self.space.slot(view))
+            if len(choices) > 1 and sum(map(self._is_open, cases)) < least:
+                cases = [
+                    new
+                    for case in cases
+                    for new in ([(*case, (view, c)) for c in choices] if self._is_open(case) else [case])
+                ]
+        return cases
+
+    def _is_open(self, case: tuple[Assumption, ...]) -> bool:
+        """False for a case that is not worth splitting, since it will be refuted at once."""
+        if any(choice is STOP or (choice.paint == BLANK and not any(view.neighbors)) for view, choice in case):
+            return False
+        return not any(choice in case and not set(needed) & set(case) for choice, needed in self.symmetry_breaking())

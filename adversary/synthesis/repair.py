@@ -1,0 +1,125 @@
+"""`repair`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, cast
+
+import attrs
+
+from adversary.budget import LIMITS, Budget, Progress, describe_limit, worker_count
+from adversary.engine.oracle import Oracle
+from adversary.synthesis import finishing
+from adversary.synthesis.problem import Problem, Solution
+from adversary.synthesis.proof import assemble
+from adversary.synthesis.result import Change, Repair
+from adversary.synthesis.setting import confirm, listed, make_space
+from adversary.synthesis.space import Choice, as_action
+from adversary.verdict import Verdict
+from games import sets
+from games.rules import STAY, Action, Decision, Failure, View
+from strategies.catalog import StrategyLike, load_strategy
+from strategies.rules import Rules, exact_rules
+
+if TYPE_CHECKING:
+    from adversary.synthesis.attempt import Attempt
+
+_WORK_PER_TRY, _POLISHING = 60_000_000, 6_000_000_000
+
+
+def repair(
+    strategy: StrategyLike,
+    graphs: sets.Graphs,
+    colors: int,
+    *,
+    recolor: bool | None = None,
+    restrict: Sequence[str] = (),
+    seconds: float | None = None,
+    max_memory: int | str | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Repair:
+    """A strategy that wins on all the graphs and differs from the given one on few views; not always the fewest."""
+    budget, chosen, workers = Budget(seconds, max_memory, progress), sets.graphs(graphs), worker_count(workers)
+    oracle = Oracle(load_strategy(strategy), recolor, budget)
+    space = make_space(colors, oracle.recolor, restrict, None)
+    result = Repair(
+        verdict=Verdict.UNKNOWN,
+        on=chosen.label,
+        colors=colors,
+        recolor=space.recolor,
+        restrictions=tuple(sorted(space.restrictions)),
+        original=oracle.strategy.name,
+    )
+    try:
+        from adversary.synthesis.portfolio import Portfolio
+
+        problem = Problem(listed(chosen, budget), space, prefer=oracle.decide)
+        portfolio = Portfolio(problem, workers, budget)
+        while not portfolio.step():
+            result = attrs.evolve(result, dead_ends=portfolio.conflicts)
+        result = attrs.evolve(result, graphs=len(problem.graphs))
+        if portfolio.winner is None:
+            proof = assemble(space, problem.order(), [portfolio.proof_part()])
+            result = attrs.evolve(result, verdict=Verdict.IMPOSSIBLE, proof=proof, proved=True)
+            return attrs.evolve(result, checked=confirm(proof, budget))
+        solution = _polished(portfolio.winner, oracle.decide, budget)
+        changes = [
+            Change(view, _before(oracle, view), as_action(solution[view])) for view in _changed(solution, oracle.decide)
+        ]
+        repaired = _rule_file(oracle, problem, solution, changes, chosen.label, workers, budget)
+        result = attrs.evolve(result, verdict=Verdict.FOUND, strategy=repaired, changes=tuple(changes))
+        return attrs.evolve(
+            result, beyond=finishing.try_beyond(repaired, finishing.classes_of(chosen), workers, budget)
+        )
+    except LIMITS as error:
+        return attrs.evolve(result, limit=describe_limit(error))
+
+
+def _before(oracle: Oracle, view: View) -> Action:
+    decision = oracle.decide(view)
+    return oracle.answer(view) if isinstance(decision, Failure) else as_action(decision)
+
+
+def _changed(solution: Solution, original: Callable[[View], Decision]) -> list[View]:
+    return sorted(view for view, choice in solution.items() if choice != original(view))
+
+
+def _polished(attempt: Attempt, original: Callable[[View], Decision], budget: Budget) -> Solution:
+    """Undo changes one at a time. The other changed views are free to make up for it; the rest stay as they were."""
+    best, driver, work = attempt.solution, attempt.driver, _POLISHING
+    assert best is not None
+    todo, reserve = _changed(best, original), budget.remaining / 4
+    while todo and work > 0 and not budget.remaining < reserve:
+        free = set(_changed(best, original)) - {todo.pop()}
+        budget.progress(f"repaired; undoing changes, now at {len(free) + 1}", None)
+        kept = [
+            view
+            for view in best
+            if view not in free and original(view) in driver.space.choices(driver.space.slot(view))
+        ]
+        driver.assume([driver.literal(view, cast(Choice, original(view))) for view in kept])
+        work -= _WORK_PER_TRY - attempt.advance(_WORK_PER_TRY) + 10_000 * len(kept)
+        if attempt.solution is not None and len(_changed(attempt.solution, original)) <= len(free):
+            best = attempt.solution
+            todo = _changed(best, original)
+    return best
+
+
+def _rule_file(
+    oracle: Oracle, problem: Problem, solution: Solution, changes: list[Change], on: str, workers: int, budget: Budget
+) -> Rules:
+    """The changed views first, and then the original: its own rules if it has any that fit, or else new ones."""
+    original, space = oracle.strategy, problem.space
+    changed = {change.view: change.after for change in changes}
+    rules = exact_rules(changed)
+    if (
+        isinstance(original, Rules)
+        and original.colors <= space.colors
+        and all(rule.to is not STAY for rule in original.rules)
+    ):
+        rules += original.rules
+    else:
+        rules += finishing.short_rules({view: solution[view] for view in solution.keys() - changed}, space, 1, budget)
+    comment = f"A repair of {original.name}, verified on {on}. The first {len(changes)} rules are the changes."
+    return finishing.verified_rules(rules, problem, original, comment, workers, budget)

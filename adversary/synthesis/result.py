@@ -1,0 +1,132 @@
+"""The results of `synthesize`, `repair` and `bound`."""
+
+from typing import Any
+
+import attrs
+
+from adversary.result import Result
+from adversary.synthesis.finishing import Beyond
+from adversary.synthesis.proof import Proof
+from adversary.verdict import Verdict
+from adversary.witness.narration import action_text, view_text
+from adversary.witness.play import action_json
+from adversary.wording import conditions, count, model_name, printable, table
+from games.rules import Action, View
+from strategies.rules import Rules
+
+
+@attrs.frozen(kw_only=True)
+class Synthesis(Result):
+    verdict: Verdict
+    on: str
+    colors: int
+    recolor: bool
+    restrictions: tuple[str, ...] = ()
+    sketch: str | None = None
+    engine: str = "search"
+    graphs: int = 0
+    strategy: Rules | None = None  # verified on all the graphs; its text in JSON
+    beyond: Beyond | None = None
+    proof: Proof | None = None
+    proved: bool = False  # whether an `impossible` has a proof
+    checked: bool = False  # whether the checker has already accepted that proof
+    dead_ends: int = 0
+    remark: str | None = None
+    limit: str | None = None
+
+    def __str__(self) -> str:
+        text = "\n".join(map(printable, self._summary()))
+        return f"{text}\n\n{self.strategy}".rstrip() if self.strategy else text
+
+    def _summary(self) -> list[str]:
+        palette = f"{count(self.colors, 'color')} ({model_name(self.recolor)})"
+        under = conditions(self.restrictions, self.sketch and f"the sketch {self.sketch}")
+        if self.strategy:
+            rules = count(len(self.strategy.rules), 'rule')
+            lines = [
+                f"found: {rules} with {palette}, verified on {self.on} ({count(self.graphs, 'graph')})."
+            ]
+            if self.beyond:
+                lines.append(str(self.beyond))
+        elif self.verdict is Verdict.UNKNOWN:
+            lines = [
+                f"unknown: {self.limit}.",
+                f"No strategy with {palette} for {self.on} yet, and no proof, after {self.dead_ends:,} dead ends.",
+            ]
+        else:
+            label = "impossible" + (" under restrictions" if under else "") + ("" if self.proved else " (unproved)")
+            lines = [f"{label}: no strategy with {palette}{under} wins on {self.on}."]
+            if under:
+                lines.append("This says nothing of strategies outside these restrictions.")
+            if not self.proved:
+                lines.append("This is CP-SAT's word alone. The default engine gives a proof.")
+        if self.proof and not self.strategy:
+            checked = (
+                "The checker accepts it."
+                if self.checked
+                else "It is large, and was not checked yet: run `adversary check`."
+            )
+            lines.append(f"The proof uses {count(len(self.proof.graphs), 'graph')}: {' '.join(self.proof.graphs)}")
+            lines.append(
+                f"It has {count(self.proof.lemmas, 'lemma')} in {count(len(bytes(self.proof)), 'byte')}. {checked}"
+            )
+        return [*lines, self.remark] if self.remark else lines
+
+
+@attrs.frozen
+class Change:
+    view: View
+    before: Action
+    after: Action
+
+    def to_json(self) -> dict[str, Any]:
+        moves = {"before": action_json(self.before), "after": action_json(self.after)}
+        return {"color": self.view.color, "neighbors": list(self.view.neighbors), **moves}
+
+
+@attrs.frozen(kw_only=True)
+class Repair(Synthesis):
+    original: str
+    changes: tuple[Change, ...] = ()
+
+    def __str__(self) -> str:
+        text = "\n".join(map(printable, self._summary()))
+        if (rules := self.strategy) is None:
+            return text
+        rows = [
+            [view_text(rules, c.view), action_text(rules, c.view, c.before), action_text(rules, c.view, c.after)]
+            for c in self.changes
+        ]
+        text += f"\nIt differs from {printable(self.original)} on {count(len(rows), 'view')} of those that arise."
+        return f"{text}\n\n{table([['view', 'before', 'after'], *rows])}" if rows else text
+
+
+@attrs.frozen(kw_only=True)
+class Bound(Result):
+    verdict: Verdict  # found if the bounds meet
+    on: str
+    recolor: bool
+    restrictions: tuple[str, ...]
+    lower: int  # fewer colors are proved impossible
+    upper: int | None  # a verified strategy has this many
+    strategy: Rules | None
+    proof: Proof | None
+    checked: bool
+    limit: str | None
+
+    def __str__(self) -> str:
+        under = f", with a strategy{conditions(self.restrictions, None)}," if self.restrictions else ""
+        subject = f"{self.on} ({model_name(self.recolor)}){under}"
+        if self.limit is None:
+            lines = [f"found: the fewest colors for {subject} are {self.lower}."]
+        else:
+            span = f"at least {self.lower}" if self.upper is None else f"between {self.lower} and {self.upper}"
+            lines = [f"unknown: {self.limit}.", f"The fewest colors for {subject} are {span}."]
+        if self.proof:
+            state = "checked" if self.checked else "not yet checked"
+            lines.append(
+                f"{self.lower - 1} cannot work: a proof, {state}, on {count(len(self.proof.graphs), 'graph')}."
+            )
+        if self.strategy:
+            lines.append(f"{self.upper} can: a verified strategy of {count(len(self.strategy.rules), 'rule')}.")
+        return "\n".join(map(printable, lines))
