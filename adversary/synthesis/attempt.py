@@ -5,6 +5,8 @@ import contextlib
 from adversary.budget import Budget
 from adversary.synthesis.candidates import Examiner
 from adversary.synthesis.problem import Problem, Solution
+from adversary.synthesis.proof import ProofPart
+from adversary.synthesis.proof_writer import write_case
 from adversary.synthesis.solver import layout as L
 from adversary.synthesis.solver.driver import Driver
 from adversary.synthesis.space import Choice, Slot
@@ -36,6 +38,9 @@ class Attempt:
 
     def close(self) -> None:
         self._memory.close()
+
+    def proof_part(self) -> ProofPart:
+        return write_case(self.driver, self.problem.assumed, self.problem.order(), self.budget)
 
     def advance(self, work: int) -> int:
         """Returns the work that is left."""

@@ -91,6 +91,6 @@ class _Search:
             strategy = finishing.verified_rules(rules, problem, None, comment, self._workers, budget)
             self.result = attrs.evolve(self.result, upper=problem.space.colors, strategy=strategy)
         else:
-            proof = assemble(problem.space, problem.order(), [portfolio.proof_part()])
+            proof = assemble(problem.space, problem.order(), portfolio.parts)
             self.result = attrs.evolve(self.result, lower=problem.space.colors + 1, proof=proof, checked=False)
             self.result = attrs.evolve(self.result, checked=confirm(proof, budget))

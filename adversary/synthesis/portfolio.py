@@ -1,4 +1,4 @@
-"""The default engine: one attempt that can prove, beside several in restricted spaces that can only find.
+"""The default engine: attempts that can prove, beside several in restricted spaces that can only find.
 
 They take turns in rounds of counted work, so the answer does not depend on timing or on the workers.
 """
@@ -10,15 +10,18 @@ from adversary.synthesis.attempt import Attempt
 from adversary.synthesis.candidates import Examiner
 from adversary.synthesis.problem import Problem
 from adversary.synthesis.proof import ProofPart
-from adversary.synthesis.proof_writer import write_case
 from adversary.synthesis.solver import layout as L
 from adversary.synthesis.space import ALWAYS_PAINT, BLANK_FIRST, NO_ERASING, PRESENCE_ONLY
 from adversary.threads import in_order
+from games.graph import Graph
 
 _FIRST_ROUND, _LONGEST_ROUND = 4_000_000, 200_000_000
+# A proof that takes longer than this is split into cases. They use both cores, and their lemmas are shorter.
+_SPLIT_AFTER, _CASES, _CASES_AT_ONCE = 9, 4, 2
+_INTAKE = 64
 _PROVING = L.Options()
-_FINDING = L.Options(logging=False, conflict_weight=0.0, state_weight=1.0, restart_gap=50)
-_FINDING_HARDER = L.Options(logging=False, conflict_weight=1.0, state_weight=0.0, restart_gap=50)
+_FINDING = L.Options(logging=False, conflict_weight=0.0, state_weight=1.0)
+_FINDING_HARDER = L.Options(logging=False, conflict_weight=1.0, state_weight=0.0)
 _WRITE_ONCE = [
     ((ALWAYS_PAINT, BLANK_FIRST), _FINDING),
     ((ALWAYS_PAINT,), _FINDING),
@@ -29,15 +32,18 @@ _RECOLOR = [
     ((PRESENCE_ONLY,), _FINDING_HARDER),
     ((PRESENCE_ONLY, NO_ERASING), _FINDING_HARDER),
     ((ALWAYS_PAINT, BLANK_FIRST), _FINDING),
-    ((), _FINDING),
 ]
 
 
 class Portfolio:
     def __init__(self, problem: Problem, workers: int, budget: Budget) -> None:
         self.problem, self._workers, self._budget = problem, workers, budget
-        examiner, space = Examiner(problem.graphs, problem.space.recolor), problem.space
-        self._prover = Attempt(problem, examiner, _PROVING, 64, budget)
+        self._examiner, space = Examiner(problem.graphs, problem.space.recolor), problem.space
+        self._provers = [Attempt(problem, self._examiner, _PROVING, _INTAKE, budget)]
+        self._waiting: list[Problem] = []
+        self._taken: list[Graph] = []
+        self._past_conflicts = 0
+        self.parts: list[ProofPart] = []
         self._finders = []
         plans = (_RECOLOR if space.recolor else _WRITE_ONCE) if problem.pruning.restricted_spaces else []
         for narrowed, options in dict.fromkeys((space.narrowed(*names), options) for names, options in plans):
@@ -45,41 +51,65 @@ class Portfolio:
                 continue  # a wish is for one view, and not for all that look alike
             assumed = tuple((v, c) for v, c in problem.assumed if c in narrowed.choices(narrowed.slot(v)))
             if assumed == problem.assumed:
-                self._finders.append(Attempt(attrs.evolve(problem, space=narrowed), examiner, options, 1, budget))
+                self._finders.append(Attempt(attrs.evolve(problem, space=narrowed), self._examiner, options, 1, budget))
         self.rounds = 0
         self.winner: Attempt | None = None
 
     @property
-    def refuted(self) -> bool:
-        return self._prover.refuted
-
-    @property
     def conflicts(self) -> int:
-        return self._prover.driver.conflicts
+        return self._past_conflicts + sum(prover.driver.conflicts for prover in self._provers)
 
     def close(self) -> None:
-        for attempt in (self._prover, *self._finders):
+        for attempt in (*self._provers, *self._finders):
             attempt.close()
 
-    def show(self) -> None:
-        taken = f"{len(self._prover.driver.graphs):,} of {len(self.problem.graphs):,} graphs taken in"
-        self._budget.progress(f"{self.problem.space.colors} colors: {self.conflicts:,} dead ends, {taken}", None)
-
     def step(self) -> bool:
-        """One round. True once there is an answer."""
+        """One round. True once there is a winner, or `parts` is a whole proof."""
         work = min(_FIRST_ROUND << min(self.rounds, 16), _LONGEST_ROUND)
         self.rounds += 1
-        turns = [(self._prover, work), *((finder, work // max(2, len(self._finders))) for finder in self._finders)]
-        for _ in in_order(turns, lambda _, turn: turn[0].advance(turn[1]), self._workers, self._budget, self.show):
-            self.show()
-        self.winner = next(
-            (attempt for attempt in (*self._finders, self._prover) if attempt.solution is not None), None
-        )
-        for finder in [finder for finder in self._finders if finder.refuted]:
-            finder.close()
-            self._finders.remove(finder)
-        return self.winner is not None or self.refuted
+        share = work // max(2, len(self._finders))
+        turns = [*((prover, work) for prover in self._provers), *((finder, share) for finder in self._finders)]
+        for part in in_order(turns, self._take_turn, self._workers, self._budget, self._show):
+            self._show()
+            self.parts += [part] if part else []
+        self.winner = next((attempt for attempt in (*self._finders, *self._provers) if attempt.solution), None)
+        if self.rounds == _SPLIT_AFTER and not self.winner and not self.parts:
+            self._waiting = [attrs.evolve(self.problem, assumed=case) for case in self.problem.subtrees(_CASES)]
+            self._taken = self._provers[0].driver.graphs
+            self._retire(self._provers[0])
+        for attempt in [attempt for attempt in (*self._provers, *self._finders) if attempt.refuted]:
+            self._retire(attempt)
+        while self._waiting and len(self._provers) < _CASES_AT_ONCE and not self.winner:
+            self._open(self._waiting.pop(0))
+        return self.winner is not None or not self._provers
 
-    def proof_part(self) -> ProofPart:
-        self._budget.progress("writing the proof", None)
-        return write_case(self._prover.driver, self.problem.assumed, self.problem.order(), self._prover.budget)
+    def _take_turn(self, _: int, turn: tuple[Attempt, int]) -> ProofPart | None:
+        attempt, work = turn
+        attempt.advance(work)
+        return attempt.proof_part() if attempt.refuted and attempt in self._provers else None
+
+    def _open(self, case: Problem) -> None:
+        """Most cases are refuted at a glance, and need no turn of their own."""
+        prover = Attempt(case, self._examiner, _PROVING, _INTAKE, self._budget)
+        self._provers.append(prover)
+        if part := self._take_turn(0, (prover, _FIRST_ROUND)):
+            self.parts.append(part)
+            self._retire(prover)
+        elif prover.solution:
+            self.winner = prover
+        else:
+            for graph in self._taken:
+                if graph not in prover.driver.graphs:
+                    prover.driver.add_graph(graph)
+
+    def _retire(self, attempt: Attempt) -> None:
+        attempt.close()
+        if attempt in self._provers:
+            self._past_conflicts += attempt.driver.conflicts
+        (self._provers if attempt in self._provers else self._finders).remove(attempt)
+
+    def _show(self) -> None:
+        taken = max((len(prover.driver.graphs) for prover in self._provers), default=0)
+        cases = f", {len(self._waiting) + len(self._provers)} cases open" if self.rounds > _SPLIT_AFTER else ""
+        state = f"{self.conflicts:,} dead ends, {taken:,} of {len(self.problem.graphs):,} graphs taken in{cases}"
+        self._budget.progress(f"{self.problem.space.colors} colors: {state}", None)

@@ -59,16 +59,17 @@ class Problem:
             earlier += [(view, move) for move in moves]
 
     def subtrees(self, least: int) -> list[tuple[Assumption, ...]]:
-        """At least this many cases that cover all strategies, if there are that many."""
-        cases: list[tuple[Assumption, ...]] = [()]
+        """Cases that together cover this problem; at least `least` of them open, if there are that many."""
+        cases = [self.assumed]
         for view in self.early_views():
+            if sum(map(self._is_open, cases)) >= least:
+                break
             choices = self.space.choices(self.space.slot(view))
-            if len(choices) > 1 and sum(map(self._is_open, cases)) < least:
-                cases = [
-                    new
-                    for case in cases
-                    for new in ([(*case, (view, c)) for c in choices] if self._is_open(case) else [case])
-                ]
+            split = []
+            for case in cases:
+                undecided = self._is_open(case) and all(view != seen for seen, _ in case)
+                split += [(*case, (view, choice)) for choice in choices] if undecided else [case]
+            cases = split
         return cases
 
     def _is_open(self, case: tuple[Assumption, ...]) -> bool:

@@ -60,7 +60,7 @@ def repair(
             result = attrs.evolve(result, dead_ends=portfolio.conflicts)
         result = attrs.evolve(result, graphs=len(problem.graphs))
         if portfolio.winner is None:
-            proof = assemble(space, problem.order(), [portfolio.proof_part()])
+            proof = assemble(space, problem.order(), portfolio.parts)
             result = attrs.evolve(result, verdict=Verdict.IMPOSSIBLE, proof=proof, proved=True)
             return attrs.evolve(result, checked=confirm(proof, budget))
         solution = _polished(portfolio.winner, oracle.decide, budget)

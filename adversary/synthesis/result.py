@@ -42,10 +42,8 @@ class Synthesis(Result):
         palette = f"{count(self.colors, 'color')} ({model_name(self.recolor)})"
         under = conditions(self.restrictions, self.sketch and f"the sketch {self.sketch}")
         if self.strategy:
-            rules = count(len(self.strategy.rules), 'rule')
-            lines = [
-                f"found: {rules} with {palette}, verified on {self.on} ({count(self.graphs, 'graph')})."
-            ]
+            rules = count(len(self.strategy.rules), "rule")
+            lines = [f"found: {rules} with {palette}, verified on {self.on} ({count(self.graphs, 'graph')})."]
             if self.beyond:
                 lines.append(str(self.beyond))
         elif self.verdict is Verdict.UNKNOWN:

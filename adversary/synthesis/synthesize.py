@@ -87,14 +87,15 @@ class Job:
         if isinstance(outcome, dict):
             self.accept(problem, outcome, self.chosen)
         else:
-            self.refute(problem, [outcome] if outcome else [])
+            self.refute(problem, outcome)
 
-    def search(self, problem: Problem) -> Solution | ProofPart | None:
+    def search(self, problem: Problem) -> Solution | list[ProofPart]:
+        """A solution, or else the cases of a proof, of which CP-SAT gives none."""
         if self.result.engine == "cpsat":
             from adversary.synthesis import cpsat
 
             with self._budget.part() as part:
-                return cpsat.solve(problem, part)
+                return cpsat.solve(problem, part) or []
         from adversary.synthesis.portfolio import Portfolio
 
         with self._budget.part() as part:
@@ -104,7 +105,7 @@ class Job:
                     pass
             finally:
                 self.result = attrs.evolve(self.result, dead_ends=self.result.dead_ends + portfolio.conflicts)
-            return portfolio.winner.solution if portfolio.winner else portfolio.proof_part()
+            return (portfolio.winner and portfolio.winner.solution) or portfolio.parts
 
     def accept(self, problem: Problem, solution: Solution, chosen: sets.GraphSet) -> None:
         sketch = self.space.sketch
@@ -147,7 +148,7 @@ class Job:
             if isinstance(outcome, dict):
                 self.accept(problem, outcome, larger)
                 continue
-            proof = assemble(self.space, problem.order(), [outcome]) if outcome else None
+            proof = assemble(self.space, problem.order(), outcome) if outcome else None
             remark = (
                 f"It cannot grow: on {larger.label} the same question is impossible{'' if proof else ' (unproved)'}."
             )

@@ -175,7 +175,7 @@ def clean(s: Solver, forget: bool) -> None:
             by_glue[min(clauses[at + L.GLUE], _MOST_GLUE)] += 1
             idle += 1
         at += L.HEAD + clauses[at + L.SIZE]
-    cutoff, doomed = _MOST_GLUE + 1, idle * 3 // 4 if forget else 0
+    cutoff, doomed = _MOST_GLUE + 1, idle // 2 if forget else 0
     while doomed > 0 and doomed >= by_glue[cutoff - 1]:
         cutoff -= 1
         doomed -= by_glue[cutoff]

@@ -75,7 +75,6 @@ class Options(NamedTuple):
     # Exponents in the order of views. Past conflicts lead to short proofs, waiting states to quick finds.
     conflict_weight: float = 1.0
     state_weight: float = 0.5
-    restart_gap: int = 1000  # conflicts
 
 
 class Solver(NamedTuple):

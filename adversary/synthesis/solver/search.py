@@ -7,8 +7,8 @@ from adversary.synthesis.solver.layout import Solver
 from adversary.synthesis.solver.learning import learn, log_consequence
 from adversary.synthesis.solver.unfolding import expand, find_loop, find_slot
 
-_RESTART_MARGIN = 1.1
-_CLEANING_GAP, _CLEANING_GROWTH = 2000, 100
+_RESTART_GAP, _RESTART_MARGIN = 30, 1.1
+_CLEANING_GAP, _CLEANING_GROWTH = 2000, 300
 
 
 @kernel
@@ -38,7 +38,7 @@ def search(s: Solver) -> int:
         elif find_loop(s):
             continue
         elif reg[L.CONFLICTS] >= reg[L.NEXT_RESTART] and s.real[L.FAST_GLUE] > _RESTART_MARGIN * s.real[L.SLOW_GLUE]:
-            reg[L.NEXT_RESTART] = reg[L.CONFLICTS] + s.options.restart_gap
+            reg[L.NEXT_RESTART] = reg[L.CONFLICTS] + _RESTART_GAP
             backtrack(s, wide(0))
         else:
             status = _decide(s)
