@@ -11,7 +11,7 @@ from adversary.synthesis.candidates import Examiner
 from adversary.synthesis.problem import Problem
 from adversary.synthesis.proof import ProofPart
 from adversary.synthesis.solver import layout as L
-from adversary.synthesis.space import ALWAYS_PAINT, BLANK_FIRST, NO_ERASING, PRESENCE_ONLY
+from adversary.synthesis.space import ALWAYS_PAINT, BLANK_FIRST, NO_ERASING, PRESENCE_ONLY, Space
 from adversary.threads import in_order
 from games.graph import Graph
 
@@ -21,37 +21,42 @@ _SPLIT_AFTER, _CASES, _CASES_AT_ONCE = 9, 4, 2
 _INTAKE = 64
 _PROVING = L.Options()
 _FINDING = L.Options(logging=False, conflict_weight=0.0, state_weight=1.0)
-_FINDING_HARDER = L.Options(logging=False, conflict_weight=1.0, state_weight=0.0)
-_WRITE_ONCE = [
-    ((ALWAYS_PAINT, BLANK_FIRST), _FINDING),
-    ((ALWAYS_PAINT,), _FINDING),
-    ((ALWAYS_PAINT, BLANK_FIRST), _FINDING_HARDER),
-    ((), _FINDING),
-]
-_RECOLOR = [
-    ((PRESENCE_ONLY,), _FINDING_HARDER),
-    ((PRESENCE_ONLY, NO_ERASING), _FINDING_HARDER),
-    ((ALWAYS_PAINT, BLANK_FIRST), _FINDING),
-]
+_FINDING_HARDER = L.Options(logging=False, conflict_weight=1.0, state_weight=0.5)
+
+
+def _finding_plans(problem: Problem) -> list[tuple[Space, L.Options]]:
+    """The restricted spaces in which strategies have turned up fastest."""
+    space, orderly = problem.space, (ALWAYS_PAINT, BLANK_FIRST)
+    if not problem.pruning.restricted_spaces or space.colors == 0:
+        return []
+    plans = [(space.narrowed(*orderly), _FINDING)]
+    if not space.recolor:
+        # A strategy under repair tells the colors apart, and its last color is the likeliest to be spare.
+        homes = {1, space.colors} if problem.prefer or space.sketch else {1}
+        plans += [(space.narrowed(*orderly, home=home), _FINDING_HARDER) for home in sorted(homes)]
+        plans += [(space.narrowed(ALWAYS_PAINT), _FINDING_HARDER), (space, _FINDING)]
+    elif not problem.prefer:  # a wish is for one view, and not for all that look alike
+        plans += [(space.narrowed(PRESENCE_ONLY, *more), _FINDING_HARDER) for more in ([], [NO_ERASING])]
+    return [
+        (narrowed, options)
+        for narrowed, options in dict.fromkeys(plans)
+        if all(choice in narrowed.choices(narrowed.slot(view)) for view, choice in problem.assumed)
+    ]
 
 
 class Portfolio:
     def __init__(self, problem: Problem, workers: int, budget: Budget) -> None:
         self.problem, self._workers, self._budget = problem, workers, budget
-        self._examiner, space = Examiner(problem.graphs, problem.space.recolor), problem.space
+        self._examiner = Examiner(problem.graphs, problem.space.recolor)
         self._provers = [Attempt(problem, self._examiner, _PROVING, _INTAKE, budget)]
         self._waiting: list[Problem] = []
         self._taken: list[Graph] = []
         self._past_conflicts = 0
         self.parts: list[ProofPart] = []
-        self._finders = []
-        plans = (_RECOLOR if space.recolor else _WRITE_ONCE) if problem.pruning.restricted_spaces else []
-        for narrowed, options in dict.fromkeys((space.narrowed(*names), options) for names, options in plans):
-            if problem.prefer and PRESENCE_ONLY in narrowed.restrictions - space.restrictions:
-                continue  # a wish is for one view, and not for all that look alike
-            assumed = tuple((v, c) for v, c in problem.assumed if c in narrowed.choices(narrowed.slot(v)))
-            if assumed == problem.assumed:
-                self._finders.append(Attempt(attrs.evolve(problem, space=narrowed), self._examiner, options, 1, budget))
+        self._finders = [
+            Attempt(attrs.evolve(problem, space=space), self._examiner, options, 1, budget)
+            for space, options in _finding_plans(problem)
+        ]
         self.rounds = 0
         self.winner: Attempt | None = None
 
@@ -67,7 +72,7 @@ class Portfolio:
         """One round. True once there is a winner, or `parts` is a whole proof."""
         work = min(_FIRST_ROUND << min(self.rounds, 16), _LONGEST_ROUND)
         self.rounds += 1
-        share = work // max(2, len(self._finders))
+        share = work * len(self._provers) // max(2 * len(self._provers), len(self._finders))
         turns = [*((prover, work) for prover in self._provers), *((finder, share) for finder in self._finders)]
         for part in in_order(turns, self._take_turn, self._workers, self._budget, self._show):
             self._show()

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, cast
+from random import Random
+from typing import TYPE_CHECKING
 
 import attrs
 
@@ -14,7 +15,7 @@ from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.proof import assemble
 from adversary.synthesis.result import Change, Repair
 from adversary.synthesis.setting import confirm, listed, make_space
-from adversary.synthesis.space import Choice, as_action
+from adversary.synthesis.space import as_action
 from adversary.verdict import Verdict
 from games import sets
 from games.rules import STAY, Action, Decision, Failure, View
@@ -24,7 +25,8 @@ from strategies.rules import Rules, exact_rules
 if TYPE_CHECKING:
     from adversary.synthesis.attempt import Attempt
 
-_WORK_PER_TRY, _POLISHING = 60_000_000, 6_000_000_000
+_WORK_PER_TRY, _POLISHING = 40_000_000, 1_500_000_000
+_PATIENCE = 12  # tries without progress, for each changed view
 
 
 def repair(
@@ -86,23 +88,28 @@ def _changed(solution: Solution, original: Callable[[View], Decision]) -> list[V
 
 
 def _polished(attempt: Attempt, original: Callable[[View], Decision], budget: Budget) -> Solution:
-    """Undo changes one at a time. The other changed views are free to make up for it; the rest stay as they were."""
-    best, driver, work = attempt.solution, attempt.driver, _POLISHING
+    """Undo a change at a time. The other changed views, and a few more, are free to make up for it."""
+    best, driver, rng = attempt.solution, attempt.driver, Random(0)
     assert best is not None
-    todo, reserve = _changed(best, original), budget.remaining / 4
-    while todo and work > 0 and not budget.remaining < reserve:
-        free = set(_changed(best, original)) - {todo.pop()}
-        budget.progress(f"repaired; undoing changes, now at {len(free) + 1}", None)
-        kept = [
-            view
-            for view in best
-            if view not in free and original(view) in driver.space.choices(driver.space.slot(view))
-        ]
-        driver.assume([driver.literal(view, cast(Choice, original(view))) for view in kept])
+    work, reserve, idle = _POLISHING, budget.remaining / 4, 0
+    while (changed := _changed(best, original)) and idle < _PATIENCE * len(changed) and work > 0:
+        if budget.remaining < reserve:
+            break
+        budget.progress(f"repaired; undoing changes, now at {len(changed)}", None)
+        loose = rng.choice([0, 0.1, 0.3])
+        kept = [rng.choice(changed), *(view for view in sorted(best.keys() - changed) if rng.random() >= loose)]
+        wishes = [(view, original(view)) for view in kept]
+        driver.assume(
+            [
+                driver.literal(view, wish)
+                for view, wish in wishes
+                if wish in driver.space.choices(driver.space.slot(view))
+            ]
+        )
         work -= _WORK_PER_TRY - attempt.advance(_WORK_PER_TRY) + 10_000 * len(kept)
-        if attempt.solution is not None and len(_changed(attempt.solution, original)) <= len(free):
-            best = attempt.solution
-            todo = _changed(best, original)
+        idle += 1
+        if attempt.solution and (count := len(_changed(attempt.solution, original))) <= len(changed):
+            best, idle = attempt.solution, idle * (count == len(changed))
     return best
 
 

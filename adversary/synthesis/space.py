@@ -47,9 +47,10 @@ class Space:
     recolor: bool
     restrictions: frozenset[str] = frozenset()
     sketch: Strategy | None = None
+    home: int | None = None  # only for finding, never in a proof: the start gets this color, and only it stops
 
-    def narrowed(self, *restrictions: str) -> "Space":
-        return attrs.evolve(self, restrictions=self.restrictions.union(restrictions))
+    def narrowed(self, *restrictions: str, home: int | None = None) -> "Space":
+        return attrs.evolve(self, restrictions=self.restrictions.union(restrictions), home=home)
 
     def sketched(self, view: View) -> Choice | View:
         """What the sketch does here; or the view that it leaves open, which its stays may have changed."""
@@ -83,4 +84,6 @@ class Space:
             moves = [move for move in moves if move.paint != BLANK]
         if BLANK_FIRST in rules and view.color != BLANK and BLANK in view.neighbors:
             return [move for move in moves if move.to == BLANK]
-        return [STOP, *moves]
+        if self.home and view.neighbors and not any((view.color, *view.neighbors)):
+            return [move for move in moves if move.paint == self.home]
+        return [*moves] if self.home and view.neighbors and view.color != self.home else [STOP, *moves]
