@@ -50,6 +50,7 @@ BUILT_INS = {
     "dfs": BuiltIn("all graphs, n-1 colors", partial(Algorithm, dfs)),
     "dfs-n": BuiltIn("graphs of exactly N vertices, N-2 colors", partial(_dfs_n, printed=False), "N", 5),
     "small-dfs": BuiltIn("circumference at most K, 2K-1 colors", partial(_small_dfs, printed=False), "K", 3),
+    "square-path": BuiltIn("square paths, 4 colors; verified up to 40 vertices", _shipped("square-path")),
     "recolorer": BuiltIn("all graphs, 7 colors, recoloring", partial(_recolorer, printed=False)),
     "dfs-n-printed": BuiltIn("as printed: faulty", partial(_dfs_n, printed=True), "N", 5),
     "small-dfs-printed": BuiltIn("as printed: faulty", partial(_small_dfs, printed=True), "K", 3),

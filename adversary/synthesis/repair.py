@@ -25,7 +25,7 @@ from strategies.rules import Rules, exact_rules
 if TYPE_CHECKING:
     from adversary.synthesis.attempt import Attempt
 
-_WORK_PER_TRY, _POLISHING = 40_000_000, 1_500_000_000
+_WORK_PER_TRY, _POLISHING = 10_000_000, 2_500_000_000
 _PATIENCE = 12  # tries without progress, for each changed view
 
 

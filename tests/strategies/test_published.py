@@ -24,6 +24,7 @@ def test_every_built_in_stops_on_one_vertex(name):
         ("small-dfs:4", "circumference-4:..7"),
         *[(f"dfs-n:{n}", f"all:{n}") for n in (5, 6, 7)],
         ("square-path-printed", "square-paths:..5"),
+        ("square-path", "square-paths:..30"),
     ],
 )
 def test_holds(strategy, spec):

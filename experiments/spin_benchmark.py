@@ -1,0 +1,134 @@
+"""SPIN, the plain engine and the compiled engine on the same work. Prints Markdown tables.
+
+    python experiments/spin_benchmark.py [--plain-seconds 20] [--only spin|scaling]
+
+It needs spin, gcc and geng. The engines are timed as whole processes, SPIN without its compilation.
+"""
+
+import argparse
+import json
+import math
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import networkx as nx
+from spin_model import model
+
+import adversary
+
+MINE = f"{Path(__file__).resolve().with_name('user_strategy.py')}:mine"
+
+
+class Run(NamedTuple):
+    verdict: str
+    states: int
+    seconds: float
+    memory: int  # the peak, in bytes
+
+
+def measure(command, folder=None):
+    began = time.perf_counter()
+    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True)
+    output = process.stdout.read()
+    usage = os.wait4(process.pid, 0)[2]
+    return output, time.perf_counter() - began, usage.ru_maxrss * 1024
+
+
+def engine(*arguments):
+    output, *cost = measure([sys.executable, "-m", "adversary", "verify", *map(str, arguments), "--json"])
+    result = json.loads(output)
+    return Run(result["verdict"], result["states"], *cost)
+
+
+def spin(strategy, graphs, expected_states):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "game.pml").write_text(model(strategy, graphs))
+        subprocess.run(["spin", "-a", "game.pml"], cwd=folder, check=True)
+        flags = ["-O2", "-DSAFETY", "-DNOREDUCE", "-DNOBOUNDCHECK", "-DNOFAIR", "-w"]
+        subprocess.run(["gcc", *flags, "-o", "pan", "pan.c"], cwd=folder, check=True)
+        table = max(24, round(math.log2(expected_states)))  # so that the hash table need not grow
+        output, *cost = measure(["./pan", f"-w{table}", "-m100000", "-n"], folder)
+    assert "too small" not in output and "out of memory" not in output, output
+    return Run(
+        "holds" if "errors: 0" in output else "refuted",
+        int(float(re.search(r"(\S+) states, stored", output)[1])),
+        *cost,
+    )
+
+
+def asymmetric(degree, n):
+    """The first random regular graph, by seed, that has no automorphism."""
+    for seed in range(1, 1000):
+        graph = nx.random_regular_graph(degree, n, seed=seed)
+        if nx.is_connected(graph) and len(list(nx.vf2pp_all_isomorphisms(graph, graph))) == 1:
+            return "g6:" + nx.to_graph6_bytes(graph, nodes=range(n), header=False).decode().strip()
+    raise ValueError("no asymmetric graph")
+
+
+def against_spin(plain_seconds):
+    work = [
+        ("dfs", "4-regular, 18 vertices", asymmetric(4, 18)),
+        ("dfs", "cubic, 26 vertices", asymmetric(3, 26)),
+        ("dfs", "4-regular, 20 vertices", asymmetric(4, 20)),
+        ("dfs", "`all:7`", "all:7"),
+        ("general6", "cubic, 20 vertices", asymmetric(3, 20)),
+        ("mine", "cubic, 24 vertices", asymmetric(3, 24)),
+    ]
+    print(
+        "| strategy | graphs | SPIN's states | SPIN | plain | compiled | faster | SPIN's memory | compiled | bytes a state, SPIN / compiled |"
+    )
+    print("|---" * 10 + "|")
+    for strategy, label, spec in work:
+        name = MINE if strategy == "mine" else strategy
+        fast = min((engine(name, spec, "--workers", 1) for _ in range(3)), key=lambda run: run.seconds)
+        peer = spin(strategy, list(adversary.graphs(spec)), fast.states)
+        plain = engine(name, spec, "--engine", "plain", "--seconds", plain_seconds)
+        assert fast.verdict == peer.verdict and plain.verdict in (fast.verdict, "unknown"), (fast, peer, plain)
+        cells = [
+            f"`{strategy}`",
+            label,
+            f"{peer.states / 1e6:.1f} M",
+            f"{peer.seconds:.1f} s",
+            f"{'over ' * (plain.verdict == 'unknown')}{plain.seconds:.0f} s",
+            f"{fast.seconds:.2f} s",
+            f"{peer.seconds / fast.seconds:.1f}x",
+            f"{peer.memory >> 20} MiB",
+            f"{fast.memory >> 20} MiB",
+            f"{peer.memory / peer.states:.0f} / {fast.memory / peer.states:.1f}",
+        ]
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def scaling():
+    print("\n| `adversary verify` | states | time | memory |\n|---|---|---|---|")
+    for arguments in [
+        "dfs all:..5",
+        "dfs all:..8 --workers 1",
+        "dfs all:9",
+        "recolorer all:9 --workers 1",
+        "recolorer all:9 --workers 2",
+        "dfs complete:14",
+        "tree stars:50",
+        *(f"tree paths:{n} --start 7" for n in (2000, 20000, 200000)),
+    ]:
+        run = engine(*arguments.split())
+        assert run.verdict == "holds"
+        print(f"| `{arguments}` | {run.states:,} | {run.seconds:.2f} s | {run.memory >> 20} MiB |", flush=True)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--plain-seconds", type=float, default=20)
+    parser.add_argument("--only", choices=["spin", "scaling"])
+    options = parser.parse_args()
+    engine("dfs", "all:3", "--engine", "compiled")  # so that no row pays for the compilation
+    if options.only != "scaling":
+        against_spin(options.plain_seconds)
+    if options.only != "spin":
+        scaling()
