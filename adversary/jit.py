@@ -29,7 +29,7 @@ def _digest(folder: Path) -> str:
 
 @functools.cache
 def _announce() -> None:
-    log.info("Compiling the engine. This happens once, and takes some seconds.")
+    log.info("Compiling a part of the engine. This takes up to half a minute, and is cached for later runs.")
 
 
 class _Cache(caching.FunctionCache):  # type: ignore[misc]

@@ -48,7 +48,8 @@ def engine(*arguments):
 
 def spin(strategy, graphs, expected_states):
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "game.pml").write_text(model(strategy, graphs))
+        for name, text in zip(("table.h", "game.pml"), model(strategy, graphs), strict=True):
+            Path(folder, name).write_text(text)
         subprocess.run(["spin", "-a", "game.pml"], cwd=folder, check=True)
         flags = ["-O2", "-DSAFETY", "-DNOREDUCE", "-DNOBOUNDCHECK", "-DNOFAIR", "-w"]
         subprocess.run(["gcc", *flags, "-o", "pan", "pan.c"], cwd=folder, check=True)
@@ -75,13 +76,15 @@ def against_spin(plain_seconds):
     work = [
         ("dfs", "4-regular, 18 vertices", asymmetric(4, 18)),
         ("dfs", "cubic, 26 vertices", asymmetric(3, 26)),
-        ("dfs", "4-regular, 20 vertices", asymmetric(4, 20)),
+        ("dfs", "4-regular, 19 vertices", asymmetric(4, 19)),
         ("dfs", "`all:7`", "all:7"),
-        ("general6", "cubic, 20 vertices", asymmetric(3, 20)),
+        ("dfs", "`triangle-free:10`", "triangle-free:10"),
+        ("general6", "cubic, 22 vertices", asymmetric(3, 22)),
         ("mine", "cubic, 24 vertices", asymmetric(3, 24)),
     ]
     print(
-        "| strategy | graphs | SPIN's states | SPIN | plain | compiled | faster | SPIN's memory | compiled | bytes a state, SPIN / compiled |"
+        "| strategy | graphs | SPIN's states | SPIN | plain | compiled | faster "
+        "| SPIN's memory | compiled | bytes a state, SPIN / compiled |"
     )
     print("|---" * 10 + "|")
     for strategy, label, spec in work:

@@ -36,7 +36,7 @@ STRATEGIES = {
 
 
 def model(strategy, graphs):
-    """One model for a list of networkx graphs on 0..n-1, all of one size. It begins by picking a case."""
+    """The file table.h and one model, which first picks a case, for networkx graphs on 0..n-1 of one size."""
     n, width = len(graphs[0]), max(degree for graph in graphs for _, degree in graph.degree)
     table = [other for graph in graphs for v in range(n) for other in (*sorted(graph[v]), *[n] * width)[:width]]
     look = "; ".join(f"c = color[AROUND({i})]; if :: c != NOBODY -> body :: else fi" for i in range(width))
@@ -46,13 +46,18 @@ def model(strategy, graphs):
     moves = "\n".join(
         f"    :: d_step {{ color[AROUND({i})] == to -> here = AROUND({i}); decide() }}" for i in range(width)
     )
-    return f"""
+    header = f"static const unsigned char TABLE[] = {{ {', '.join(map(str, table))} }};\n"
+    return (
+        header,
+        f"""
 #define N {n}
 #define STOPS 254
 #define NOBODY 255
 #define AROUND(i) neighbor[({"graph * N + " if len(graphs) > 1 else ""}here) * {width} + i]
 #define NEIGHBORS(body) {look}
-hidden byte neighbor[{len(table)}] = {{ {", ".join(map(str, table))} }};
+c_decl {{ \\#include "table.h"
+}}
+hidden byte neighbor[{len(table)}];
 hidden byte a, b, c, d, own, paint, seen;
 byte color[N + 1], here, start, to;
 int visited;
@@ -66,6 +71,7 @@ inline decide() {{
 }}
 
 active proctype agent() {{
+    c_code {{ memcpy(neighbor, TABLE, sizeof TABLE); }};
     {f"select(graph : 0 .. {len(graphs) - 1});" if len(graphs) > 1 else ""}
     select(start : 0 .. {n - 1});
     d_step {{ color[N] = NOBODY; here = start; decide() }};
@@ -74,4 +80,5 @@ active proctype agent() {{
     :: to == STOPS -> assert(here == start && visited == {2**n - 1}); break
     od
 }}
-"""
+""",
+    )

@@ -22,7 +22,7 @@ class DisconnectedError(InputError):
 class Graph:
     """A simple undirected graph. One made from a trusted graph6 code is decoded only when needed."""
 
-    __slots__ = ("_adjacency", "code", "names", "size")
+    __slots__ = ("_adjacency", "code", "ids", "names", "size")
 
     def __init__(
         self, size: int, edges: Iterable[tuple[int, int]] = (), names: Sequence[Hashable] | None = None
@@ -30,19 +30,20 @@ class Graph:
         self.size = size
         self.names = None if names is None or list(names) == list(range(size)) else tuple(names)
         self.code: bytes | None = None
+        self.ids: tuple[str, ...] = ()  # of a file whose labels are the names
         self._adjacency: Adjacency | None = _adjacency(size, edges)
 
     @classmethod
     def trusted(cls, code: bytes) -> Graph:
         """The graph of a well-formed graph6 code of at most 62 vertices."""
         graph = cls.__new__(cls)
-        graph.size, graph.names, graph.code, graph._adjacency = code[0] - 63, None, code, None
+        graph.size, graph.names, graph.ids, graph.code, graph._adjacency = code[0] - 63, None, (), code, None
         return graph
 
     @classmethod
     def parse(cls, code: str) -> Graph:
         """The graph of a graph6 or sparse6 code."""
-        return cls(*graph6.decode(code))
+        return cls.trusted(code.encode()) if graph6.is_short(code) else cls(*graph6.decode(code))
 
     @classmethod
     def named(cls, names: Iterable[Hashable], edges: Iterable[tuple[Hashable, Hashable]]) -> Graph:
@@ -97,6 +98,8 @@ class Graph:
             for vertex, known in enumerate(names):
                 if spell(known) == wanted:
                     return vertex
+        if str(name) in self.ids:
+            return self.ids.index(str(name))
         some = ", ".join(map(str, names[:8])) + (", ..." if self.size > 8 else "")
         raise InputError(f"a graph of size {self.size} has no vertex {excerpt(name)}; choose among {some}.")
 
@@ -111,14 +114,16 @@ class Graph:
         return order
 
     def is_connected(self) -> bool:
+        if self.code:
+            return graph6.is_connected(self.code)
         return self.size > 0 and len(self.reach(0)) == self.size
 
     def playable(self) -> Graph:
         """This graph, if the game can be played on it."""
         if self.size == 0:
             raise InputError("the graph is empty; it needs at least one vertex.")
-        reached = set(self.reach(0))
-        if len(reached) < self.size:
+        if not self.is_connected():
+            reached = set(self.reach(0))
             apart = next(vertex for vertex in range(self.size) if vertex not in reached)
             raise DisconnectedError(
                 f"the graph is not connected: no path joins {excerpt(self.name(0))} and "

@@ -55,6 +55,25 @@ def decode(code: str) -> tuple[int, Edges]:
     return size, _sparse_edges(size, body) if sparse else _dense_edges(size, body)
 
 
+def is_short(code: str) -> bool:
+    """Whether this is a well-formed graph6 code of 1 to 62 vertices."""
+    if not code or not "@" <= code[0] < "~" or _STRAY.search(code):
+        return False
+    pairs = math.comb(ord(code[0]) - 63, 2)
+    return len(code) == 1 + (pairs + 5) // 6 and (ord(code[-1]) - 63) % (1 << -pairs % 6) == 0
+
+
+def is_connected(short: bytes) -> bool:
+    """Decided on the bits of a short code, since a stream may hold millions."""
+    bits, components = short[1:].decode().translate(_SIX_BITS), [1]
+    for vertex in range(1, short[0] - 63):
+        begin = vertex * (vertex - 1) // 2
+        earlier = int(bits[begin : begin + vertex][::-1], 2)
+        joined = sum(part for part in components if part & earlier) | 1 << vertex
+        components = [*(part for part in components if not part & earlier), joined]
+    return len(components) == 1
+
+
 def decode_change(code: str, size: int, edges: Edges) -> Edges:
     """The edges after an incremental sparse6 code, which lists those that come or go."""
     _check_letters(code[1:])

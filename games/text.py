@@ -98,8 +98,11 @@ def decode(data: bytes, source: str = "the input") -> str:
             text = data.decode("latin-1")
         log.warning("%s is not UTF-8, and is read as Windows-1252; names may be spelled oddly.", source)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
-    if _CONTROL.search(text):
-        raise InputError("this is not a text file; export it as text, such as CSV or GraphML.")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(f"line {line}: it holds the control character {control[0]!r}; save it as plain text.")
+    if "```" in text:  # copied out of a Markdown page
+        text = re.sub(r"(?m)^```[\w-]*[ \t]*$", "", text)
     if not text.isascii():
         text = unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
     return text

@@ -49,7 +49,7 @@ class ViewMemo:
         if len(self._colors) > self.capacity:
             self.capacity *= 2
             self._rebuild(2 * len(self.arrays.place))
-        elif 4 * self._count > len(self.arrays.place):
+        elif 8 * self._count > len(self.arrays.place):
             self._rebuild(2 * len(self.arrays.place))
         else:
             index_views(self.arrays, at, self._end)

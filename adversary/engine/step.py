@@ -46,8 +46,7 @@ def _is_stored_view(graphs: Graphs, memo: Memo, board: Board, vertex: int, at: i
 
 
 @inlined
-def _look_up(graphs: Graphs, memo: Memo, board: Board, vertex: int, own: int) -> int:
-    """The answer to the view from a vertex of the batch, or 0."""
+def _signature(graphs: Graphs, memo: Memo, board: Board, vertex: int) -> int:
     blocks, weight, cell = graphs.blocks, memo.weight, board.cell
     signature, at = wide(0), vertex * L.BLOCK
     while True:
@@ -55,7 +54,13 @@ def _look_up(graphs: Graphs, memo: Memo, board: Board, vertex: int, own: int) ->
         signature += weight[cell[blocks[unsigned(at + 2)]]] + weight[cell[blocks[unsigned(at + 3)]]]
         at = wide(blocks[unsigned(at + 4)])
         if at == 0:
-            break
+            return signature
+
+
+@inlined
+def _look_up(graphs: Graphs, memo: Memo, board: Board, vertex: int, own: int) -> int:
+    """The answer to the view from a vertex of the batch, or 0."""
+    signature = _signature(graphs, memo, board, vertex)
     slot = _home_slot(memo, signature, own)
     while True:
         answer: int = memo.slots[unsigned(2 * slot + 1)]
@@ -130,6 +135,25 @@ def _move(board: Board, mode: Mode, position: int, paint: int, vertex: int, dept
 
 
 @inlined
+def _sprint(graphs: Graphs, memo: Memo, board: Board, base: int, position: int, most: int) -> tuple[int, int]:
+    """The commonest step of `advance` with nothing else in the loop: a forced move, guessed right, that paints nothing."""
+    left = most
+    while left > 0:
+        own, vertex = wide(board.cell[unsigned(position)]) >> 1, wide(board.guess[unsigned(position)])
+        signature, there = _signature(graphs, memo, board, base + position), wide(board.cell[unsigned(vertex)])
+        slot = _home_slot(memo, signature, own)
+        unchanged = ((L.FORCED << BITS | there >> 1) << BITS | own) << BITS | own
+        if (
+            (memo.slots[unsigned(2 * slot)] ^ signature)
+            | (memo.slots[unsigned(2 * slot + 1)] ^ unchanged)
+            | (~there & 1)
+        ):
+            break
+        position, left = vertex, left - 1
+    return position, most - left
+
+
+@inlined
 def advance(graphs: Graphs, memo: Memo, board: Board, mode: Mode, twins: bool) -> int:
     """Play on while the adversary has no choice.
 
@@ -139,7 +163,11 @@ def advance(graphs: Graphs, memo: Memo, board: Board, mode: Mode, twins: bool) -
     reg = board.reg
     position, depth, fuel, base = reg[L.POSITION], reg[L.DEPTH], reg[L.FUEL], reg[L.BASE]
     marked, alarm = reg[L.MARKED], reg[L.ALARM]
+    plain = memo.exact and not (mode.every_state or mode.count_colors or len(board.trail)) and mode.visit == 1
     while True:
+        if plain and marked < 0:
+            position, moves = _sprint(graphs, memo, board, base, position, alarm - depth - 1)
+            depth, fuel = depth + moves, fuel - moves
         answer = _look_up(graphs, memo, board, base + position, wide(board.cell[unsigned(position)] >> 1))
         status, paint, to = answer >> 3 * BITS, answer >> BITS & FIELD, answer >> 2 * BITS & FIELD
         # Where just one neighbor has the color, a guess that has it is right. The processor can then go on

@@ -62,7 +62,7 @@ class Attempt:
             if not refuting:
                 self.solution = used
                 break
-            for graph in refuting:
+            for graph in dict.fromkeys(refuting):
                 assert graph not in driver.graphs, "the solver and the verifier disagree; please report this"
                 driver.add_graph(graph)
             work -= _WORK_PER_STATE * states + _WORK_PER_VIEW * len(used) + _WORK_PER_GRAPH * len(refuting)

@@ -1,0 +1,52 @@
+"""DIMACS: `p edge N M`, and then M lines `e A B`."""
+
+from collections.abc import Iterator
+
+from games.errors import excerpt
+from games.files.draft import Draft, fault, last_line, truncated
+from games.limits import check_size, natural
+from games.text import located
+
+
+def read(text: str) -> Iterator[Draft]:
+    draft, size, promised = None, 0, 0
+    pairs: list[frozenset[int]] = []
+    for number, line in enumerate(text.lower().split("\n"), 1):
+        words = line.split("#")[0].replace(",", " ").replace(";", " ").split()
+        if not words or words[0][0] in "c%" or (draft is None and words[0] not in ("p", "e", "a")):
+            continue
+        kind, *values = words if words[0].isalpha() else ["e", *words]
+        with located(f"line {number}"):
+            numbers = [natural(word) for word in (values[1:3] if kind == "p" else values[:2])]
+        if kind in ("n", "v") and draft:  # a vertex's weight or place
+            continue
+        if len(numbers) < 2 and number == last_line(text):
+            raise truncated(number, "its last line breaks off")
+        if kind not in ("p", "e", "a") or len(numbers) < 2 or numbers[0] is None or numbers[1] is None:
+            raise fault(number, f"{excerpt(line)} is not DIMACS; write `p edge N M` or `e A B`.")
+        a, b = numbers[0], numbers[1]
+        if kind == "p":
+            if draft:
+                yield _complete(draft, pairs, promised, number)
+            with located(f"line {number}"):
+                check_size(a, b)
+            draft, size, promised, pairs = Draft(number, declared=True), a, b, []
+            draft.labels = dict.fromkeys(map(str, range(1, size + 1)), "")
+        elif draft is None:
+            raise fault(number, "an edge comes before the line `p edge N M`; put that line first.")
+        elif not (1 <= a <= size and 1 <= b <= size):
+            raise fault(number, f"the vertices are 1 to {size}, but the edge is {a} {b}; correct it or the `p` line.")
+        else:
+            draft.edge(str(a), str(b), number, directed=kind == "a")
+            pairs.append(frozenset((a, b)))
+    if draft is None:
+        raise truncated(last_line(text), "it has no line `p edge N M`")
+    yield _complete(draft, pairs, promised, last_line(text))
+
+
+def _complete(draft: Draft, pairs: list[frozenset[int]], promised: int, line: int) -> Draft:
+    if len(pairs) < promised:
+        raise truncated(line, f"the `p` line promises {promised} edges, and {len(pairs)} follow")
+    if len(set(pairs)) > promised:
+        raise fault(draft.line, f"this line promises {promised} edges, but {len(set(pairs))} follow; correct it.")
+    return draft

@@ -1,0 +1,60 @@
+"""Files and streams of graph6 and sparse6."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from games import graph6
+from games.files.draft import fault
+from games.graph import Graph
+from games.text import located, log
+
+_HEADER = re.compile(r">>(graph6|sparse6|digraph6)<<", re.IGNORECASE)
+_CODE = re.compile(r"[:;&]?[?-~]+")
+_REMARK = re.compile(r"#|%|//|>[AZ] |(graph6|sparse6|g6)$", re.IGNORECASE)  # >A and >Z are nauty's reports
+_TITLE = re.compile(r"\w[^ ]* .*[a-z]{3}.*|[A-Za-z][a-z]{3,}:? .*")
+
+
+def cleaned(line: str) -> str:
+    """The code on a line; nothing for a blank line or a remark."""
+    line = _HEADER.sub("", line).strip()
+    return "" if _REMARK.match(line) else re.split(r"\s+#", line)[0].strip('"')
+
+
+def is_code(line: str) -> bool:
+    return bool(_CODE.fullmatch(line))
+
+
+def is_whole_code(line: str) -> bool:
+    """Whether it also has the length that its size calls for, which few words do."""
+    if not is_code(line):
+        return False
+    size = ord(line[0]) - 63
+    return not 0 <= size < 63 or len(line) == 1 + (size * (size - 1) // 2 + 5) // 6
+
+
+def _is_title(line: str) -> bool:
+    """Words, and not a code with a remark after it or a space in it."""
+    return bool(_TITLE.fullmatch(line)) and not any(map(is_whole_code, (line.split()[0], line.replace(" ", ""))))
+
+
+def read_lines(lines: Iterable[str]) -> Iterator[tuple[int, Graph]]:
+    previous: Graph | None = None
+    for number, line in enumerate(lines, 1):
+        code = line.strip() if is_code(line.strip()) else cleaned(line)
+        if not code:
+            continue
+        if previous is None and _is_title(code):
+            log.warning("Line %d is taken as a title.", number)
+            continue
+        if previous is None and code[0] == ";":
+            raise fault(number, "an incremental sparse6 code has no graph before it; give the whole file.")
+        with located(f"line {number}"):
+            if previous and code[0] == ";":
+                previous = Graph(previous.size, graph6.decode_change(code, previous.size, list(previous.edges())))
+            else:
+                previous = Graph.parse(code)
+        yield number, previous
+
+
+def read(text: str) -> Iterator[tuple[int, Graph]]:
+    return read_lines(text.split("\n"))

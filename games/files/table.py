@@ -1,0 +1,74 @@
+"""Text in rows and columns, whatever separates them. Edge lists and matrices are read from this."""
+
+import csv
+import re
+from typing import NamedTuple
+
+from games.files.draft import fault
+
+_NUMBER = re.compile(r"[-+\u2212]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?%?|[-+]?(nan|inf)", re.IGNORECASE)
+_QUOTED = r'"(?:[^"]|"")*+"'
+_REMARK = re.compile(rf"({_QUOTED})|(?:^|\s)(?:#|//).*|^\s*%.*|\s%\s.*|[\s,;]\{{.*\}}\s*$")  # also networkx's dicts
+_WORD = re.compile(rf"{_QUOTED}|'[^']*'(?!\S)|\S+")
+_WRAPPED = re.compile(r"\s*[\[({]+([^\[\](){}]*)[\])}]+[,;]?\s*")
+_DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+( +-?\d+(,\d+)?)+")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+class Table(NamedTuple):
+    rows: list[Row]
+    spaced: bool  # whether only spaces separate the cells
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def split(text: str) -> Table:
+    """The rows that hold anything, without comments, and without empty columns at the sides."""
+    lines, separator = [], None
+    for number, line in enumerate(text.split("\n"), 1):
+        if named := re.fullmatch(r'\s*"?sep=(.)"?\s*', line, re.IGNORECASE):  # a spreadsheet's first line
+            separator = named[1]
+            continue
+        line = _REMARK.sub(lambda found: found[1] or "", line)
+        line = wrapped[1] if (wrapped := _WRAPPED.fullmatch(line)) else line
+        if line.strip(' \t,;|[]"') and not re.fullmatch(r"[-=|:+ ]{3,}", line):
+            lines.append((number, line))
+    separator = separator or _separator([re.sub(_QUOTED, "q", line).strip(" ") for _, line in lines[-200:]])
+    rows = [Row(number, _cells(line, separator, number)) for number, line in lines]
+    rows = [row for row in rows if any(row.cells)]
+    margin = min((next(at for at, cell in enumerate(row.cells) if cell) for row in rows[len(rows) // 2 :]), default=0)
+    return Table(
+        [Row(line, cells if any(cells[:margin]) else cells[margin:]) for line, cells in rows], separator == " "
+    )
+
+
+def _separator(lines: list[str]) -> str:
+    if lines and all(_DECIMAL_COMMA.fullmatch(line) for line in lines[len(lines) // 2 :]):
+        return " "
+    for separator in "\t;|,":
+        having = [separator in line.strip(separator + " \t") for line in lines]
+        if 2 * sum(having) > len(lines) or (having and all(having[len(having) // 2 :])):
+            mixed = separator == "\t" and any("\t" not in line.strip() for line in lines[len(lines) // 2 :])
+            return " " if mixed else separator
+    return " "
+
+
+def _cells(line: str, separator: str, number: int) -> list[str]:
+    if separator == " ":
+        words = _WORD.findall(line.strip().rstrip(",;"))
+        return [
+            word[1:-1].replace('""', '"') if len(word) > 1 and word[0] == word[-1] in "\"'" else word for word in words
+        ]
+    try:
+        cells = next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True))
+    except (csv.Error, ValueError) as error:
+        raise fault(number, f"the row cannot be read ({error}); correct it.") from None
+    if line.count('"') % 2 and re.search(rf'(^|{re.escape(separator)})\s*"[^"]*$', line):
+        raise fault(number, "the row is truncated, or a quoted cell runs over lines; put each edge on one line.")
+    return [cell.strip() for cell in cells]
