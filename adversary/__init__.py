@@ -1,7 +1,11 @@
 """A workbench for zero-memory graph exploration. `__all__` is the whole public interface."""
 
+import importlib
+from typing import TYPE_CHECKING
+
 from adversary import _siblings as _siblings  # isort: split
 
+from adversary.campaign.result import JobResult, Run
 from adversary.game import game_graph
 from adversary.hunting.hunt import Hunt, hunt
 from adversary.scoring.result import Score, Scores
@@ -35,11 +39,13 @@ __all__ = [
     "Failure",
     "Hunt",
     "InputError",
+    "JobResult",
     "Move",
     "Play",
     "Proof",
     "Repair",
     "Rules",
+    "Run",
     "Score",
     "Scores",
     "Strategy",
@@ -54,10 +60,28 @@ __all__ = [
     "graphs",
     "hunt",
     "load_play",
+    "load_run",
     "load_strategy",
     "parse_rules",
     "repair",
+    "run",
     "score",
+    "show",
     "synthesize",
     "verify",
 ]
+
+
+if TYPE_CHECKING:
+    from adversary.campaign.run import run
+    from adversary.campaign.store import load_run
+    from adversary.report.show import show
+
+# These bring in databases, processes and XML, which the other commands should not wait for.
+_LAZY = {"run": "campaign.run", "load_run": "campaign.store", "show": "report.show"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'adversary' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"adversary.{_LAZY[name]}"), name)

@@ -57,10 +57,17 @@ class Budget:
         own = math.inf if self.seconds is None else self.seconds - self.elapsed
         return min(own, self._parent.remaining) if self._parent else own
 
+    @property
+    def memory_share(self) -> float:
+        """How much of the job's memory is in use."""
+        if self._parent:
+            return self._parent.memory_share
+        return self._claimed / (self.max_memory or self._claimed + max(free_memory(), 1))
+
     @contextlib.contextmanager
-    def part(self, seconds: float | None = None, *, quiet: bool = False) -> Iterator["Budget"]:
+    def part(self, seconds: float | None = None) -> Iterator["Budget"]:
         """A budget within this one. At its end its memory is given back, and its workers stop."""
-        part = Budget(progress=None if quiet else self.progress)
+        part = Budget(progress=self.progress)
         part.seconds, part._parent = seconds, self
         try:
             yield part

@@ -15,6 +15,11 @@ class Result:
         fields: Any = attrs.fields(type(self))  # type: ignore[arg-type]
         return {field.name: _plain(getattr(self, field.name)) for field in fields if field.name[0] != "_"}
 
+    def _repr_html_(self) -> str:
+        from adversary.report.notebook import to_html
+
+        return to_html(self)
+
 
 def _plain(value: Any) -> Any:
     if hasattr(value, "to_json"):

@@ -2,13 +2,12 @@
 
     python experiments/spin_benchmark.py [--plain-seconds 20] [--only spin|scaling]
 
-It needs spin, gcc and geng. The engines are timed as whole processes, SPIN without its compilation.
+It needs spin, gcc, geng and GNU time. The engines are timed as whole processes, SPIN without its compilation.
 """
 
 import argparse
 import json
 import math
-import os
 import re
 import subprocess
 import sys
@@ -34,10 +33,9 @@ class Run(NamedTuple):
 
 def measure(command, folder=None):
     began = time.perf_counter()
-    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True)
-    output = process.stdout.read()
-    usage = os.wait4(process.pid, 0)[2]
-    return output, time.perf_counter() - began, usage.ru_maxrss * 1024
+    # GNU time is small; a direct child's peak memory would begin at that of this process.
+    done = subprocess.run(["time", "-f", "%M", *command], cwd=folder, capture_output=True, text=True)
+    return done.stdout, time.perf_counter() - began, int(done.stderr.split()[-1]) * 1024
 
 
 def engine(*arguments):
@@ -76,11 +74,10 @@ def against_spin(plain_seconds):
     work = [
         ("dfs", "4-regular, 18 vertices", asymmetric(4, 18)),
         ("dfs", "cubic, 26 vertices", asymmetric(3, 26)),
-        ("dfs", "4-regular, 19 vertices", asymmetric(4, 19)),
         ("dfs", "`all:7`", "all:7"),
         ("dfs", "`triangle-free:10`", "triangle-free:10"),
-        ("general6", "cubic, 22 vertices", asymmetric(3, 22)),
-        ("mine", "cubic, 24 vertices", asymmetric(3, 24)),
+        ("general6", "cubic, 26 vertices", asymmetric(3, 26)),
+        ("mine", "4-regular, 18 vertices", asymmetric(4, 18)),
     ]
     print(
         "| strategy | graphs | SPIN's states | SPIN | plain | compiled | faster "

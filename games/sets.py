@@ -21,7 +21,7 @@ from games.text import located, log
 if TYPE_CHECKING:
     import networkx as nx
 
-Graphs: TypeAlias = "str | os.PathLike[str] | nx.Graph[Any] | Iterable[Any] | Callable[[], Iterable[Any]]"
+Graphs: TypeAlias = "str | os.PathLike[str] | Graph | nx.Graph[Any] | Iterable[Any] | Callable[[], Iterable[Any]]"
 Predicate: TypeAlias = "Callable[[nx.Graph[Any]], object]"
 
 
@@ -72,6 +72,7 @@ class GraphSet:
     """A lazy set of graphs. Iterating it gives networkx graphs, smallest first."""
 
     sources: tuple[ClassRange | Listed, ...]
+    may_be_empty: bool = False  # as a shard of a larger set may
 
     @property
     def label(self) -> str:
@@ -85,7 +86,7 @@ class GraphSet:
             if source.high > enumeration.CATALOG_SIZE and not source.graph_class.build:
                 with located(source.label):
                     enumeration.require_geng(source.high)
-        empty = all(source.shard == registry.WHOLE for source in ranges)
+        empty = not self.may_be_empty
         for graph in heapq.merge(*(source.members(tick) for source in self.sources), key=lambda graph: graph.size):
             empty = False
             yield graph
@@ -108,6 +109,8 @@ def graphs(
     `skip_disconnected` passes over disconnected graphs instead of refusing them.
     """
     check_format(format)
+    if len(specs) == 1 and isinstance(specs[0], GraphSet) and where is None:
+        return specs[0]
     sources = [source for spec in specs for source in _sources(spec, format, skip_disconnected)]
     if not sources:
         raise InputError("the set of graphs is empty; give a class such as 'trees:..8', a file or a graph.")

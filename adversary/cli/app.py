@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from adversary.cli import inspecting, playing, synthesizing
+from adversary.cli import inspecting, playing, running, synthesizing
 from adversary.version import VERSION
 
 app = typer.Typer(
@@ -38,5 +38,7 @@ app.command()(synthesizing.synth)
 app.command()(synthesizing.bound)
 app.command()(synthesizing.repair)
 app.command()(inspecting.check)
+app.command()(inspecting.show)
 app.command()(inspecting.graphs)
+app.command()(running.run)
 app.command("list")(inspecting.list_names)

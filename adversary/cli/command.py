@@ -42,14 +42,14 @@ class Command:
     def note(self, line: str) -> None:
         self._notes.append(line)
 
-    def finish(self, result: Result, *, text: str | None = None, status: int | None = None) -> NoReturn:
+    def finish(self, result: Result, *, text: str | None = None) -> NoReturn:
         self.emit(result.to_json() if self.as_json else {}, text or str(result))
         for line in self._notes:
             print(printable(line), file=sys.stderr)
         for fault in self._faults:
             _complain(fault)
         verdict: Verdict = getattr(result, "verdict", Verdict.DONE)
-        raise typer.Exit(2 if self._faults else verdict.exit_code if status is None else status)
+        raise typer.Exit(2 if self._faults else verdict.exit_code)
 
     def emit(self, fields: dict[str, Any], text: str) -> None:
         self.while_searching.close()

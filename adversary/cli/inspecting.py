@@ -10,7 +10,7 @@ import adversary
 from adversary.budget import LIMITS, Budget, describe_limit
 from adversary.cli import options as o
 from adversary.cli.command import command
-from adversary.wording import table
+from adversary.wording import printable, table
 from games.classes import registry
 from strategies import catalog
 
@@ -74,3 +74,20 @@ def list_names(as_json: o.Json = False) -> None:
             fields,
             f"{text}\n\nBlank is not counted as a color. Give a class with sizes: trees:7, trees:3..7, trees:..7.",
         )
+
+
+def show(
+    source: Annotated[Path, typer.Argument(metavar="FILE|DIR", help="A saved play, or a campaign's folder.")],
+    out: Annotated[
+        Path,
+        typer.Option(
+            metavar="FILE",
+            help="For a play .html, .svg, .tex, .dot or .graphml; for a campaign .html, .md, .tex, .csv or .pdf.",
+        ),
+    ],
+    as_json: o.Json = False,
+) -> None:
+    """Write an interactive replay, a figure, or the report of a campaign."""
+    with command(as_json, None, out) as running:
+        adversary.show(source, out)
+        running.emit({"verdict": "done", "out": str(out)}, printable(f"Wrote {out}"))

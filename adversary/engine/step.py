@@ -54,7 +54,7 @@ def _signature(graphs: Graphs, memo: Memo, board: Board, vertex: int) -> int:
         signature += weight[cell[blocks[unsigned(at + 2)]]] + weight[cell[blocks[unsigned(at + 3)]]]
         at = wide(blocks[unsigned(at + 4)])
         if at == 0:
-            return signature
+            return wide(signature)
 
 
 @inlined
@@ -136,7 +136,7 @@ def _move(board: Board, mode: Mode, position: int, paint: int, vertex: int, dept
 
 @inlined
 def _sprint(graphs: Graphs, memo: Memo, board: Board, base: int, position: int, most: int) -> tuple[int, int]:
-    """The commonest step of `advance` with nothing else in the loop: a forced move, guessed right, that paints nothing."""
+    """The commonest step of `advance`, in a loop of its own: a forced move, guessed right, that paints nothing."""
     left = most
     while left > 0:
         own, vertex = wide(board.cell[unsigned(position)]) >> 1, wide(board.guess[unsigned(position)])

@@ -49,12 +49,18 @@ def score(
                 longest[index] = Play(*record(oracle, total.longest[0], walk))
     except LIMITS as error:
         limit = describe_limit(error)
-    scores = list(map(_score, oracles, sums, longest))
-    merits = list(map(_merit, scores))
-    ranked = (attrs.evolve(entry, rank=1 + sum(other < _merit(entry) for other in merits)) for entry in scores)
-    return Scores(
-        verdict=Verdict.UNKNOWN if limit else Verdict.DONE, on=chosen.label, scores=tuple(ranked), limit=limit
+    scores = ranked(
+        [
+            summed(oracle.strategy.name, oracle.recolor, by_size, _unused_rules(oracle), play)
+            for oracle, by_size, play in zip(oracles, sums, longest, strict=True)
+        ]
     )
+    return Scores(verdict=Verdict.UNKNOWN if limit else Verdict.DONE, on=chosen.label, scores=scores, limit=limit)
+
+
+def ranked(scores: Sequence[Score]) -> tuple[Score, ...]:
+    merits = list(map(_merit, scores))
+    return tuple(attrs.evolve(entry, rank=1 + sum(other < _merit(entry) for other in merits)) for entry in scores)
 
 
 def _total(by_size: dict[int, Sums]) -> Sums:
@@ -64,14 +70,17 @@ def _total(by_size: dict[int, Sums]) -> Sums:
     return total
 
 
-def _score(oracle: Oracle, by_size: dict[int, Sums], longest: Play | None) -> Score:
-    strategy, unused = oracle.strategy, []
-    if isinstance(strategy, Rules):
-        fired = {strategy.first_match(view) for view in list(oracle.answers)}
-        unused = [strategy.label(index) for index in range(len(strategy.rules)) if index not in fired]
+def _unused_rules(oracle: Oracle) -> list[str]:
+    if not isinstance(strategy := oracle.strategy, Rules):
+        return []
+    fired = {strategy.first_match(view) for view in list(oracle.answers)}
+    return [strategy.label(index) for index in range(len(strategy.rules)) if index not in fired]
+
+
+def summed(name: str, recolor: bool, by_size: dict[int, Sums], unused: list[str], longest: Play | None) -> Score:
     return Score(
-        strategy=strategy.name,
-        recolor=oracle.recolor,
+        strategy=name,
+        recolor=recolor,
         rank=0,
         smallest_failing_size=min((size for size, part in by_size.items() if part.won < part.cases), default=None),
         by_size={size: Figures(**by_size[size].figures()) for size in sorted(by_size)},

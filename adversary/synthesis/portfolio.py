@@ -17,8 +17,8 @@ from games.graph import Graph
 
 _FIRST_ROUND, _LONGEST_ROUND = 4_000_000, 200_000_000
 # A proof that takes longer than this is split into cases. They use both cores, and their lemmas are shorter.
-_SPLIT_AFTER, _CASES, _CASES_AT_ONCE = 9, 4, 2
-_INTAKE = 64
+SPLIT_AFTER, _CASES, _CASES_AT_ONCE = 9, 4, 2
+_INTAKE, _LARGE = 64, 100_000  # graphs; variables
 _PROVING = L.Options()
 _FINDING = L.Options(logging=False, conflict_weight=0.0, state_weight=1.0)
 _FINDING_HARDER = L.Options(logging=False, conflict_weight=1.0, state_weight=0.5)
@@ -78,12 +78,13 @@ class Portfolio:
             self._show()
             self.parts += [part] if part else []
         self.winner = next((attempt for attempt in (*self._finders, *self._provers) if attempt.solution), None)
-        if self.rounds == _SPLIT_AFTER and not self.winner and not self.parts:
+        if self.rounds == SPLIT_AFTER and not self.winner and not self.parts:
             self._waiting = [attrs.evolve(self.problem, assumed=case) for case in self.problem.subtrees(_CASES)]
             self._taken = self._provers[0].driver.graphs
             self._retire(self._provers[0])
         for attempt in [attempt for attempt in (*self._provers, *self._finders) if attempt.refuted]:
             self._retire(attempt)
+        self._make_room()
         while self._waiting and len(self._provers) < _CASES_AT_ONCE and not self.winner:
             self._open(self._waiting.pop(0))
         return self.winner is not None or not self._provers
@@ -107,6 +108,15 @@ class Portfolio:
                 if graph not in prover.driver.graphs:
                     prover.driver.add_graph(graph)
 
+    def _make_room(self) -> None:
+        """When memory gets short, the largest finder begins again, with its choices in another order."""
+        largest = max(self._finders, key=lambda finder: finder.driver.variables, default=None)
+        if largest and not self.winner and largest.driver.variables > _LARGE and self._budget.memory_share > 0.5:
+            self._retire(largest)
+            fresh = Attempt(largest.problem, self._examiner, largest.driver.s.options, 1, self._budget)
+            fresh.driver.shuffle(self.rounds)
+            self._finders.append(fresh)
+
     def _retire(self, attempt: Attempt) -> None:
         attempt.close()
         if attempt in self._provers:
@@ -115,6 +125,6 @@ class Portfolio:
 
     def _show(self) -> None:
         taken = max((len(prover.driver.graphs) for prover in self._provers), default=0)
-        cases = f", {len(self._waiting) + len(self._provers)} cases open" if self.rounds > _SPLIT_AFTER else ""
+        cases = f", {len(self._waiting) + len(self._provers)} cases open" if self.rounds > SPLIT_AFTER else ""
         state = f"{self.conflicts:,} dead ends, {taken:,} of {len(self.problem.graphs):,} graphs taken in{cases}"
         self._budget.progress(f"{self.problem.space.colors} colors: {state}", None)

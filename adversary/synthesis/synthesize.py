@@ -82,7 +82,6 @@ class Job:
 
     def run(self, problem: Problem) -> None:
         self._members = problem.graphs
-        self.result = attrs.evolve(self.result, graphs=len(problem.graphs))
         outcome = self.search(problem)
         if isinstance(outcome, dict):
             self.accept(problem, outcome, self.chosen)
@@ -120,7 +119,9 @@ class Job:
 
     def refute(self, problem: Problem, parts: Sequence[ProofPart]) -> None:
         proof = assemble(self.space, problem.order(), parts) if parts else None
-        self.result = attrs.evolve(self.result, verdict=Verdict.IMPOSSIBLE, proof=proof, proved=bool(proof))
+        self.result = attrs.evolve(
+            self.result, verdict=Verdict.IMPOSSIBLE, graphs=len(problem.graphs), proof=proof, proved=bool(proof)
+        )
         if proof:
             self.result = attrs.evolve(self.result, checked=confirm(proof, self._budget))
 

@@ -97,10 +97,7 @@ class Play:
 
     def save(self, path: PathLike) -> None:
         """Write a file that `check` and `show` read."""
-        fields = self.to_json()
-        answers = ",\n".join(f"    {json.dumps(answer)}" for answer in fields.pop("answers"))
-        lines = "".join(f"  {json.dumps(key)}: {json.dumps(value)},\n" for key, value in fields.items())
-        write_atomically(path, f'{{\n{lines}  "answers": [\n{answers}\n  ]\n}}\n')
+        write_atomically(path, file_text(self))
 
     def __str__(self) -> str:
         from adversary.witness.narration import narrate
@@ -110,6 +107,11 @@ class Play:
     def __repr__(self) -> str:
         end = f"{self.failure or 'won'} after {len(self.walk) - 1} moves"
         return f"<{type(self).__name__} on {self._board.size} vertices: {end}>"
+
+    def _repr_html_(self) -> str:
+        from adversary.report.notebook import to_html
+
+        return to_html(self)
 
 
 @attrs.frozen(repr=False)
@@ -121,6 +123,14 @@ class Counterexample(Play):
 
 def parts(play: Play) -> tuple[Graph, Trace, Recorded]:
     return play._board, play._trace, play._strategy
+
+
+def file_text(play: Play) -> str:
+    """JSON with one line to a field, and one to an answer."""
+    fields = play.to_json()
+    answers = ",\n".join(f"    {json.dumps(answer)}" for answer in fields.pop("answers"))
+    lines = "".join(f"  {json.dumps(key)}: {json.dumps(value)},\n" for key, value in fields.items())
+    return f'{{\n{lines}  "answers": [\n{answers}\n  ]\n}}\n'
 
 
 def action_json(action: Action) -> Any:

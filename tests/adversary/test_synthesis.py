@@ -144,7 +144,7 @@ def test_a_part_of_the_automorphism_group_still_gives_a_proof(monkeypatch):
     [("square-paths:..6", 2, "impossible"), ("all:6", 3, "impossible"), ("square-paths:..7", 3, "found")],
 )
 def test_a_search_that_is_split_into_cases(monkeypatch, spec, colors, verdict):
-    monkeypatch.setattr("adversary.synthesis.portfolio._SPLIT_AFTER", 1)
+    monkeypatch.setattr("adversary.synthesis.portfolio.SPLIT_AFTER", 1)
     monkeypatch.setattr("adversary.synthesis.portfolio._finding_plans", lambda problem: [])
     result = synthesize(spec, colors, shorten=0)
     assert (result.verdict, result.checked) == (verdict, verdict == "impossible")

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterable, Sequence
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -51,12 +52,21 @@ class Driver:
         self.log: list[Array] = []
         self._choices: list[list[Choice]] = []
         self._trie_nodes = 1
+        self._noise: Callable[[], float] = float
         self.s = _empty(space.colors, options)
         self._make_room()
 
     @property
     def conflicts(self) -> int:
         return int(self.s.reg[L.CONFLICTS])
+
+    @property
+    def variables(self) -> int:
+        return int(self.s.reg[L.VARIABLES])
+
+    def shuffle(self, seed: int) -> None:
+        """Vary the order in which the choices of later views are first tried."""
+        self._noise = Random(seed).random
 
     def add_graph(self, graph: Graph) -> None:
         n, self.s = (
@@ -99,7 +109,7 @@ class Driver:
                 L.IS_CHOICE,
                 *(choice if choice is not STOP else (L.STOPS, -1)),
             )
-            s.activity[variable] = 1e-30 * _appeal(slot.view, choice)
+            s.activity[variable] = 1e-30 * (_appeal(slot.view, choice) + self._noise())
         wish = self.prefer(slot.view) if self.prefer else None
         s.slot[number] = first, len(choices), -1, -1, -1, first + choices.index(wish) if wish in choices else -1
         if len(choices) == 1:

@@ -1,0 +1,168 @@
+"""Reading a campaign file. All of it is checked before anything runs."""
+
+import itertools
+import math
+import re
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from adversary.campaign.job import Job, gather
+from adversary.campaign.options import OPTIONS, checked_options, validate
+from adversary.verdict import Verdict
+from games import sets
+from games.classes import registry
+from games.errors import InputError, excerpt, suggestion
+from games.storage import PathLike
+from games.text import located, read_text
+from strategies import catalog
+
+MAX_JOBS, MAX_BYTES = 100_000, 16 * 2**20
+_SPELLINGS = {"colours": "colors", "recolour": "recolor", "all": "all_cases", "on": "graphs", "jobs": "job"}
+_TOML_LINE = re.compile(r"""\s*(\[|["']?[\w.-]+["']?\s*=)""")
+_QUOTES = str.maketrans("\u201c\u201d\u201e\u2018\u2019", '"""\'\'')
+_SWEEPABLE = ("colors", "seed", "strategy", "start")  # a list in place of one of these is a sweep
+
+
+class Campaign(NamedTuple):
+    title: str
+    jobs: list[Job]
+
+
+def read_campaign(path: PathLike) -> Campaign:
+    with located(path):
+        document = _keys(_toml(read_text(path, MAX_BYTES)))
+        if key := min(document.keys() - {"title", "version", "job"}, default=None):
+            raise InputError(
+                f"{excerpt(key)} belongs to no job; put it under a [[job]] line.{suggestion(key, ['job', 'title'])}"
+            )
+        if document.get("version", 1) != 1:
+            raise InputError(f"it has version {excerpt(document['version'])}, and this release reads 1; upgrade.")
+        tables = document.get("job")
+        if not tables or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+            raise InputError("it is empty of jobs; begin each with the line [[job]].")
+        jobs: dict[str, Job] = {}
+        for number, table in enumerate(tables, 1):
+            fields = _keys(table)
+            with located(f"job {number}" + (f" ({excerpt(fields['name'])})" if "name" in fields else "")):
+                for job in _jobs(fields, number, Path(path).parent, MAX_JOBS - len(jobs)):
+                    if jobs.setdefault(job.name, job) is not job:
+                        raise InputError(f"the name {excerpt(job.name)} is taken; give each job its own.")
+                    validate(job)
+        return Campaign(str(document.get("title", Path(path).stem)), list(jobs.values()))
+
+
+def _toml(text: str) -> dict[str, Any]:
+    lines = text.split("\n")
+    first = next((index for index, line in enumerate(lines) if _TOML_LINE.match(line)), 0)
+    body = "\n" * first + "\n".join(lines[first:])  # what comes before is a title
+    try:
+        try:
+            return tomllib.loads(body)
+        except tomllib.TOMLDecodeError:  # typed in a word processor, perhaps
+            return tomllib.loads(
+                re.sub(
+                    r"(?i)(?<==)\s*(true|false)\s*$",
+                    lambda m: m[0].lower(),
+                    body.translate(_QUOTES),
+                    flags=re.MULTILINE,
+                )
+            )
+    except RecursionError:
+        raise InputError("its nesting is over the limit; flatten it.") from None
+    except ValueError as error:
+        raise InputError(f"it is not valid TOML, or is truncated: {error}. Correct that place.") from None
+
+
+def _keys(table: dict[str, Any]) -> dict[str, Any]:
+    plain: dict[str, Any] = {}
+    for key, value in table.items():
+        name = key.lower().replace("-", "_")
+        name = _SPELLINGS.get(name, name)
+        if name == "job" and name in plain and isinstance(value, list):
+            value = [*plain.pop(name), *value]
+        if name in plain:
+            raise InputError(f"{excerpt(key)} is set twice; keep one.")
+        plain[name] = value
+    return plain
+
+
+def _jobs(fields: dict[str, Any], number: int, base: Path, room: int) -> Iterator[Job]:
+    command = str(fields.pop("command", "")).lower().replace("synthesize", "synth")
+    if command not in OPTIONS:
+        raise InputError(f"the command is {excerpt(command)}.{suggestion(command, OPTIONS)} Use {', '.join(OPTIONS)}.")
+    if command == "score" and "strategy" in fields:
+        fields["strategies"] = fields.pop("strategy")
+    name, sweep = str(fields.pop("name", f"{command}-{number}")), _sweep(fields, command)
+    if math.prod(map(len, sweep.values())) > room:
+        raise InputError(f"the campaign is over the limit of {MAX_JOBS:,} jobs; sweep less.")
+    for values in itertools.product(*sweep.values()):
+        setting = dict(zip(sweep, values, strict=True))
+        filled = _filled(fields, setting)
+        for key, value in setting.items():
+            if key in OPTIONS[command]:
+                filled[key] = value
+            elif key in ("size", "sizes") and _filled(fields, {key: value}) == fields:
+                filled["graphs"] = [_with_sizes(spec, value) for spec in _as_list(filled.get("graphs", []))]
+            elif _filled(fields, {key: value}) == fields:
+                raise InputError(
+                    f"the sweep over {key!r} changes nothing; name an option, or write {{{key}}} in a value."
+                )
+        label = ", ".join(f"{key}={value}" for key, value in setting.items() if f"{{{key}}}" not in name)
+        yield _job(_filled(name, setting) + (f"[{label}]" if label else ""), command, filled, base)
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _with_sizes(spec: Any, sizes: Any) -> str:
+    name = str(spec).partition(":")[0]
+    registry.lookup(name)
+    return f"{name}:{sizes}"
+
+
+def _sweep(fields: dict[str, Any], command: str) -> dict[str, list[Any]]:
+    sweep = fields.pop("sweep", {})
+    if not isinstance(sweep, dict):
+        raise InputError("write a sweep as a table of lists, as in sweep.colors = [2, 3].")
+    sweep = _keys(sweep)
+    if command != "score" and "strategies" in sweep:
+        sweep["strategy"] = sweep.pop("strategies")
+    sweep |= {key: fields.pop(key) for key in _SWEEPABLE if isinstance(fields.get(key), list)}
+    for key, values in sweep.items():
+        if not isinstance(values, list) or not values:
+            raise InputError(f"the sweep over {key!r} needs a list with at least one value.")
+    return dict(sweep)
+
+
+def _filled(value: Any, setting: dict[str, Any]) -> Any:
+    """With each {name} replaced. Text that is only that takes the value itself, so that a number stays one."""
+    if isinstance(value, dict):
+        return {key: _filled(item, setting) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_filled(item, setting) for item in value]
+    if not isinstance(value, str):
+        return value
+    if value[:1] + value[-1:] == "{}" and value[1:-1] in setting:
+        return setting[value[1:-1]]
+    return re.sub(r"\{(\w+)\}", lambda found: str(setting.get(found[1], found[0])), value)
+
+
+def _job(name: str, command: str, fields: dict[str, Any], base: Path) -> Job:
+    expect, expect_fields, note = fields.pop("expect", None), fields.pop("expect_fields", {}), fields.pop("note", "")
+    possible = [verdict.value for verdict in Verdict if verdict not in (Verdict.VALID, Verdict.INVALID)]
+    if expect is not None and str(expect).lower() not in possible:
+        raise InputError(f"expect is {excerpt(expect)}.{suggestion(str(expect), possible)} Use {', '.join(possible)}.")
+    if not isinstance(expect_fields, dict):
+        raise InputError("expect_fields is a table, as in expect_fields = { failing_cases = 16 }.")
+    options = checked_options(command, fields)
+    if "-" in options["graphs"]:
+        raise InputError("a campaign cannot read standard input; name a file.")
+    named = [*options.get("strategies", ()), *filter(None, map(options.get, ("strategy", "sketch")))]
+    specs = [spec for spec in named if not catalog.is_built_in(spec)]
+    specs += [spec for spec in options["graphs"] if sets.is_file_spec(spec) or (base / spec[:200]).is_file()]
+    # A word that is no file is left to the loaders, which know the near misses.
+    files = {spec: gather(spec, base) for spec in specs if "." in spec or "/" in spec or (base / spec[:200]).exists()}
+    return Job(str(name), command, options, files, expect and str(expect).lower(), expect_fields, str(note))

@@ -1,0 +1,173 @@
+"""A campaign's folder: results and finished shards in SQLite, and the witnesses as files beside it."""
+
+import base64
+import contextlib
+import datetime
+import importlib.metadata
+import itertools
+import json
+import platform
+import re
+import sqlite3
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from adversary.budget import Budget
+from adversary.campaign.file import Campaign
+from adversary.campaign.job import Job
+from adversary.campaign.result import FORMAT, VERSION, JobResult, Run
+from adversary.campaign.shards import Outcome
+from adversary.version import VERSION as RELEASE
+from games.errors import InputError
+from games.storage import PathLike, check_writable, write_atomically
+from games.text import log
+
+DATABASE = "results.sqlite"
+_SCHEMA = f"""
+    BEGIN;
+    CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+    INSERT INTO meta VALUES ('format', '{FORMAT}'), ('version', '{VERSION}'), ('title', '');
+    CREATE TABLE jobs (
+        position INTEGER PRIMARY KEY, name TEXT, key TEXT, command TEXT, expect TEXT, expect_fields TEXT, note TEXT
+    );
+    CREATE TABLE results (
+        key TEXT PRIMARY KEY, verdict TEXT, result TEXT, text TEXT, witnesses TEXT, inputs TEXT, seed TEXT,
+        versions TEXT, seconds REAL, finished TEXT, time_limit REAL, memory_limit REAL
+    );
+    CREATE TABLE shards (key TEXT, label TEXT, outcome TEXT, PRIMARY KEY (key, label));
+    COMMIT;
+"""
+
+
+@contextlib.contextmanager
+def _database_errors(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except (sqlite3.Error, json.JSONDecodeError) as error:
+        raise InputError(
+            f"cannot use {folder / DATABASE}: {error}. Free some space, or choose another folder."
+        ) from None
+
+
+@contextlib.contextmanager
+def open_store(path: PathLike, budget: Budget) -> Iterator["Store"]:
+    """For one run at a time. The lock is the system's, so it ends with its process, however that ends."""
+    folder = Path(path)
+    check_writable(folder / DATABASE)
+    folder.mkdir(parents=True, exist_ok=True)
+    with _database_errors(folder), contextlib.closing(sqlite3.connect(folder / ".lock", timeout=0)) as lock:
+        for waits in itertools.count():
+            try:
+                lock.execute("BEGIN EXCLUSIVE")
+                break
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                    raise
+            if waits == 0:
+                log.info("Another run is using %s; waiting for it.", folder)
+            budget.check()
+            time.sleep(0.1)
+        for draft in folder.glob("**/.????????????????.part"):  # of a run that was killed while it wrote
+            draft.unlink()
+        with contextlib.closing(sqlite3.connect(folder / DATABASE, timeout=30)) as connection:
+            if not connection.execute("SELECT 1 FROM sqlite_master").fetchone():
+                connection.executescript(_SCHEMA)
+            yield Store(folder, connection)
+
+
+def load_run(path: PathLike) -> Run:
+    """The results in a campaign's folder, for the jobs that were last run there."""
+    folder = Path(path)
+    if not (folder / DATABASE).is_file():
+        raise InputError(f"{folder} holds no {DATABASE}; give the folder that `adversary run --out` wrote.")
+    with _database_errors(folder), contextlib.closing(sqlite3.connect(folder / DATABASE, timeout=30)) as connection:
+        return Store(folder, connection).run(set(), None)
+
+
+class Store:
+    def __init__(self, folder: Path, connection: sqlite3.Connection) -> None:
+        self._folder, self._db = folder, connection
+        meta = dict(connection.execute("SELECT key, value FROM meta"))
+        if (meta.get("format"), meta.get("version")) != (FORMAT, str(VERSION)):
+            raise InputError(
+                f"{folder} has results of version {meta.get('version')}, and this release reads {VERSION}; upgrade."
+            )
+        connection.row_factory = sqlite3.Row
+
+    def begin(self, campaign: Campaign) -> None:
+        rows = [
+            (job.name, job.key, job.command, job.expect, json.dumps(job.expect_fields, default=str), job.note)
+            for job in campaign.jobs
+        ]
+        with self._db:
+            self._db.execute("UPDATE meta SET value = ? WHERE key = 'title'", (campaign.title,))
+            self._db.execute("DELETE FROM jobs")
+            self._db.executemany("INSERT INTO jobs VALUES (NULL, ?, ?, ?, ?, ?, ?)", rows)
+
+    def has_result(self, job: Job) -> bool:
+        """An error is tried again, and so is a search that a limit ended, unless it had this much room."""
+        row = self._db.execute("SELECT * FROM results WHERE key = ?", (job.key,)).fetchone()
+        if row is None or row["verdict"] == "error":
+            return False
+        if not all((self._folder / name).is_file() for name in json.loads(row["witnesses"])):
+            return False
+        limit = json.loads(row["result"]).get("limit")
+        pairs = zip(job.limits, (row["time_limit"], row["memory_limit"]), strict=True)
+        grown = any(before is not None and (now is None or now > before) for now, before in pairs)
+        return not limit or (" limit of " in limit and not grown)
+
+    def shards(self, job: Job) -> dict[str, Outcome]:
+        rows = self._db.execute("SELECT label, outcome FROM shards WHERE key = ?", (job.key,))
+        return {label: json.loads(outcome) for label, outcome in rows}
+
+    def keep_shard(self, job: Job, label: str, outcome: Outcome) -> None:
+        with self._db:
+            self._db.execute("REPLACE INTO shards VALUES (?, ?, ?)", (job.key, label, json.dumps(outcome)))
+
+    def keep_result(self, job: Job, outcome: Outcome, seconds: float) -> None:
+        """The files come first, so that the database never names one that is not there."""
+        stem = f"witnesses/{re.sub('[^A-Za-z0-9]+', '-', job.name).strip('-')[:60] or 'job'}-{job.key[:10]}"
+        for ending, data in outcome["files"].items():
+            write_atomically(self._folder / (stem + ending), base64.b64decode(data))
+        result, now = outcome["result"], datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+        witnesses, seed = [stem + ending for ending in outcome["files"]], job.options.get("seed")
+        memory = job.limits[1] and float(job.limits[1])
+        row = (
+            *(job.key, result["verdict"], json.dumps(result), outcome["text"].encode(errors="replace").decode()),
+            *map(json.dumps, (witnesses, job.inputs, seed, _versions())),
+            *(round(seconds, 2), now, job.limits[0], memory),
+        )
+        with self._db:
+            self._db.execute(f"REPLACE INTO results VALUES ({', '.join('?' * len(row))})", row)
+            if result["verdict"] != "error" and not result.get("limit"):
+                self._db.execute("DELETE FROM shards WHERE key = ?", (job.key,))
+
+    def run(self, ran: set[str], limit: str | None) -> Run:
+        """`ran` has the keys of the results that this run made, or had to make."""
+        (title,) = self._db.execute("SELECT value FROM meta WHERE key = 'title'").fetchone()
+        rows = self._db.execute("SELECT * FROM jobs LEFT JOIN results USING (key) ORDER BY position")
+        return Run.of(title, self._folder, [_job_result(dict(row), row["key"] in ran) for row in rows], limit)
+
+
+def _job_result(row: dict[str, Any], ran: bool) -> JobResult:
+    finished = row["verdict"] is not None
+    decoded: dict[str, Any] = {
+        "result": {"verdict": "unknown"},
+        "witnesses": [],
+        "inputs": {},
+        "seed": None,
+        "versions": {},
+        "expect_fields": {},
+    }
+    decoded |= {key: json.loads(row[key]) for key in decoded if row[key] is not None}
+    plain = {key: row[key] for key in ("name", "command", "key", "expect", "note", "seconds", "finished")}
+    return JobResult.of(
+        **plain, **decoded, text=row["text"] or "unknown: it has not finished.", cached=finished and not ran
+    )
+
+
+def _versions() -> dict[str, str]:
+    libraries = {name: importlib.metadata.version(name) for name in ("networkx", "numba", "numpy", "ortools")}
+    return {"adversary": RELEASE, "python": platform.python_version(), **libraries}

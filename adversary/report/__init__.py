@@ -1,0 +1,1 @@
+"""`show`: replays, figures, reports and tables."""

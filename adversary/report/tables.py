@@ -1,0 +1,76 @@
+"""A campaign's results as tables, and those as Markdown and LaTeX."""
+
+from typing import Any, NamedTuple
+
+from adversary.campaign.result import JobResult, Run
+from adversary.report.escaping import latex, markdown
+from adversary.wording import model_name
+
+
+class Table(NamedTuple):
+    title: str
+    heads: list[str]
+    rows: list[tuple[JobResult, list[str]]]
+
+
+def scores_of(job: JobResult) -> list[dict[str, Any]]:
+    return sorted(job.result.get("scores", []), key=lambda score: score["rank"])
+
+
+def _bound_row(job: JobResult) -> list[str]:
+    result = job.result
+    lower, upper = result["lower"], result["upper"]
+    colors = str(lower) if lower == upper else f"{lower} to {upper}" if upper else f"{lower} or more"
+    return [result["on"], ", ".join([model_name(result["recolor"]), *result["restrictions"]]), colors]
+
+
+def _score_row(job: JobResult, score: dict[str, Any]) -> list[str]:
+    moves = ["loops" if score[key] is None else str(score[key]) for key in ("worst_moves", "best_moves")]
+    chance = "1" if score["won"] == score["cases"] else f"{min(score['win_probability'], 0.9999):.4g}"
+    on = job.result["on"] + " (in part)" * bool(job.result["limit"])
+    return [on, score["strategy"], f"{score['won']:,} of {score['cases']:,}", chance, str(score["colors_used"]), *moves]
+
+
+def tables_of(run: Run) -> list[Table]:
+    def expectation(job: JobResult) -> str:
+        return "; ".join(job.mismatches) or ("met" if job.expect else "")
+
+    tables = [
+        Table(
+            "Fewest colors",
+            ["graphs", "model", "colors"],
+            [(job, _bound_row(job)) for job in run.jobs if "lower" in job.result],
+        ),
+        Table(
+            "Scores",
+            ["graphs", "strategy", "cases won", "chance", "colors", "worst moves", "best moves"],
+            [(job, _score_row(job, score)) for job in run.jobs for score in scores_of(job) if score["cases"]],
+        ),
+    ]
+    verdicts = [(job, [job.name, job.verdict.value, job.summary, expectation(job)]) for job in run.jobs]
+    return [
+        Table("Verdicts", ["job", "verdict", "result", "expectation"], verdicts),
+        *(table for table in tables if table.rows),
+    ]
+
+
+def to_markdown(run: Run) -> str:
+    def line(cells: list[str]) -> str:
+        return f"| {' | '.join(map(markdown, cells))} |"
+
+    blocks = [f"# {markdown(run.title)}"]
+    for title, heads, rows in tables_of(run):
+        blocks += [f"## {title}", "\n".join([line(heads), "|---" * len(heads) + "|", *(line(row) for _, row in rows)])]
+    return "\n\n".join(blocks) + "\n"
+
+
+def to_latex(run: Run) -> str:
+    def line(cells: list[str]) -> str:
+        return " & ".join(map(latex, cells)) + r" \\"
+
+    lines = [r"\documentclass{article}", r"\usepackage[landscape,margin=2cm]{geometry}", r"\usepackage{longtable}"]
+    lines += [r"\begin{document}", rf"\section*{{{latex(run.title)}}}"]
+    for title, heads, rows in tables_of(run):
+        lines += [rf"\subsection*{{{title}}}", rf"\begin{{longtable}}[l]{{{'l' * len(heads)}}}", r"\hline", line(heads)]
+        lines += [r"\hline \endhead", *(line(row) for _, row in rows), r"\hline", r"\end{longtable}"]
+    return "\n".join([*lines, r"\end{document}", ""])
