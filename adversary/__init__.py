@@ -5,16 +5,7 @@ from typing import TYPE_CHECKING
 
 from adversary import _siblings as _siblings  # isort: split
 
-from adversary.campaign.result import JobResult, Run
 from adversary.game import game_graph
-from adversary.hunting.hunt import Hunt, hunt
-from adversary.scoring.result import Score, Scores
-from adversary.scoring.score import score
-from adversary.synthesis.bound import bound
-from adversary.synthesis.proof import Proof
-from adversary.synthesis.repair import repair
-from adversary.synthesis.result import Bound, Repair, Synthesis
-from adversary.synthesis.synthesize import synthesize
 from adversary.verdict import Verdict
 from adversary.verification.result import Verification
 from adversary.verification.verify import verify
@@ -73,15 +64,42 @@ __all__ = [
 
 
 if TYPE_CHECKING:
+    from adversary.campaign.result import JobResult, Run
     from adversary.campaign.run import run
     from adversary.campaign.store import load_run
+    from adversary.hunting.hunt import Hunt, hunt
     from adversary.report.show import show
+    from adversary.scoring.result import Score, Scores
+    from adversary.scoring.score import score
+    from adversary.synthesis.bound import bound
+    from adversary.synthesis.proof import Proof
+    from adversary.synthesis.repair import repair
+    from adversary.synthesis.result import Bound, Repair, Synthesis
+    from adversary.synthesis.synthesize import synthesize
 
-# These bring in databases, processes and XML, which the other commands should not wait for.
-_LAZY = {"run": "campaign.run", "load_run": "campaign.store", "show": "report.show"}
+# Imported on first use, so that `verify` does not wait for them.
+_LAZY = {
+    "campaign.result": ("JobResult", "Run"),
+    "campaign.run": ("run",),
+    "campaign.store": ("load_run",),
+    "hunting.hunt": ("Hunt", "hunt"),
+    "report.show": ("show",),
+    "scoring.result": ("Score", "Scores"),
+    "scoring.score": ("score",),
+    "synthesis.bound": ("bound",),
+    "synthesis.proof": ("Proof",),
+    "synthesis.repair": ("repair",),
+    "synthesis.result": ("Bound", "Repair", "Synthesis"),
+    "synthesis.synthesize": ("synthesize",),
+}
 
 
 def __getattr__(name: str) -> object:
-    if name not in _LAZY:
-        raise AttributeError(f"module 'adversary' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"adversary.{_LAZY[name]}"), name)
+    for module, names in _LAZY.items():
+        if name in names:
+            return getattr(importlib.import_module(f"adversary.{module}"), name)
+    raise AttributeError(f"module 'adversary' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -103,7 +103,7 @@ _PLANTED = [
         lambda v: fresh(v) and degree(v) - seen(v, 0) >= 12,
         stop,
     ),
-    ("degree 14, in cacti", "cactus4", "cacti:..60", lambda v: degree(v) == 14 and seen(v, 3) == 2, no_answer),
+    ("degree 14, in cacti", "cactus4", "cacti:..60", lambda v: degree(v) == 14 and seen(v, 1) == 9, no_answer),
     # On long cycles.
     ("a back edge over 15 levels", "dfs", ALL, lambda v: v.color and span(v) >= 15 and not seen(v, 0), to_lowest),
     ("a cycle of exactly 29", "dfs", ALL, lambda v: v.color == 0 and degree(v) == 2 and span(v) == 27, stop),

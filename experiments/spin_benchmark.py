@@ -1,6 +1,6 @@
 """SPIN, the plain engine and the compiled engine on the same work. Prints Markdown tables.
 
-    python experiments/spin_benchmark.py [--plain-seconds 20] [--only spin|scaling]
+    python experiments/spin_benchmark.py [--plain-seconds 20] [--only spin|scaling|scoring]
 
 It needs spin, gcc, geng and GNU time. The engines are timed as whole processes, SPIN without its compilation.
 """
@@ -122,13 +122,26 @@ def scaling():
         print(f"| `{arguments}` | {run.states:,} | {run.seconds:.2f} s | {run.memory >> 20} MiB |", flush=True)
 
 
+def scoring():
+    names = ["dfs", "recolorer", "general6"]
+    command = [sys.executable, "-m", "adversary", "score", *names, "--on"]
+    measure([*command, "all:..7"])
+    verifying = sum(engine(name, "all:..8").seconds for name in names)
+    seconds = measure([*command, "all:..8"])[1]
+    print(
+        f"\nOn `all:..8`, scoring {', '.join(names)} takes {seconds:.1f} s, {seconds / verifying:.1f}x verifying them."
+    )
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--plain-seconds", type=float, default=20)
-    parser.add_argument("--only", choices=["spin", "scaling"])
+    parser.add_argument("--only", choices=["spin", "scaling", "scoring"])
     options = parser.parse_args()
     engine("dfs", "all:3", "--engine", "compiled")  # so that no row pays for the compilation
-    if options.only != "scaling":
+    if options.only in (None, "spin"):
         against_spin(options.plain_seconds)
-    if options.only != "spin":
+    if options.only in (None, "scaling"):
         scaling()
+    if options.only in (None, "scoring"):
+        scoring()

@@ -13,7 +13,6 @@ import attrs
 
 from games.classes import enumeration, registry
 from games.errors import InputError, excerpt
-from games.files.reading import check_format, read_file, read_stream
 from games.graph import DisconnectedError, Graph
 from games.limits import check_size, natural
 from games.text import located, log
@@ -108,7 +107,10 @@ def graphs(
     `where` keeps the graphs that a predicate accepts, `format` names the format of the files, and
     `skip_disconnected` passes over disconnected graphs instead of refusing them.
     """
-    check_format(format)
+    if format is not None:
+        from games.files.reading import check_format
+
+        check_format(format)
     if len(specs) == 1 and isinstance(specs[0], GraphSet) and where is None:
         return specs[0]
     sources = [source for spec in specs for source in _sources(spec, format, skip_disconnected)]
@@ -200,8 +202,12 @@ def _named(spec: str | os.PathLike[str], format: str | None, skip: bool) -> Clas
             with located(f"{excerpt(path)} is not a file"):
                 registry.lookup(path)
             raise InputError(f"the class {path} needs sizes, as in {path}:7, {path}:3..7 or {path}:..7.")
+        from games.files.reading import read_file
+
         return Listed(path, _by_size(_playable(read_file(path, format), skip)))
     if spec == "-":
+        from games.files.reading import read_stream
+
         return Listed("standard input", _playable(read_stream(sys.stdin.buffer, format), skip))
     name, _, rest = spec.partition(":")
     if name.lower() in ("g6", "s6"):

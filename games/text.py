@@ -26,6 +26,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)["']""")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
 _ODD_SPACE = re.compile("[\u00a0\u2007\u2009\u202f\u3000]")
 
@@ -91,12 +92,10 @@ def decode(data: bytes, source: str = "the input") -> str:
     except ValueError:
         if encoding:
             raise InputError(f"the text is truncated or is not {encoding}; save the file as UTF-8.") from None
-        # Any one-byte code page keeps different names different, so only their spelling is a guess.
-        try:
-            text = data.decode("cp1252")
-        except UnicodeDecodeError:
-            text = data.decode("latin-1")
-        log.warning("%s is not UTF-8, and is read as Windows-1252; names may be spelled oddly.", source)
+        # Byte by byte, so that a name is the same in the parts of a file that are UTF-8 and those that are
+        # not. In another code page names stay different, and only their spelling is wrong.
+        text = data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
+        log.warning("%s is not UTF-8, and is read as Windows-1252. If names look odd, save it as UTF-8.", source)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1

@@ -20,7 +20,7 @@ _ARROW = re.compile(r"--?>|=>")
 _HEADER = re.compile(r"([^\W\d][\w-]*)\s*[:=]\s*(.*)")
 _STAMP = re.compile(rf"#\s*format:\s*{FORMAT}\W+version:\s*(\d+)", re.IGNORECASE)
 _COUNT = re.compile(r"(.+?)(>=|<=|==?)(.+)")
-_NAME = re.compile(r"[^\W\d][\w'-]*")
+_NAME = re.compile(r"[A-Za-z_\x80-\U0010ffff][^\s\[\]<>=]*")
 _KEYS = {"colors": "colors", "colours": "colors", "recolor": "recolor", "recolour": "recolor"}
 _SWITCH = {"yes": True, "true": True, "on": True, "no": False, "false": False, "off": False}
 _RESERVED = ("blank", "keep", "stay", "stop", "degree")

@@ -14,6 +14,7 @@ from adversary.result import Result
 from adversary.synthesis import synthesize
 from adversary.synthesis.problem import Problem
 from adversary.synthesis.setting import listed, make_space
+from adversary.synthesis.space import SHORTEN_SECONDS
 from adversary.version import VERSION
 from adversary.witness.play import file_text
 from games.errors import InputError
@@ -101,7 +102,7 @@ def _run(task: Task, inputs: Inputs) -> Outcome:
 
 def synthesis_of(options: dict[str, Any], budget: Budget) -> tuple[synthesize.Job, Problem]:
     space = make_space(options["colors"], options.get("recolor"), options.get("restrict", ()), options.get("sketch"))
-    shorten = options.get("shorten", synthesize.SHORTEN_SECONDS)
+    shorten = options.get("shorten", SHORTEN_SECONDS)
     work = synthesize.Job(options["graphs"], space, "search", shorten, options.get("workers", 1), budget)
     return work, Problem(listed(options["graphs"], budget), space)
 

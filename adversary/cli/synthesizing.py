@@ -8,8 +8,7 @@ from typer import Option
 import adversary
 from adversary.cli import options as o
 from adversary.cli.command import Command, command
-from adversary.synthesis.space import RESTRICTIONS
-from adversary.synthesis.synthesize import SHORTEN_SECONDS
+from adversary.synthesis.space import RESTRICTIONS, SHORTEN_SECONDS
 
 Out = Annotated[Path | None, Option(metavar="FILE.rules", help="Save the strategy.")]
 ProofFile = Annotated[Path | None, Option(metavar="FILE", help="Save the proof, if it is impossible.")]
@@ -92,7 +91,7 @@ def repair(
         _finish(running, result, out, proof)
 
 
-def _finish(running: Command, result: adversary.Synthesis, out: Path | None, proof: Path | None) -> NoReturn:
+def _finish(running: Command, result: "adversary.Synthesis", out: Path | None, proof: Path | None) -> NoReturn:
     if result.strategy:
         running.save("the strategy", out, result.strategy.save)
     if result.proof:

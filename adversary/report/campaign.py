@@ -34,8 +34,9 @@ def report_body(run: Run, links: dict[str, str]) -> str:
     verdicts, *others = (_table(table, links) for table in tables_of(run))
     plots = "".join(map(plot_html, plots_of(run)))
     plots = plots and f'<h2>Against size</h2><div class="plots">{plots}</div>'
-    foot = '<p class="hint">Blank is not counted as a color. A result speaks only of the graphs it names.</p>'
-    return f"<header><h1>{markup(run.title)}</h1><p>{', '.join(facts)}</p></header>{''.join(others)}{plots}{verdicts}{foot}"
+    foot = '<p class="hint">Blank is not counted as a color. A result speaks only of its graphs.</p>'
+    header = f"<header><h1>{markup(run.title)}</h1><p>{', '.join(facts)}</p></header>"
+    return "".join([header, *others, plots, verdicts, foot])
 
 
 def _table(table: Table, links: dict[str, str]) -> str:

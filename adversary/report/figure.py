@@ -5,6 +5,7 @@ import collections
 import colorsys
 import itertools
 import math
+import re
 from typing import NamedTuple
 
 from adversary.report.layout import layout
@@ -16,6 +17,7 @@ from strategies.base import Strategy
 RADIUS = 0.22
 # The palette of Okabe and Ito, lightened, which stays apart for readers with weak color vision.
 _FILLS = ("f5b94d", "86c8f0", "5cc4a6", "f4ec7b", "dca0c2", "ea9161", "b8bcc4", "a9a6e8")
+_HUES = {"red": 4, "orange": 30, "yellow": 55, "green": 135, "blue": 210, "purple": 275}
 
 
 class Vertex(NamedTuple):
@@ -49,10 +51,17 @@ class Figure(NamedTuple):
     caption: list[str]
 
 
-def fill_of(color: int) -> str:
+def fill_of(strategy: Strategy, color: int) -> str:
+    """A color that is named like red2 is drawn as a shade of that."""
+    if named := re.fullmatch(rf"({'|'.join(_HUES)})(\d?)", strategy.color_name(color).lower()):
+        return _shade(_HUES[named[1]] / 360, 0.86 - 0.1 * ((int(named[2] or 2) - 1) % 3))
     if color <= len(_FILLS):
         return "ffffff" if color == BLANK else _FILLS[color - 1]
-    return "".join(f"{round(255 * part):02x}" for part in colorsys.hls_to_rgb(color * 0.381966 % 1, 0.76, 0.6))
+    return _shade(color * 0.381966 % 1, 0.76)
+
+
+def _shade(hue: float, lightness: float) -> str:
+    return "".join(f"{round(255 * part):02x}" for part in colorsys.hls_to_rgb(hue, lightness, 0.65))
 
 
 def label_of(strategy: Strategy, color: int) -> str:
@@ -81,7 +90,7 @@ def figure_of(play: Play, *, spread: float = 1.25) -> Figure:
         name, way = str(graph.name(vertex)), _away(graph, points, vertex)
         name_at = at + way * (RADIUS + 0.19) + way.real * 0.035 * min(len(name), 30)
         marks = vertex == trace.walk[0], vertex == trace.walk[-1], vertex in visited
-        vertices.append(Vertex(at, name, name_at, label_of(strategy, color), fill_of(color), *marks))
+        vertices.append(Vertex(at, name, name_at, label_of(strategy, color), fill_of(strategy, color), *marks))
     moves = collections.defaultdict(list)
     for number, pair in enumerate(itertools.pairwise(trace.walk), 1):
         moves[pair].append(number)

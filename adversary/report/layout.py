@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from typing import Any
 
 from games.graph import Graph
 
@@ -127,17 +128,29 @@ def _relaxed(graph: Graph) -> dict[int, Point]:
     square = wanted**2
     values, vectors = np.linalg.eigh(square.mean(0) + square.mean(1)[:, None] - square - square.mean())
     drawings = []
+
+    def push(offsets: Any, room: float) -> Any:
+        length = abs(offsets)
+        return (offsets * (length > 1e-6) / (length + 1e-9) * np.maximum(room - length, 0)).sum(1)
+
     for seed in range(8 if n <= 60 else 1):
         noise = np.random.default_rng(seed).normal(size=(n, 2))
         z = (vectors[:, -2:] * np.sqrt(np.abs(values[-2:]) / 2) + noise * (0.05 + 0.2 * seed)) @ [1, 1j]
         for _ in range(200):
             pull = weight * wanted / np.maximum(abs(z[:, None] - z), 1e-9)
             z = inverse @ (pull.sum(1) * z - pull @ z)
-        gaps = abs(z[:, None] - z) + 9 * np.eye(n)
+        stress, z = (weight * (abs(z[:, None] - z) - wanted) ** 2).sum(), 1.15 * z
+        for _ in range(80 if n <= 100 else 0):  # push vertices off each other, and off edges that pass by
+            apart = z[:, None] - z
+            along = np.clip(((z[:, None] - z[a]) / (z[b] - z[a] + 1e-9)).real, 0, 1)
+            aside = z[:, None] - z[a] - along * (z[b] - z[a])
+            z = z + 0.3 * push(apart, 1.0) + 0.3 * push(aside, 0.4)
         along = np.clip(((z[:, None] - z[a]) / (z[b] - z[a] + 1e-9)).real, 0, 1)
-        clearance = abs(z[:, None] - z[a] - along * (z[b] - z[a]))
-        stress = (weight * (gaps - wanted) ** 2).sum()
-        drawings.append((round(stress + (clearance < 0.12).sum(), 3), seed, z * np.clip(0.95 / gaps.min(), 1.25, 2.6)))
+        grazed = (abs(z[:, None] - z[a] - along * (z[b] - z[a])) < 0.25).sum()
+        gap = (abs(z[:, None] - z) + 9 * np.eye(n)).min()
+        drawings.append(
+            (round(stress + grazed, 3), seed, z * np.clip(0.9 / max(gap, 1e-9), 1.3 if n <= 12 else 1.1, 2.5))
+        )
     z = min(drawings, key=lambda drawing: drawing[:2])[2]
     z = z * np.exp(-0.5j * np.angle((z**2).sum()))  # the long axis lies flat
     return {vertex: (float(point.real), float(point.imag)) for vertex, point in enumerate(z)}

@@ -68,18 +68,25 @@ def _one_play(graph: Graph, strategy: Recorded, trace: Trace) -> list[Turn]:
 
 def replay_page(play: Play) -> str:
     graph, trace, strategy = parts(play)
-    figure, game = figure_of(play, spread=1.05), _whole_game(graph, strategy, trace.walk[0])
+    figure, game = (
+        figure_of(play, spread=1.05 if graph.size <= 12 else 0.8),
+        _whole_game(graph, strategy, trace.walk[0]),
+    )
     turns = game or _one_play(graph, strategy, trace)
     colors = sorted({0, *(turn["paint"] or 0 for turn in turns)})
     data = {
         "radius": RADIUS * UNIT,
         "vertices": [
-            {"name": printable(v.name), "at": _pixels(v.at), "nameAt": _pixels(v.name_at + (v.name_at - v.at) * 0.18)}
+            {"name": printable(v.name), "at": _pixels(v.at), "nameAt": _pixels(v.name_at + (v.name_at - v.at) * 0.1)}
             for v in figure.vertices
         ],
         "edges": figure.edges,
         "colors": {
-            c: {"fill": f"#{fill_of(c)}", "label": label_of(strategy, c), "size": label_size(label_of(strategy, c))}
+            c: {
+                "fill": f"#{fill_of(strategy, c)}",
+                "label": label_of(strategy, c),
+                "size": label_size(label_of(strategy, c)),
+            }
             for c in colors
         },
         "turns": turns,

@@ -21,7 +21,7 @@ def _text(at: complex, text: str, size: float, color: str, more: str = "") -> st
 
 def label_size(label: str) -> float:
     """Pixels, such that the label fits its circle."""
-    return max(7.0, min(16.0, 52 / max(len(label), 1)))
+    return max(7.0, min(16.0, 46 / max(len(label), 1)))
 
 
 def _arrow(arrow: Arrow) -> str:

@@ -25,7 +25,7 @@ def to_tikz(figure: Figure) -> str:
         rf"    vertex/.style={{circle, draw, inner sep=0pt, minimum size={2 * RADIUS * unit:.2f}cm}},",
         r"    start/.style={double, double distance=1.5pt}, last/.style={very thick}, unvisited/.style={dashed},",
         r"    move/.style={-stealth, thick}, number/.style={font=\scriptsize},",
-        r"    id/.style={font=\small\itshape, black!65}]",
+        r"    tag/.style={font=\small\itshape, black!65}]",
         rf"  \useasboundingbox {at(figure.corner)} rectangle {at(figure.corner + figure.extent)};",
         *(
             rf"  \definecolor{{{name}}}{{HTML}}{{{color[1:].upper()}}}"
@@ -43,7 +43,7 @@ def to_tikz(figure: Figure) -> str:
         label = rf"node[scale={label_size(vertex.label) / 15:.2f}] {{{latex(vertex.label)}}} " * bool(vertex.label)
         lines.append(
             rf"  \path {at(vertex.at)} node[{', '.join(styles)}] {{}} {label}"
-            rf"{at(vertex.name_at)} node[id] {{{latex(vertex.name)}}};"
+            rf"{at(vertex.name_at)} node[tag] {{{latex(vertex.name)}}};"
         )
     for arrow in figure.arrows:
         color = "cycle" if arrow.in_loop else "walk"

@@ -10,6 +10,7 @@ from games.rules import BLANK, STOP, Action, Failure, Go, Move, Stop, View, deli
 from strategies.base import Strategy
 
 MAX_PALETTE = 60
+SHORTEN_SECONDS = 2.0  # the usual effort for making a rule file short
 ALWAYS_PAINT, NO_ERASING, PRESENCE_ONLY, BLANK_FIRST = RESTRICTIONS = (
     "always-paint",  # the agent never leaves a vertex blank
     "no-erasing",  # a painted vertex never becomes blank again

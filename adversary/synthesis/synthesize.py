@@ -11,7 +11,7 @@ from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.proof import ProofPart, assemble
 from adversary.synthesis.result import Synthesis
 from adversary.synthesis.setting import confirm, describe, listed, make_space
-from adversary.synthesis.space import Space
+from adversary.synthesis.space import SHORTEN_SECONDS, Space
 from adversary.verdict import Verdict
 from games import sets
 from games.errors import InputError, excerpt, whole_number
@@ -22,7 +22,6 @@ from strategies.catalog import StrategyLike
 from strategies.rules import Rules
 
 ENGINES = ("search", "cpsat")
-SHORTEN_SECONDS = 2.0
 
 
 def synthesize(

@@ -135,7 +135,7 @@ def _refuse_lookalikes(rows: list[Row], spaced: bool) -> None:
     heads = [row.cells[0] for row in rows]
     listed = {(row.cells[0], other) for row in rows for other in row.cells[1:]}
     ragged = len({len(row.cells) for row in rows if len(row.cells) > 1}) > 1 and all(
-        cell.isdigit() or not is_number(cell) for _, cell in listed
+        cell.isdigit() or cell in names for _, cell in listed
     )
     symmetric = all((b, a) in listed for a, b in listed) and any(len(row.cells) > 2 for row in rows)
     if all(head.endswith(":") for head in heads) or (len(set(heads)) == len(heads) > 1 and (ragged or symmetric)):

@@ -44,8 +44,8 @@ _FOREIGN = re.compile(r"^[ \t]*(\*vertices|%%matrixmarket|dl +n *=|nodedef>|\(tl
 _STDIN = "standard input"
 
 
-def check_format(format: str | None) -> None:
-    if format is not None and format.lower() not in _ALIASES:
+def check_format(format: str) -> None:
+    if format.lower() not in _ALIASES:
         raise InputError(
             f"there is no format {excerpt(format)}.{suggestion(format, FORMATS)} Use {', '.join(FORMATS)}."
         )

@@ -24,8 +24,8 @@ expect = "holds"
 [[job]]
 name = "fault"
 command = "verify"
-strategy = "small-dfs:4"
-graphs = ["all:..6"]
+strategy = "small-dfs:3"
+graphs = ["all:..5"]
 shards = 3
 expect = "refuted"
 
@@ -100,7 +100,7 @@ def test_the_shards_add_up_to_the_plain_commands(undisturbed):
         "found",
     )
     assert mine.result["cases"] == verify("dfs", "all:..6").cases + 3
-    assert fault.result["counterexample"]["graph6"][0] == verify("small-dfs:4", "all:..6").counterexample.graph6[0]
+    assert fault.result["counterexample"]["graph6"][0] == verify("small-dfs:3", "all:..5").counterexample.graph6[0]
     assert scores.result["scores"][0] == score("tree", "all:..5").scores[0].to_json()
     assert scores.result["scores"][1]["unused_rules"] == ["line 3: 1 -> stop"]
     witnesses = [undisturbed.folder / name for job in undisturbed.jobs for name in job.witnesses]

@@ -238,3 +238,8 @@ def test_damage_raises_only_input_errors(text, at, cut, insert, format):
 def test_any_bytes_raise_only_input_errors(data, format):
     with contextlib.suppress(InputError):
         assert all(graph.size >= 0 for _, graph in read_stream(io.BytesIO(data), format))
+
+
+def test_a_file_joined_from_two_encodings(tmp_path):
+    (graph,) = read(tmp_path, "a.csv", "Köln,Bonn\nBonn,Trier\n".encode() + "Trier,Köln\n".encode("cp1252"))
+    assert nx.is_isomorphic(graph, nx.cycle_graph(3))

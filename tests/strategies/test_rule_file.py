@@ -95,3 +95,9 @@ def test_damage_raises_only_input_errors(at, cut, insert):
 
 def test_version_1_still_opens():
     assert verify(SAMPLES / "rules-v1.rules", "trees:..5").verdict == "holds"
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("grün", "cp1252"), ("красный", "cp1251"), ("红色", "gbk")])
+def test_color_names_in_a_legacy_code_page(tmp_path, name, encoding):
+    (tmp_path / "a.rules").write_bytes(f"colors: {name}\nblank -{name} -> {name} blank".encode(encoding))
+    assert load_strategy(tmp_path / "a.rules")(View(0, (0,))) == Move(1, 0)

@@ -1,0 +1,48 @@
+"""Synthesis with default options, as whole processes. Prints a Markdown table.
+
+python experiments/synthesis_benchmark.py
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+NINE = " ".join(f"g6:{code}" for code in ["Bw", "Cs", "C]", "C{", "Dpc", "Dy_", "Dj_", "Dk_", "DLo"])
+ROWS = [
+    "synth all:..5 --colors 3",
+    "synth all:6 --colors 4",
+    "synth square-paths:..7 --colors 3",
+    "synth square-paths:..6 --colors 2",
+    "synth all:6 --colors 3",
+    f"synth {NINE} --colors 2 --recolor",
+    "repair square-path-printed square-paths:..10 --colors 4",
+]
+
+
+def timed(*arguments):
+    began = time.perf_counter()
+    done = subprocess.run([sys.executable, "-m", "adversary", *arguments, "--json"], capture_output=True, text=True)
+    return json.loads(done.stdout), time.perf_counter() - began
+
+
+def main():
+    timed(*ROWS[3].split())  # so that no row pays for the compilation
+    timed("verify", "dfs", "all:7")
+    print("| `adversary` | verdict | time | proof | its check |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        proof = Path(folder, "proof")
+        for row in ROWS:
+            result, seconds = timed(*row.split(), "--proof", proof)
+            cells = [f"`{row.replace(NINE, 'NINE')}`", result["verdict"], f"{seconds:.1f} s", "", ""]
+            if result["proof"]:
+                checked, seconds = timed("check", proof)
+                assert checked["verdict"] == "valid"
+                cells[3:] = f"{proof.stat().st_size / 1e6:.2f} MB", f"{seconds:.1f} s"
+            print(f"| {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
