@@ -15,7 +15,11 @@ _SOURCE = re.compile(
 _TARGET = re.compile(
     r"(target|to|dst|dest|destination|head|end|nach|ziel)(node|vertex)?(id|name)?|(node|vertex)(to|target)"
 )
-_GENERIC = re.compile(r"(node|vertex|id|name|end|endpoint|column|col|knoten)[12abuv]?|[uv]")
+_GENERIC = re.compile(
+    r"(node|vertex|id|name|end|endpoint|column|col|knoten|person|actor|author|user|city|station|room|site)_?[12abuv]?"
+    r"|[uv]|friend|neighbou?r|parent|child|first|second|left|right"
+)
+_WHOLE_FLOAT = re.compile(r"(?<=\d)\.0+$")
 _ARROWS = {"--": False, "-": False, "<->": False, "\u2013": False, "\u2014": False, "->": True, "\u2192": True}
 _JOINED = re.compile(r"(\d+)(-)(\d+)|(.+?)(--|<->|->)(.+)")
 _OTHER_COLUMNS = {"type", "weight", "label"}
@@ -57,6 +61,9 @@ def read(table: Table, text: str, *, forced: bool) -> Iterator[Draft]:
         raise truncated(rows[-1].line, f"a comment promises {promise[1]} edges, and {len(rows)} follow")
     if len({name.casefold() for name in draft.labels}) < len(draft.labels):
         log.warning("Some names differ only in letter case; they are different vertices.")
+    later = {cell for row in rows[1:] for cell in row.cells[:2]}
+    if header is None and later and later.isdisjoint(rows[0].cells[:2]) and not is_number(rows[0].cells[0]):
+        log.warning("If line %d is a header, write source,target there, or put # before it.", rows[0].line)
     yield draft
 
 
@@ -69,7 +76,7 @@ def _column(keys: list[str], pattern: re.Pattern[str]) -> int | None:
 
 
 def _without_arrow(row: Row, arrows: dict[int, bool]) -> Row:
-    cells = list(row.cells)
+    cells = [_WHOLE_FLOAT.sub("", cell) if is_number(cell) else cell for cell in row.cells]  # 2.0 is vertex 2
     while not cells[-1]:
         cells.pop()
     if len(cells) == 1 and (joined := _JOINED.fullmatch(cells[0])):
@@ -97,7 +104,8 @@ def _split_head(rows: list[Row]) -> tuple[list[str] | None, list[Row]]:
             worded = any(wanted and not is_number(cell) for wanted, cell in zip(numeric, cells, strict=False))
             generic = all(_GENERIC.fullmatch(_key(cell)) for cell in cells[:2])
             prose = not is_number(cells[0]) if len(cells) == 1 else not all(map(is_number, cells[width:]))
-            if any(uses[cell] > 1 for cell in cells[:2]) or not (worded or generic or prose):
+            set_apart = at == 0 and rows[1].line > line + 1 and cells[-1].isalpha() and len(cells[-1]) > 3
+            if any(uses[cell] > 1 for cell in cells[:2]) or not (worded or generic or prose or set_apart):
                 break
             header = cells if len(cells) == width else None
             log.warning("Line %d is taken as a %s.", line, "header" if header else "title")

@@ -17,7 +17,7 @@ _TITLE = re.compile(r"\w[^ ]* .*[a-z]{3}.*|[A-Za-z][a-z]{3,}:? .*")
 def cleaned(line: str) -> str:
     """The code on a line; nothing for a blank line or a remark."""
     line = _HEADER.sub("", line).strip()
-    return "" if _REMARK.match(line) else re.split(r"\s+#", line)[0].strip('"')
+    return "" if _REMARK.match(line) else re.split(r"\s+#(?!\d)", line)[0].strip('"')
 
 
 def is_code(line: str) -> bool:

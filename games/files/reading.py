@@ -91,7 +91,9 @@ def _parse_stream(stream: IO[bytes], format: str | None) -> Iterator[tuple[int, 
 def _parse(text: str, format: str | None, *, forced: bool) -> Iterator[tuple[int, Graph]]:
     if not text.strip():
         return
-    format = format or _detect(text)
+    if format is None or (format == "csv" and not forced):  # a spreadsheet may hold a column of codes
+        detected = _detect(text)
+        format = detected if format is None or detected == "graph6" else format
     if format == "graph6":
         yield from nauty.read(text)
         return

@@ -8,9 +8,11 @@ from games.files.draft import fault
 
 _NUMBER = re.compile(r"[-+\u2212]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?%?|[-+]?(nan|inf)", re.IGNORECASE)
 _QUOTED = r'"(?:[^"]|"")*+"'
-_REMARK = re.compile(rf"({_QUOTED})|(?:^|\s)(?:#|//).*|^\s*%.*|\s%\s.*|[\s,;]\{{.*\}}\s*$")  # also networkx's dicts
+# "Room #1" is a name. The last form is the dict of attributes that networkx writes.
+_REMARK = re.compile(rf"({_QUOTED})|(?:^|\s)(?:#(?!\d)|//).*|(?:^|(?<=[\d\s])\s)#.*|^\s*%.*|\s%\s.*|[\s,;]\{{.*\}}\s*$")
 _WORD = re.compile(rf"{_QUOTED}|'[^']*'(?!\S)|\S+")
 _WRAPPED = re.compile(r"\s*[\[({]+([^\[\](){}]*)[\])}]+[,;]?\s*")
+_NESTED = re.compile(r"\s*[\[({]\s*[\[({]")
 _DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+( +-?\d+(,\d+)?)+")
 
 
@@ -31,6 +33,8 @@ def is_number(cell: str) -> bool:
 def split(text: str) -> Table:
     """The rows that hold anything, without comments, and without empty columns at the sides."""
     lines, separator = [], None
+    if _NESTED.match(text):  # a list of pairs or rows, as Python prints it
+        text = re.sub(r"(?<=[\])}]),? *(?=[\[({])", "\n", text)
     for number, line in enumerate(text.split("\n"), 1):
         if named := re.fullmatch(r'\s*"?sep=(.)"?\s*', line, re.IGNORECASE):  # a spreadsheet's first line
             separator = named[1]
@@ -42,6 +46,8 @@ def split(text: str) -> Table:
     separator = separator or _separator([re.sub(_QUOTED, "q", line).strip(" ") for _, line in lines[-200:]])
     rows = [Row(number, _cells(line, separator, number)) for number, line in lines]
     rows = [row for row in rows if any(row.cells)]
+    while rows and not any(row.cells[-1] for row in rows):
+        rows = [Row(line, cells[:-1]) for line, cells in rows]
     margin = min((next(at for at, cell in enumerate(row.cells) if cell) for row in rows[len(rows) // 2 :]), default=0)
     return Table(
         [Row(line, cells if any(cells[:margin]) else cells[margin:]) for line, cells in rows], separator == " "
