@@ -11,7 +11,7 @@ from adversary.synthesis.candidates import Examiner
 from adversary.synthesis.problem import Problem
 from adversary.synthesis.proof import ProofPart
 from adversary.synthesis.solver import layout as L
-from adversary.synthesis.space import ALWAYS_PAINT, BLANK_FIRST, NO_ERASING, PRESENCE_ONLY, Space
+from adversary.synthesis.space import ALWAYS_PAINT, BLANK_FIRST, NO_ERASING, PRESENCE_ONLY
 from adversary.threads import in_order
 from games.graph import Graph
 
@@ -24,21 +24,26 @@ _FINDING = L.Options(logging=False, conflict_weight=0.0, state_weight=1.0)
 _FINDING_HARDER = L.Options(logging=False, conflict_weight=1.0, state_weight=0.5)
 
 
-def _finding_plans(problem: Problem) -> list[tuple[Space, L.Options]]:
+def _finding_plans(problem: Problem) -> list[tuple[Problem, L.Options]]:
     """The restricted spaces in which strategies have turned up fastest."""
     space, orderly = problem.space, (ALWAYS_PAINT, BLANK_FIRST)
     if not problem.pruning.restricted_spaces or space.colors == 0:
         return []
-    plans = [(space.narrowed(*orderly), _FINDING)]
+    # A write-once strategy also wins with recoloring, and is far easier to find. A repair keeps its model.
+    once = space if space.sketch or problem.close else attrs.evolve(space, recolor=False)
+    plans = [(once.narrowed(*orderly), _FINDING)]
     if not space.recolor:
         # A strategy under repair tells the colors apart, and its last color is the likeliest to be spare.
         homes = {1, space.colors} if problem.prefer or space.sketch else {1}
         plans += [(space.narrowed(*orderly, home=home), _FINDING_HARDER) for home in sorted(homes)]
         plans += [(space.narrowed(ALWAYS_PAINT), _FINDING_HARDER), (space, _FINDING)]
-    elif not problem.prefer:  # a wish is for one view, and not for all that look alike
-        plans += [(space.narrowed(PRESENCE_ONLY, *more), _FINDING_HARDER) for more in ([], [NO_ERASING])]
+    else:
+        plans.append((once, _FINDING))
+        if not problem.close:  # a wish is for one view, and not for all that look alike
+            plans += [(space.narrowed(PRESENCE_ONLY, *more), _FINDING_HARDER) for more in ([], [NO_ERASING])]
+    fresh = problem if problem.close or not space.recolor else attrs.evolve(problem, prefer=None)
     return [
-        (narrowed, options)
+        (attrs.evolve(fresh, space=narrowed), options)
         for narrowed, options in dict.fromkeys(plans)
         if all(choice in narrowed.choices(narrowed.slot(view)) for view, choice in problem.assumed)
     ]
@@ -53,10 +58,7 @@ class Portfolio:
         self._taken: list[Graph] = []
         self._past_conflicts = 0
         self.parts: list[ProofPart] = []
-        self._finders = [
-            Attempt(attrs.evolve(problem, space=space), self._examiner, options, 1, budget)
-            for space, options in _finding_plans(problem)
-        ]
+        self._finders = [Attempt(plan, self._examiner, options, 1, budget) for plan, options in _finding_plans(problem)]
         self.rounds = 0
         self.winner: Attempt | None = None
 
@@ -111,7 +113,7 @@ class Portfolio:
     def _make_room(self) -> None:
         """When memory gets short, the largest finder begins again, with its choices in another order."""
         largest = max(self._finders, key=lambda finder: finder.driver.variables, default=None)
-        if largest and not self.winner and largest.driver.variables > _LARGE and self._budget.memory_share > 0.5:
+        if largest and not self.winner and largest.driver.variables > _LARGE and self._budget.memory_share > 0.4:
             self._retire(largest)
             fresh = Attempt(largest.problem, self._examiner, largest.driver.s.options, 1, self._budget)
             fresh.driver.shuffle(self.rounds)

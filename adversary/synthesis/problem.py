@@ -28,6 +28,7 @@ class Problem:
     space: Space
     assumed: tuple[Assumption, ...] = ()  # the subtree to search
     prefer: Callable[[View], Decision] | None = None
+    close: bool = False  # whether the solution should stay close to what is preferred, or may start afresh
     pruning: Pruning = attrs.Factory(Pruning)
 
     def early_views(self) -> list[View]:

@@ -56,7 +56,7 @@ def repair(
     try:
         from adversary.synthesis.portfolio import Portfolio
 
-        problem = Problem(listed(chosen, budget), space, prefer=oracle.decide)
+        problem = Problem(listed(chosen, budget), space, prefer=oracle.decide, close=True)
         portfolio = Portfolio(problem, workers, budget)
         while not portfolio.step():
             result = attrs.evolve(result, dead_ends=portfolio.conflicts)

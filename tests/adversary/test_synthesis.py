@@ -186,6 +186,16 @@ def test_how_far_it_held_and_growing():
     assert verify(grown.strategy, "trees:..8").verdict == "holds"
 
 
+def test_recoloring_finds_what_write_once_finds():
+    assert synthesize("all:..5", 3, recolor=True, shorten=0).verdict == "found"
+
+
+def test_a_published_algorithm_gives_a_first_upper_bound(monkeypatch):
+    monkeypatch.setattr("adversary.synthesis.bound._QUICK", 0)
+    assert "A strategy with 3" in str(bound("trees:..6").strategy)
+    assert bound("all:..4", recolor=True, restrict=["no-erasing", "always-paint"]).upper == 3
+
+
 def test_limits_give_unknown_and_an_interval():
     assert synthesize(NINE, 2, recolor=True, seconds=0.5).verdict == "unknown"
     assert "memory" in synthesize("all:7", 4, max_memory="20M").limit
