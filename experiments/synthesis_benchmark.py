@@ -37,6 +37,8 @@ def main():
         for row in ROWS:
             result, seconds = timed(*row.split(), "--proof", proof)
             cells = [f"`{row.replace(NINE, 'NINE')}`", result["verdict"], f"{seconds:.1f} s", "", ""]
+            if result.get("changes"):
+                cells[1] += f", {len(result['changes'])} views changed"
             if result["proof"]:
                 checked, seconds = timed("check", proof)
                 assert checked["verdict"] == "valid"
