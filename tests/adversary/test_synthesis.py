@@ -1,4 +1,5 @@
 import itertools
+from unittest.mock import Mock
 
 import attrs
 import networkx as nx
@@ -21,7 +22,7 @@ from adversary import (
     synthesize,
     verify,
 )
-from adversary.budget import Budget
+from adversary.budget import Budget, LimitReached
 from adversary.engine import plain
 from adversary.synthesis import cpsat
 from adversary.synthesis.portfolio import Portfolio
@@ -192,8 +193,9 @@ def test_recoloring_finds_what_write_once_finds():
 
 def test_a_published_algorithm_gives_a_first_upper_bound(monkeypatch):
     monkeypatch.setattr("adversary.synthesis.bound._QUICK", 0)
-    assert "A strategy with 3" in str(bound("trees:..6").strategy)
-    assert bound("all:..4", recolor=True, restrict=["no-erasing", "always-paint"]).upper == 3
+    monkeypatch.setattr("adversary.synthesis.portfolio.Portfolio.step", Mock(side_effect=LimitReached("stopped")))
+    assert bound("trees:..6", recolor=True).upper == 2
+    assert bound("trees:..6", recolor=True, restrict=["always-paint"]).upper == 3  # tree-cycle3 leaves blanks
 
 
 def test_limits_give_unknown_and_an_interval():
