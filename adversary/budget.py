@@ -2,23 +2,27 @@
 
 import contextlib
 import math
-import os
 import re
 import threading
 import time
 from collections.abc import Callable, Iterator
-from pathlib import Path
+from contextvars import ContextVar
 
+from adversary.resources import free_memory
 from games.classes.enumeration import GeneratorDiedError
-from games.errors import InputError, excerpt, whole_number
+from games.errors import InputError, excerpt
 
 Progress = Callable[[str, float | None], None]  # what is going on, and the share that is done if it is known
 
-MAX_WORKERS = 1024
+WENT_TO_COMPILING = "went to compiling the engine"
 _RESERVE = 200 * 2**20  # bytes that are left to the rest of the machine
 _UNITS = {"": 1, "k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
 
 interrupted = threading.Event()  # set by the command line on Ctrl-C
+# Whoever runs searches for others may set this. It is told the bytes that a search wants, and may raise a limit.
+supervisor: ContextVar[Callable[[int], None]] = ContextVar("supervisor", default=lambda size: None)
+_running: ContextVar["Budget | None"] = ContextVar("running", default=None)
+_compilations: list[list[float]] = []  # when each began and ended
 
 
 class LimitReached(BaseException):
@@ -43,6 +47,8 @@ class Budget:
         self.max_memory = parse_memory(max_memory)
         self.progress: Progress = progress or (lambda text, share: None)
         self.canceled = False
+        self.limit: str | None = None  # what ended the block under `running`
+        self._supervise = supervisor.get()
         self._parent: Budget | None = None
         self._claimed = 0
         self._next_look = self.began + 0.25
@@ -65,6 +71,17 @@ class Budget:
         return self._claimed / (self.max_memory or self._claimed + max(free_memory(), 1))
 
     @contextlib.contextmanager
+    def running(self) -> Iterator[None]:
+        """A limit ends this block, and is then described in `limit`."""
+        before = _running.set(self)
+        try:
+            yield
+        except LIMITS as error:
+            self.limit = describe_limit(error)
+        finally:
+            _running.reset(before)
+
+    @contextlib.contextmanager
     def part(self, seconds: float | None = None) -> Iterator["Budget"]:
         """A budget within this one. At its end its memory is given back, and its workers stop."""
         part = Budget(progress=self.progress)
@@ -83,11 +100,11 @@ class Budget:
             raise LimitReached("interrupted")
         elif time.monotonic() > self._next_look:
             self._next_look = time.monotonic() + 0.25
-            _require_free(0)
+            self._require_free(0)
         if self.canceled:
             raise LimitReached("canceled")
         if self.seconds is not None and self.elapsed > self.seconds:
-            raise LimitReached(time_limit(self.seconds))
+            raise LimitReached(time_limit(self.seconds, compiling_since(self.began)))
 
     def claim(self, size: int) -> None:
         with self._lock:
@@ -98,8 +115,13 @@ class Budget:
             elif self.max_memory is not None and self._claimed + size > self.max_memory:
                 raise LimitReached(f"the memory limit of {self.max_memory / 2**20:.4g} MiB was reached")
             elif size > 2**24:
-                _require_free(size)
+                self._require_free(size)
             self._claimed += size
+
+    def spend(self, size: int) -> None:
+        """One step of work that keeps this many bytes."""
+        self.check()
+        self.claim(size)
 
     def release(self, size: int) -> None:
         with self._lock:
@@ -108,9 +130,40 @@ class Budget:
                 if self._parent:
                     self._parent.release(size)
 
+    def _require_free(self, size: int) -> None:
+        self._supervise(size)
+        if free_memory() < size + _RESERVE:
+            raise LimitReached("the machine's memory ran out")
 
-def time_limit(seconds: float) -> str:
-    return f"the time limit of {seconds:g} s was reached"
+
+def check_running_budget() -> None:
+    """For code that waits where no budget can be handed to it."""
+    if budget := _running.get():
+        budget.check()
+
+
+@contextlib.contextmanager
+def compiling() -> Iterator[None]:
+    """Notes the time that goes to compiling, so that a time limit can say so."""
+    if _compilations and _compilations[-1][1] == math.inf:  # a kernel within another
+        yield
+        return
+    _compilations.append(span := [time.monotonic(), math.inf])
+    try:
+        yield
+    finally:
+        span[1] = time.monotonic()
+
+
+def compiling_since(moment: float) -> float:
+    return sum(max(0, min(end, time.monotonic()) - max(begin, moment)) for begin, end in _compilations)
+
+
+def time_limit(seconds: float, compiled: float = 0) -> str:
+    text = f"the time limit of {seconds:g} s was reached"
+    if compiled > seconds / 10:
+        text += f"; {min(compiled, seconds):.3g} s of it {WENT_TO_COMPILING}. That is done only once, so try again"
+    return text
 
 
 def parse_seconds(value: object) -> float | None:
@@ -128,43 +181,3 @@ def parse_memory(value: object) -> int | None:
     if not parts or not float(parts[1]):
         raise InputError(f"the memory limit is {excerpt(value)}; write a size such as 500M or 2G.")
     return int(float(parts[1]) * _UNITS[parts[2]])
-
-
-def worker_count(workers: int | None) -> int:
-    if workers is not None:
-        return whole_number("workers", workers, 1, MAX_WORKERS)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def free_memory() -> int:
-    """Bytes that the machine, and the container if there is one, can still give."""
-    import psutil
-
-    free = psutil.virtual_memory().available
-    for folder, limit, used, cache in _control_groups():
-        with contextlib.suppress(OSError, ValueError, KeyError):
-            stat = dict(line.split() for line in (folder / "memory.stat").read_text().splitlines())
-            in_use = int((folder / used).read_text()) - int(stat[cache])
-            free = min(free, int((folder / limit).read_text()) - in_use)
-    return free
-
-
-def _control_groups() -> Iterator[tuple[Path, str, str, str]]:
-    """This process's control groups and those above them, with the names of their memory files."""
-    try:
-        lines = Path("/proc/self/cgroup").read_text().splitlines()
-    except OSError:
-        return
-    for _, controller, path in (line.split(":", 2) for line in lines):
-        own = Path(path.lstrip("/"))
-        for group in (own, *own.parents):
-            if not controller:
-                yield "/sys/fs/cgroup" / group, "memory.max", "memory.current", "inactive_file"
-            elif controller == "memory":
-                folder = "/sys/fs/cgroup/memory" / group
-                yield folder, "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"
-
-
-def _require_free(size: int) -> None:
-    if free_memory() < size + _RESERVE:
-        raise LimitReached("the machine's memory ran out")

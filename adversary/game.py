@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from adversary.budget import Budget
 from adversary.engine.oracle import Oracle
-from games import game_graph as game
-from games import sets
 from games.errors import InputError, whole_number
+from games.game_graph import build
 from games.rules import STOP, Decision, View, legal_moves
+from games.sets import Graphs, graph_set
 from strategies.catalog import StrategyLike, load_strategy
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def game_graph(
-    graph: sets.Graphs,
+    graph: Graphs,
     strategy: StrategyLike | None = None,
     *,
     colors: int | None = None,
@@ -34,7 +34,7 @@ def game_graph(
     """
     if (strategy is None) == (colors is None):
         raise InputError("give either a strategy or a number of colors.")
-    board, *others = itertools.islice(sets.graphs(graph).members(), 2)
+    board, *others = itertools.islice(graph_set(graph).members(), 2)
     if others:
         raise InputError("a game graph belongs to one graph; give a single one, as in 'paths:4'.")
     oracle = None if strategy is None else Oracle(load_strategy(strategy), recolor, Budget())
@@ -43,4 +43,4 @@ def game_graph(
     def decisions(view: View) -> list[Decision]:
         return [oracle.decide(view)] if oracle else [STOP, *legal_moves(view, palette, bool(recolor))]
 
-    return game.build(board, range(board.size) if start is None else [board.vertex(start)], decisions, max_nodes)
+    return build(board, range(board.size) if start is None else [board.vertex(start)], decisions, max_nodes)

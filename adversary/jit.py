@@ -13,6 +13,9 @@ import numpy as np
 from numba.core import caching
 from numpy.typing import NDArray
 
+from adversary.budget import check_running_budget, compiling
+from adversary.compiler import Compiler
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 Array = NDArray[Any]
 
@@ -22,34 +25,67 @@ log = logging.getLogger("adversary")
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy"}
 
 
+compiler = Compiler()
+
+
 @functools.cache
 def _digest(folder: Path) -> str:
-    return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(folder.glob("*.py")))).hexdigest()
+    """Stands for all that the kernels of a package are compiled from: they call only each other and this file."""
+    sources = b"".join(file.read_bytes() for file in (Path(__file__), *sorted(folder.glob("*.py"))))
+    return hashlib.sha256(numba.__version__.encode() + sources).hexdigest()
 
 
 @functools.cache
 def _announce() -> None:
-    log.info("Compiling a part of the engine. This takes up to half a minute, and is cached for later runs.")
+    log.info("Compiling a part of the engine. This takes up to a minute, and is cached for later runs.")
+
+
+class _CacheFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
+    """Machine code is stored with its key, and is used only for that key.
+
+    Numba writes its index first and reuses file names. After a write that failed, or two at once, the
+    index can name a file that holds other code.
+    """
+
+    def save(self, key: object, code: object) -> None:
+        super().save(key, (key, code))
+
+    def load(self, key: object) -> object:
+        stored = super().load(key)
+        return stored[1] if stored and stored[0] == key else None
 
 
 class _Cache(caching.FunctionCache):  # type: ignore[misc]
     """Numba's cache, but it sees changes in the files that a kernel calls into, and never fails a search."""
 
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._digest = _digest(Path(function.__code__.co_filename).parent)
+        self._cache_file = _CacheFiles(self.cache_path, self._impl.filename_base, self._impl.locator.get_source_stamp())
+
     def _index_key(self, signature: object, codegen: object) -> object:
-        return super()._index_key(signature, codegen), _digest(Path(self._py_func.__code__.co_filename).parent)
+        return super()._index_key(signature, codegen), self._digest
 
     def load_overload(self, signature: object, context: object) -> object:
-        loaded = None
+        if (loaded := self._load(signature, context)) is not None:
+            return loaded
+        _announce()
+        if compiler.usable and self._py_func.__module__.startswith("adversary."):
+            with compiling():
+                compiler.compile(self._py_func, signature, check_running_budget)
+            loaded = self._load(signature, context)
+            compiler.usable = loaded is not None  # if the cache cannot be written, compile here from now on
+        return loaded
+
+    def _load(self, signature: object, context: object) -> object:
         try:
             # The public method would first import all of Numba's typing and lowering, which takes longer
             # than most searches do. Code without allocations links against none of it.
-            loaded = self._load_overload(signature, context)
+            return self._load_overload(signature, context)
         except Exception:  # a damaged cache is as good as none
             with contextlib.suppress(OSError):
                 self.flush()
-        if loaded is None:
-            _announce()
-        return loaded
+            return None
 
     def save_overload(self, signature: object, result: object) -> None:
         with contextlib.suppress(OSError):
@@ -66,6 +102,7 @@ def kernel(function: Function) -> Function:
     if numba.config.DISABLE_JIT:
         return np.errstate(over="ignore")(function)  # hashes wrap around on purpose
     compiled = numba.njit(**_OPTIONS)(function)
+    compiled._compiler.compile = compiling()(compiled._compiler.compile)
     try:
         compiled._cache = _Cache(function)
     except (RuntimeError, OSError):  # no folder is writable

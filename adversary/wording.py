@@ -4,6 +4,10 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
+FOLDED_STAYS = (
+    "Where the sketch leaves a view open, the restrictions bind the one move that all further stays fold into, "
+    "even if a stay leads to a rule of the sketch."
+)
 _PLURALS = {"vertex": "vertices", "strategy": "strategies"}
 
 

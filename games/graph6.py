@@ -55,6 +55,13 @@ def decode(code: str) -> tuple[int, Edges]:
     return size, _sparse_edges(size, body) if sparse else _dense_edges(size, body)
 
 
+def decoded_bytes(code: str) -> int:
+    """About the memory that the graph of a code takes. A sparse6 code of a few letters can name a million vertices."""
+    sparse = code.startswith(":")
+    size, body = _decode_size(code.lstrip(":;&"))
+    return 150 * size + (100 if sparse else 7) * len(body) + 150 * (len(body) - body.count("?"))
+
+
 def is_short(code: str) -> bool:
     """Whether this is a well-formed graph6 code of 1 to 62 vertices."""
     if not code or not "@" <= code[0] < "~" or _STRAY.search(code):

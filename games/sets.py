@@ -7,6 +7,7 @@ import inspect
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import attrs
@@ -15,6 +16,7 @@ from games.classes import enumeration, registry
 from games.errors import InputError, excerpt
 from games.graph import DisconnectedError, Graph
 from games.limits import check_size, natural
+from games.streams import unread
 from games.text import located, log
 
 if TYPE_CHECKING:
@@ -57,13 +59,13 @@ class ClassRange:
 
 @attrs.frozen
 class Listed:
-    """Graphs given one by one: a tuple in order of size, or a stream that can be read once."""
+    """Graphs given one by one: a tuple in order of size, or a function that reads them from their beginning."""
 
     label: str
-    graphs: Iterable[Graph]
+    graphs: tuple[Graph, ...] | Callable[[registry.Tick], Iterator[Graph]]
 
     def members(self, tick: registry.Tick = registry.no_tick) -> Iterator[Graph]:
-        return iter(self.graphs)
+        return iter(self.graphs) if isinstance(self.graphs, tuple) else self.graphs(tick)
 
 
 @attrs.frozen
@@ -119,6 +121,9 @@ def graphs(
     return GraphSet(tuple(_narrow(source, where) if where else source for source in sources))
 
 
+graph_set = graphs  # its name within functions that have an argument called `graphs`
+
+
 def _where_label(test: Predicate) -> str:
     return f" where {getattr(test, '__name__', 'a predicate')}"
 
@@ -126,8 +131,15 @@ def _where_label(test: Predicate) -> str:
 def _narrow(source: ClassRange | Listed, where: Predicate) -> ClassRange | Listed:
     if isinstance(source, ClassRange):
         return attrs.evolve(source, where=(*source.where, where))
-    kept = (graph for graph in source.graphs if where(graph.to_networkx()))
-    return Listed(source.label + _where_label(where), tuple(kept) if isinstance(source.graphs, tuple) else kept)
+
+    def kept(tick: registry.Tick) -> Iterator[Graph]:
+        for graph in source.members(tick):
+            tick()
+            if where(graph.to_networkx()):
+                yield graph
+
+    label = source.label + _where_label(where)
+    return Listed(label, tuple(kept(registry.no_tick)) if isinstance(source.graphs, tuple) else kept)
 
 
 def _is_graph(value: object) -> bool:
@@ -151,9 +163,12 @@ def _sources(spec: Any, format: str | None, skip: bool) -> list[ClassRange | Lis
             inspect.signature(spec).bind()
         except TypeError:
             raise InputError("a predicate needs sizes: pass graphs('all:..8', where=predicate).") from None
-        return _sources(spec(), format, skip)
+        if not isinstance(made := spec(), Iterator):
+            return _sources(made, format, skip)
+        first = [made]
+        return [Listed("the given graphs", lambda tick: _converted(first.pop() if first else spec(), skip, tick))]
     if isinstance(spec, Iterable) and not isinstance(spec, bytes | dict):
-        return [Listed("the given graphs", _converted(spec, skip))]
+        return [Listed("the given graphs", partial(_converted, spec, skip))]
     raise InputError(f"{excerpt(spec)} names no graphs; give a class such as 'trees:..8', a file or a networkx graph.")
 
 
@@ -161,10 +176,11 @@ def _by_size(found: Iterable[Graph]) -> tuple[Graph, ...]:
     return tuple(sorted(found, key=lambda graph: graph.size))
 
 
-def _converted(items: Iterable[Any], skip: bool) -> Iterator[Graph]:
-    for number, item in enumerate(items, 1):
+def _converted(items: Iterable[Any], skip: bool, tick: registry.Tick = registry.no_tick) -> Iterator[Graph]:
+    for number, item in enumerate(unread(iter(items), "this iterator of graphs"), 1):
+        tick()
         if not _is_graph(item):
-            yield from graphs(item).members()
+            yield from graphs(item).members(tick)
             continue
         with located(f"graph {number}"):
             graph = item if isinstance(item, Graph) else Graph.from_networkx(item)
@@ -208,7 +224,10 @@ def _named(spec: str | os.PathLike[str], format: str | None, skip: bool) -> Clas
     if spec == "-":
         from games.files.reading import read_stream
 
-        return Listed("standard input", _playable(read_stream(sys.stdin.buffer, format), skip))
+        stream = sys.stdin.buffer
+        return Listed(
+            "standard input", lambda _: _playable(read_stream(unread(stream, "standard input"), format), skip)
+        )
     name, _, rest = spec.partition(":")
     if name.lower() in ("g6", "s6"):
         label = spec if len(spec) <= 80 else spec[:77] + "..."

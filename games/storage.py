@@ -2,12 +2,16 @@
 
 import contextlib
 import os
+import re
 import stat
+import sys
 from pathlib import Path
 
 from games.errors import InputError
 
 PathLike = str | os.PathLike[str]
+_DESCRIPTOR = re.compile(r"/(dev|proc/\d+(/task/\d+)?)/fd/\d+")
+_MOST_LINKS = 40
 
 
 def check_writable(path: PathLike) -> None:
@@ -16,18 +20,55 @@ def check_writable(path: PathLike) -> None:
     if os.path.isdir(target):
         raise InputError(f"cannot write {target}: it is a folder. Give a file name.")
     folder = next(parent for parent in target.absolute().parents if os.path.exists(parent))
-    if not _is_special(target) and not (folder.is_dir() and os.access(folder, os.W_OK)):
+    if not is_stream(target) and not (folder.is_dir() and os.access(folder, os.W_OK)):
         raise InputError(f"cannot write {target}: {folder} is not a writable folder. Choose another place.")
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
-    target = Path(os.path.realpath(path))
+    try:
+        if is_stream(path):
+            _append(path, data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}. Free some space or choose another place.") from error
+
+
+def is_stream(path: PathLike) -> bool:
+    """Whether this is a device, a pipe or an open descriptor, which must be written to and never replaced."""
+    return _descriptor(path) is not None or (os.path.exists(path) and not os.path.isfile(path))
+
+
+def _descriptor(path: PathLike) -> Path | None:
+    """The entry in /dev/fd or /proc/N/fd that a path such as /dev/stdout leads through, or that is the same file."""
+    step = Path(path).absolute()
+    with contextlib.suppress(OSError):  # which ends the chain of links
+        for _ in range(_MOST_LINKS):
+            step = Path(os.path.realpath(step.parent), step.name)
+            if _DESCRIPTOR.fullmatch(str(step)):
+                return step
+            step = step.parent / os.readlink(step)
+    for number in (1, 2):  # replacing the file that the output goes to would lose both its past and that output
+        with contextlib.suppress(OSError):
+            if os.path.samestat(os.stat(path), os.fstat(number)):
+                return Path("/dev/fd", str(number))
+    return None
+
+
+def _append(path: PathLike, data: bytes) -> None:
+    entry = _descriptor(path)
+    ours = entry is not None and entry.parts[2] in ("fd", str(os.getpid()))
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        stream.flush()
+    # Our own descriptor is shared, and not opened anew, so that later output goes on behind this.
+    with open(os.dup(int(entry.name)), "wb") if entry and ours else open(path, "ab") as file:
+        file.write(data)
+
+
+def _replace(target: Path, data: bytes) -> None:
     draft = target.parent / f".{os.urandom(8).hex()}.part"
     try:
-        if _is_special(Path(path)):  # a device or a pipe must be written to, not replaced
-            Path(path).write_bytes(data)
-            return
         target.parent.mkdir(parents=True, exist_ok=True)
         with open(draft, "xb") as file:
             file.write(data)
@@ -36,12 +77,6 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
         with contextlib.suppress(FileNotFoundError):
             draft.chmod(stat.S_IMODE(target.stat().st_mode))
         os.replace(draft, target)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}. Free some space or choose another place.") from error
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
-
-
-def _is_special(path: Path) -> bool:
-    return os.path.exists(path) and not os.path.isfile(path)

@@ -1,12 +1,12 @@
 """Users' Python functions as strategies."""
 
 import inspect
-import itertools
-import os
+import re
 import sys
 import threading
 import traceback
 import types
+import weakref
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -15,9 +15,8 @@ from games.errors import InputError, suggestion
 from games.rules import Action, View
 from games.text import located, read_bytes
 from strategies.base import Answer, Strategy, checked_action
-
-_module_numbers = itertools.count()
-_importing = threading.RLock()
+from strategies.imports import PREFIX, Imports
+from strategies.libraries import is_ours
 
 
 class Function(Strategy):
@@ -68,22 +67,16 @@ def two_answers(name: str, view: View, first: Action, second: Action) -> InputEr
     )
 
 
-def load_function(path: str, attribute: str) -> Strategy:
-    """Run a Python file and take a function from it. The file may import modules that lie beside it."""
+def load_function(path: str, attribute: str, imports: Imports | None = None) -> Strategy:
+    """Run a Python file, with imports of its own, and take a function from it."""
     with located(path):
         source = read_bytes(path)
-    # A private name and no cached bytecode: the file may be called strategies.py, and may just have changed.
-    module = types.ModuleType(f"_adversary_strategy_{next(_module_numbers)}")
-    module.__file__ = os.path.abspath(path)
-    folder = os.path.dirname(module.__file__)
-    with _importing:
-        sys.modules[module.__name__] = module
-        if folder not in sys.path:
-            sys.path.append(folder)
-        try:
-            exec(compile(source, path, "exec", dont_inherit=True), module.__dict__)
-        except (Exception, SystemExit) as error:
-            raise InputError(f"{path} could not be loaded:\n{_users_part(error)}") from error
+    imports = imports or Imports()
+    try:
+        module = imports.run(path, source)
+    except (Exception, SystemExit) as error:
+        imports.forget()
+        raise InputError(f"{path} could not be loaded:\n{_users_part(error)}") from error
     found: Any = getattr(module, attribute, None)
     if isinstance(found, Strategy):
         return found
@@ -95,10 +88,15 @@ def load_function(path: str, attribute: str) -> Strategy:
         ]
         hint = suggestion(attribute, defined) or f" It defines: {', '.join(defined) or 'nothing'}."
         raise InputError(f"{path} has no function {attribute!r}.{hint}")
-    return Function(found, f"{Path(path).name}:{attribute}")
+    strategy = Function(found, f"{Path(path).name}:{attribute}")
+    weakref.finalize(strategy, imports.forget)
+    return strategy
 
 
 def _users_part(error: BaseException) -> str:
-    """The traceback without the frame of the caller here."""
-    frames = error.__traceback__.tb_next if error.__traceback__ else None
-    return "".join(traceback.format_exception(type(error), error, frames)).rstrip()
+    """The traceback without our frames, and with the user's modules under their own names."""
+    report = traceback.TracebackException.from_exception(error)
+    report.stack[:] = [
+        frame for frame in report.stack if not is_ours(frame.filename) and not frame.filename.startswith("<frozen")
+    ]
+    return re.sub(rf"{PREFIX}\d+\.", "", "".join(report.format())).rstrip()

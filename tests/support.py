@@ -6,6 +6,7 @@ import random
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import networkx as nx
@@ -36,6 +37,14 @@ def cli(*arguments, env=None, **options):
 def cli_json(*arguments, **options):
     done = cli(*arguments, "--json", **options)
     return done.returncode, json.loads(done.stdout)
+
+
+def wait_for(condition, seconds=240):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return found
 
 
 @st.composite

@@ -95,3 +95,8 @@ def test_imports_run_one_way(package, forbidden):
     modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
     modules += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     assert not forbidden & {module.partition(".")[0] for module in modules}
+
+
+def test_nothing_is_taken_from_a_package_that_may_be_the_users():
+    files = (ROOT / "adversary").rglob("*.py")
+    assert not [file for file in files if re.search(r"^\s*from (games|strategies) import", file.read_text(), re.M)]

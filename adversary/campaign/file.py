@@ -1,28 +1,33 @@
 """Reading a campaign file. All of it is checked before anything runs."""
 
+import functools
 import itertools
 import math
+import os
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from adversary.campaign.job import Job, gather
+from adversary.campaign.inputs import Snapshot, snapshot
+from adversary.campaign.job import Job
 from adversary.campaign.options import OPTIONS, checked_options, validate
 from adversary.verdict import Verdict
-from games import sets
 from games.classes import registry
 from games.errors import InputError, excerpt, suggestion
+from games.sets import is_file_spec
 from games.storage import PathLike
 from games.text import located, read_text
-from strategies import catalog
+from strategies.catalog import is_built_in
 
 MAX_JOBS, MAX_BYTES = 100_000, 16 * 2**20
 _SPELLINGS = {"colours": "colors", "recolour": "recolor", "all": "all_cases", "on": "graphs", "jobs": "job"}
 _TOML_LINE = re.compile(r"""\s*(\[|["']?[\w.-]+["']?\s*=)""")
 _QUOTES = str.maketrans("\u201c\u201d\u201e\u2018\u2019", '"""\'\'')
 _SWEEPABLE = ("colors", "seed", "strategy", "start")  # a list in place of one of these is a sweep
+
+FindFile = Callable[[str, bool], Snapshot | None]
 
 
 class Campaign(NamedTuple):
@@ -43,10 +48,11 @@ def read_campaign(path: PathLike) -> Campaign:
         if not tables or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
             raise InputError("it is empty of jobs; begin each with the line [[job]].")
         jobs: dict[str, Job] = {}
+        find = functools.cache(functools.partial(_file_named, Path(path).parent))
         for number, table in enumerate(tables, 1):
             fields = _keys(table)
             with located(f"job {number}" + (f" ({excerpt(fields['name'])})" if "name" in fields else "")):
-                for job in _jobs(fields, number, Path(path).parent, MAX_JOBS - len(jobs)):
+                for job in _jobs(fields, number, find, MAX_JOBS - len(jobs)):
                     if jobs.setdefault(job.name, job) is not job:
                         raise InputError(f"the name {excerpt(job.name)} is taken; give each job its own.")
                     validate(job)
@@ -88,7 +94,7 @@ def _keys(table: dict[str, Any]) -> dict[str, Any]:
     return plain
 
 
-def _jobs(fields: dict[str, Any], number: int, base: Path, room: int) -> Iterator[Job]:
+def _jobs(fields: dict[str, Any], number: int, find: FindFile, room: int) -> Iterator[Job]:
     command = str(fields.pop("command", "")).lower().replace("synthesize", "synth")
     if command not in OPTIONS:
         raise InputError(f"the command is {excerpt(command)}.{suggestion(command, OPTIONS)} Use {', '.join(OPTIONS)}.")
@@ -110,7 +116,7 @@ def _jobs(fields: dict[str, Any], number: int, base: Path, room: int) -> Iterato
                     f"the sweep over {key!r} changes nothing; name an option, or write {{{key}}} in a value."
                 )
         label = ", ".join(f"{key}={value}" for key, value in setting.items() if f"{{{key}}}" not in name)
-        yield _job(_filled(name, setting) + (f"[{label}]" if label else ""), command, filled, base)
+        yield _job(_filled(name, setting) + (f"[{label}]" if label else ""), command, filled, find)
 
 
 def _as_list(value: Any) -> list[Any]:
@@ -150,7 +156,7 @@ def _filled(value: Any, setting: dict[str, Any]) -> Any:
     return re.sub(r"\{(\w+)\}", lambda found: str(setting.get(found[1], found[0])), value)
 
 
-def _job(name: str, command: str, fields: dict[str, Any], base: Path) -> Job:
+def _job(name: str, command: str, fields: dict[str, Any], find: FindFile) -> Job:
     expect, expect_fields, note = fields.pop("expect", None), fields.pop("expect_fields", {}), fields.pop("note", "")
     possible = [verdict.value for verdict in Verdict if verdict not in (Verdict.VALID, Verdict.INVALID)]
     if expect is not None and str(expect).lower() not in possible:
@@ -161,8 +167,21 @@ def _job(name: str, command: str, fields: dict[str, Any], base: Path) -> Job:
     if "-" in options["graphs"]:
         raise InputError("a campaign cannot read standard input; name a file.")
     named = [*options.get("strategies", ()), *filter(None, map(options.get, ("strategy", "sketch")))]
-    specs = [spec for spec in named if not catalog.is_built_in(spec)]
-    specs += [spec for spec in options["graphs"] if sets.is_file_spec(spec) or (base / spec[:200]).is_file()]
-    # A word that is no file is left to the loaders, which know the near misses.
-    files = {spec: gather(spec, base) for spec in specs if "." in spec or "/" in spec or (base / spec[:200]).exists()}
+    found = [(spec, find(spec, False)) for spec in named if not is_built_in(spec)]
+    found += [(spec, find(spec, True)) for spec in options["graphs"]]
+    files = {spec: saved for spec, saved in found if saved}
     return Job(str(name), command, options, files, expect and str(expect).lower(), expect_fields, str(note))
+
+
+def _file_named(base: Path, spec: str, of_graphs: bool) -> Snapshot | None:
+    """Paths are relative to the campaign. A bare word may also name a file in the working folder.
+
+    A word that is no file is left to the loaders, which know the classes and the near misses.
+    """
+    if os.path.isfile(base / spec):
+        return snapshot(spec, base)
+    if of_graphs and not is_file_spec(spec):
+        return None
+    if any(mark in spec for mark in "./\\"):
+        return snapshot(spec, base)
+    return snapshot(spec, Path()) if os.path.exists(spec) else None

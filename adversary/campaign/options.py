@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from adversary.budget import parse_memory, parse_seconds, worker_count
+from adversary.budget import parse_memory, parse_seconds
 from adversary.campaign.job import Job
 from adversary.engine.oracle import Reductions
 from adversary.hunting.hunt import DEFAULT_SECONDS
+from adversary.resources import worker_count
 from adversary.synthesis import synthesize
 from adversary.synthesis.setting import make_space
 from adversary.verification import verify

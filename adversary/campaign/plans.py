@@ -23,9 +23,9 @@ from adversary.verdict import Verdict
 from adversary.verification.result import Verification
 from adversary.witness.play import parts
 from adversary.witness.reading import play_from_json
-from games import sets
 from games.classes.enumeration import CATALOG_SIZE
 from games.rules import View
+from games.sets import ClassRange, graph_set
 
 _MOST_PIECES, _MOST_RANGES = 4096, 16
 
@@ -58,8 +58,9 @@ class Plan:
         outcomes = [self.done[label] for label in self.labels() if label in self.done]
         error = next((outcome for outcome in outcomes if verdict_of(outcome) == "error"), None)
         limit = next(filter(None, map(limit_of, outcomes)), limit)
-        if len(outcomes) > 1 and limit and limit.startswith("the time limit"):  # a shard only knows its own share
-            limit = time_limit(self.job.limits[0] or 0)
+        if limit and limit.startswith("the time limit"):  # a shard only knows its own share
+            compiled = max((outcome.get("compiling", 0) for outcome in self.done.values()), default=0)
+            limit = time_limit(self.job.limits[0] or 0, compiled)
         return error or self._merged(outcomes, limit)
 
     def _merged(self, outcomes: list[Outcome], limit: str | None) -> Outcome:
@@ -77,8 +78,8 @@ class _GraphsPlan(Plan):
 
     def _cut(self, index: int) -> Iterator[tuple[int, ...]]:
         spec = self.job.options["graphs"][index]
-        source = None if spec in self.job.files else sets.graphs(spec).sources[0]
-        if not isinstance(source, sets.ClassRange):
+        source = None if spec in self.job.files else graph_set(spec).sources[0]
+        if not isinstance(source, ClassRange):
             yield index, 0, 0, 0, 1
             return
         wanted, low = self.job.options.get("shards"), source.low
@@ -139,7 +140,14 @@ class VerifyPlan(_GraphsPlan):
 
 class ScorePlan(_GraphsPlan):
     def _merged(self, outcomes: list[Outcome], limit: str | None) -> Outcome:
-        rows = [outcome["result"]["scores"] for outcome in outcomes if "scores" in outcome["result"]]
+        rows = [
+            [
+                score | {"chances": chances}
+                for score, chances in zip(outcome["result"]["scores"], outcome["chances"], strict=True)
+            ]
+            for outcome in outcomes
+            if "scores" in outcome["result"]
+        ]
         if not rows:
             return stopped(limit or "")
         scores = ranked([_merged_score(pieces) for pieces in zip(*rows, strict=True)])
@@ -152,8 +160,9 @@ class ScorePlan(_GraphsPlan):
 
 def _merged_score(pieces: tuple[dict[str, Any], ...]) -> Score:
     by_size: dict[int, Sums] = collections.defaultdict(Sums)
-    for size, part in itertools.chain.from_iterable(piece["by_size"].items() for piece in pieces):
-        chance = Fraction(part["win_probability_exact"] or part["win_probability"]) * part["cases"]
+    sized = [(size, part, piece["chances"][size]) for piece in pieces for size, part in piece["by_size"].items()]
+    for size, part, ratio in sized:
+        chance = Fraction(*(int(number, 16) for number in ratio)) * part["cases"]
         worst = -1 if part["worst_moves"] is None else part["worst_moves"]
         failures = collections.Counter(part["failures"])
         by_size[int(size)].add(

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import attrs
 
 import adversary
-from adversary.budget import LIMITS, Budget, describe_limit
-from adversary.campaign.job import Inputs, Job
+from adversary.budget import LIMITS, Budget, compiling_since, describe_limit
+from adversary.campaign.inputs import Inputs
+from adversary.campaign.job import Job
 from adversary.result import Result
 from adversary.synthesis import synthesize
 from adversary.synthesis.problem import Problem
@@ -54,6 +55,11 @@ def outcome_of(result: Result) -> Outcome:
     return {
         "result": result.to_json(),
         "text": str(result),
+        # In hexadecimal, since Python neither prints nor reads a decimal number of over 4,300 digits.
+        "chances": [
+            {str(size): list(map(hex, part.win_probability.as_integer_ratio())) for size, part in entry.by_size.items()}
+            for entry in getattr(result, "scores", ())
+        ],
         "files": {end: packed(data) for end, data in files.items()},
     }
 
@@ -68,14 +74,14 @@ def run_shard(task: Task) -> Outcome:
         if task.version != VERSION:
             raise InputError(f"the worker has version {VERSION}, and the campaign {task.version}; install the same.")
         with task.job.unpacked() as inputs:
-            outcome = _run(task, inputs)
+            outcome = _run(task, inputs) | {"read": inputs.further_reads()}
     except InputError as error:
         outcome = failed(str(error))
     except LIMITS as error:
         outcome = stopped(describe_limit(error))
     except Exception:
         outcome = failed(traceback.format_exc())
-    return outcome | {"seconds": time.monotonic() - began}
+    return outcome | {"seconds": time.monotonic() - began, "compiling": compiling_since(began)}
 
 
 def _run(task: Task, inputs: Inputs) -> Outcome:
@@ -96,7 +102,10 @@ def _run(task: Task, inputs: Inputs) -> Outcome:
     if "strategies" in options:
         options["strategies"] = list(map(inputs.strategy, options["strategies"]))
     if kind in ("opening", "subtree"):
-        return _synthesis_shard(job, options, int(numbers[0]) if numbers else None)
+        budget = Budget(options["seconds"], options.get("max_memory"))
+        with budget.running():
+            return _synthesis_shard(job, options, int(numbers[0]) if numbers else None, budget)
+        return stopped(budget.limit or "")
     return outcome_of(getattr(adversary, "synthesize" if job.command == "synth" else job.command)(**options))
 
 
@@ -107,11 +116,10 @@ def synthesis_of(options: dict[str, Any], budget: Budget) -> tuple[synthesize.Jo
     return work, Problem(listed(options["graphs"], budget), space)
 
 
-def _synthesis_shard(job: Job, options: dict[str, Any], subtree: int | None) -> Outcome:
+def _synthesis_shard(job: Job, options: dict[str, Any], subtree: int | None, budget: Budget) -> Outcome:
     """The opening tries the whole problem briefly, and otherwise says how many subtrees it has."""
     from adversary.synthesis.portfolio import SPLIT_AFTER, Portfolio
 
-    budget = Budget(options["seconds"], options.get("max_memory"))
     work, whole = synthesis_of(options, budget)
     cases = whole.subtrees(job.options.get("shards", 8))
     portfolio = Portfolio(

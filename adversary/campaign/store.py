@@ -6,6 +6,7 @@ import datetime
 import importlib.metadata
 import itertools
 import json
+import os
 import platform
 import re
 import sqlite3
@@ -14,8 +15,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from adversary.budget import Budget
+from adversary.budget import WENT_TO_COMPILING, Budget
 from adversary.campaign.file import Campaign
+from adversary.campaign.inputs import Digests
 from adversary.campaign.job import Job
 from adversary.campaign.result import FORMAT, VERSION, JobResult, Run
 from adversary.campaign.shards import Outcome
@@ -23,6 +25,7 @@ from adversary.version import VERSION as RELEASE
 from games.errors import InputError
 from games.storage import PathLike, check_writable, write_atomically
 from games.text import log
+from strategies.reads import digest
 
 DATABASE = "results.sqlite"
 _SCHEMA = f"""
@@ -39,6 +42,20 @@ _SCHEMA = f"""
     CREATE TABLE shards (key TEXT, label TEXT, outcome TEXT, PRIMARY KEY (key, label));
     COMMIT;
 """
+# What a job's strategy read while it ran. The row without a path says where the job ran from.
+_READS = "CREATE TABLE IF NOT EXISTS reads (key TEXT, path TEXT, digest TEXT, PRIMARY KEY (key, path))"
+_DAMAGED = (
+    "The file is damaged, or is not a campaign's. Restore a copy of it, or move it away and run the jobs again; "
+    "results.json and the witnesses can still be read."
+)
+_WAYS_OUT = {
+    **dict.fromkeys((sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR), "Free some space, or choose another folder."),
+    **dict.fromkeys((sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED), "Close the program that has it open."),
+    **dict.fromkeys(
+        (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PERM),
+        "Check the permissions of the file and its folder, or choose another folder.",
+    ),
+}
 
 
 @contextlib.contextmanager
@@ -46,9 +63,8 @@ def _database_errors(folder: Path) -> Iterator[None]:
     try:
         yield
     except (sqlite3.Error, json.JSONDecodeError) as error:
-        raise InputError(
-            f"cannot use {folder / DATABASE}: {error}. Free some space, or choose another folder."
-        ) from None
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # without the bits of an extended code
+        raise InputError(f"cannot use {folder / DATABASE}: {error}. {_WAYS_OUT.get(code, _DAMAGED)}") from None
 
 
 @contextlib.contextmanager
@@ -90,7 +106,9 @@ class Store:
     def __init__(self, folder: Path, connection: sqlite3.Connection) -> None:
         self._folder, self._db = folder, connection
         meta = dict(connection.execute("SELECT key, value FROM meta"))
-        if (meta.get("format"), meta.get("version")) != (FORMAT, str(VERSION)):
+        if meta.get("format") != FORMAT or not {"version", "title"} <= meta.keys():
+            raise sqlite3.DatabaseError("its table meta is incomplete")
+        if meta["version"] != str(VERSION):
             raise InputError(
                 f"{folder} has results of version {meta.get('version')}, and this release reads {VERSION}; upgrade."
             )
@@ -105,9 +123,30 @@ class Store:
             self._db.execute("UPDATE meta SET value = ? WHERE key = 'title'", (campaign.title,))
             self._db.execute("DELETE FROM jobs")
             self._db.executemany("INSERT INTO jobs VALUES (NULL, ?, ?, ?, ?, ?, ?)", rows)
+            self._db.execute(_READS)
+            for job in campaign.jobs:
+                if any(found != (digest(path) if path else _place(job)) for path, found in self._reads(job).items()):
+                    for table in ("results", "shards", "reads"):
+                        self._db.execute(f"DELETE FROM {table} WHERE key = ?", (job.key,))
+
+    def _reads(self, job: Job) -> Digests:
+        return dict(map(tuple, self._db.execute("SELECT path, digest FROM reads WHERE key = ?", (job.key,))))
+
+    def keep_reads(self, job: Job, reads: Digests) -> None:
+        """Refuses a shard that has read another version of a file than the other shards, or than lies here."""
+        known = {path: found for saved in job.files.values() for path, found in saved.known.items()} | self._reads(job)
+        for path, found in reads.items():
+            if found != (known[path] if path in known else digest(path) or found):
+                raise InputError(
+                    f"{path} has changed while the job ran, or a worker has another copy of it or none. "
+                    "Give every machine the same file, and run the campaign again."
+                )
+        rows = [(job.key, path, found) for path, found in (reads and reads | {"": _place(job)}).items()]
+        with self._db:
+            self._db.executemany("REPLACE INTO reads VALUES (?, ?, ?)", rows)
 
     def has_result(self, job: Job) -> bool:
-        """An error is tried again, and so is a search that a limit ended, unless it had this much room."""
+        """An error is tried again, and so is a search that a limit ended, unless it had all of this much room."""
         row = self._db.execute("SELECT * FROM results WHERE key = ?", (job.key,)).fetchone()
         if row is None or row["verdict"] == "error":
             return False
@@ -116,7 +155,7 @@ class Store:
         limit = json.loads(row["result"]).get("limit")
         pairs = zip(job.limits, (row["time_limit"], row["memory_limit"]), strict=True)
         grown = any(before is not None and (now is None or now > before) for now, before in pairs)
-        return not limit or (" limit of " in limit and not grown)
+        return not limit or (" limit of " in limit and WENT_TO_COMPILING not in limit and not grown)
 
     def shards(self, job: Job) -> dict[str, Outcome]:
         rows = self._db.execute("SELECT label, outcome FROM shards WHERE key = ?", (job.key,))
@@ -149,6 +188,11 @@ class Store:
         (title,) = self._db.execute("SELECT value FROM meta WHERE key = 'title'").fetchone()
         rows = self._db.execute("SELECT * FROM jobs LEFT JOIN results USING (key) ORDER BY position")
         return Run.of(title, self._folder, [_job_result(dict(row), row["key"] in ran) for row in rows], limit)
+
+
+def _place(job: Job) -> str:
+    """From anywhere else, the same code could read other files."""
+    return json.dumps([os.getcwd(), *([saved.path, *saved.search] for saved in job.files.values())])
 
 
 def _job_result(row: dict[str, Any], ran: bool) -> JobResult:

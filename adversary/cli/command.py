@@ -5,6 +5,7 @@ import json
 import os
 import signal
 import sys
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NoReturn, TextIO
@@ -104,8 +105,9 @@ def _signals(seconds: float | None) -> Iterator[None]:
         raise budget.LimitReached("interrupted")
 
     def overdue(*_: object) -> None:
-        raise budget.LimitReached(budget.time_limit(seconds or 0))
+        raise budget.LimitReached(budget.time_limit(seconds or 0, budget.compiling_since(began)))
 
+    began = time.monotonic()
     before = signal.signal(signal.SIGINT, interrupt)
     timed = seconds is not None and hasattr(signal, "setitimer")
     if timed:

@@ -12,7 +12,7 @@ from adversary.cli import options as o
 from adversary.cli.command import command
 from adversary.wording import printable, table
 from games.classes import registry
-from strategies import catalog
+from strategies.catalog import summaries
 
 
 def check(
@@ -62,7 +62,7 @@ def graphs(
 def list_names(as_json: o.Json = False) -> None:
     """List the built-in strategies and the graph classes."""
     with command(as_json) as running:
-        groups = {"strategies": catalog.summaries(), "classes": registry.summaries()}
+        groups = {"strategies": summaries(), "classes": registry.summaries()}
         fields = {
             title: [{"name": name, "summary": summary} for name, summary in group.items()]
             for title, group in groups.items()

@@ -9,6 +9,7 @@ import adversary
 from adversary.cli import options as o
 from adversary.cli.command import command
 from games.errors import InputError
+from games.storage import is_stream
 
 
 def verify(
@@ -109,7 +110,7 @@ def score(
         )
         for number, entry in enumerate(result.scores, 1):
             if save and entry.longest_play:
-                path = save.with_stem(f"{save.stem}-{number}") if len(strategies) > 1 else save
+                path = save.with_stem(f"{save.stem}-{number}") if len(strategies) > 1 and not is_stream(save) else save
                 running.save(f"the longest play of {entry.strategy}", path, entry.longest_play.save)
             elif save:
                 running.note(f"{entry.strategy} has no longest play to save.")

@@ -6,17 +6,18 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from adversary.budget import LIMITS, Budget, Progress, describe_limit, worker_count
+from adversary.budget import Budget, Progress
 from adversary.engine.oracle import Oracle
 from adversary.hunting.exhaustion import Exhaustion
 from adversary.hunting.territory import Territory
+from adversary.resources import worker_count
 from adversary.result import Result
 from adversary.verdict import Verdict
 from adversary.verification.search import Question
 from adversary.witness.play import Counterexample, counterexample
 from adversary.wording import count, model_name, printable
-from games import sets
 from games.errors import whole_number
+from games.sets import Graphs, GraphSet, graph_set
 from strategies.catalog import StrategyLike, load_strategy
 
 if TYPE_CHECKING:
@@ -81,7 +82,7 @@ class Hunt(Result):
 
 def hunt(
     strategy: StrategyLike,
-    graphs: sets.Graphs,
+    graphs: Graphs,
     *,
     seed: int = 0,
     recolor: bool | None = None,
@@ -92,14 +93,11 @@ def hunt(
 ) -> Hunt:
     """Look for a lost case in a set that is too large to exhaust, and shrink it within the set."""
     budget = Budget(seconds, max_memory, progress)
-    oracle, chosen = Oracle(load_strategy(strategy), recolor, budget), sets.graphs(graphs)
+    oracle, chosen = Oracle(load_strategy(strategy), recolor, budget), graph_set(graphs)
     hunter = _Hunter(Question(oracle, workers=worker_count(workers)), whole_number("seed", seed, 0, 2**63), budget)
-    limit = None
-    try:
+    with budget.running():
         hunter.run(chosen)
-    except LIMITS as error:
-        limit = describe_limit(error)
-    return hunter.result(chosen, limit)
+    return hunter.result(chosen, budget.limit)
 
 
 class _Hunter:
@@ -109,7 +107,7 @@ class _Hunter:
         self._chase: Chase | None = None
         self._fully_read = False
 
-    def run(self, chosen: sets.GraphSet) -> None:
+    def run(self, chosen: GraphSet) -> None:
         """A tenth of the time goes to small sizes; half more if that may finish the set."""
         budget = self._budget
         total = DEFAULT_SECONDS if budget.seconds is None else budget.seconds
@@ -137,7 +135,7 @@ class _Hunter:
         exhaustion = self._exhaustion
         return exhaustion is not None and bool(exhaustion.lost or (self._fully_read and not exhaustion.sizes_left))
 
-    def result(self, chosen: sets.GraphSet, limit: str | None) -> Hunt:
+    def result(self, chosen: GraphSet, limit: str | None) -> Hunt:
         oracle, chase, exhaustion = self._question.oracle, self._chase, self._exhaustion
         done, lost = (exhaustion.done, exhaustion.lost) if exhaustion else ([], None)
         tallies = [*done, lost] if lost else done

@@ -1,11 +1,13 @@
 """Checking a proof that no strategy wins. Every clause is derived anew from the rules of the game."""
 
+import itertools
 from array import array
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from adversary.proof.propagation import first_unproved
 from games.graph import Graph
+from games.graph6 import decoded_bytes
 from games.rules import BLANK, Go, State, View, judge_stop, legal_moves, opening, successors, view_at
 
 RESTRICTIONS = {"always-paint", "no-erasing", "presence-only", "blank-first"}
@@ -30,9 +32,10 @@ def numbers(values: Any, least: int, most: int) -> list[int]:
 class Claim:
     """The header: no strategy of this palette, model, restrictions and sketch wins on all of these graphs."""
 
-    def __init__(self, header: dict[str, Any]) -> None:
+    def __init__(self, header: dict[str, Any], spend: Callable[[int], None]) -> None:
+        self.spend = spend  # told of all work that a short line can cause, with the bytes that it keeps
         (self.colors,), self.recolor = numbers([header["colors"]], 0, 60), header["recolor"]
-        self.graphs = {code: Graph.parse(code).playable() for code in header["graphs"]}
+        self.graphs = {code: self.graph(code) for code in header["graphs"]}
         self.restrictions = set(header["restrictions"])
         require(type(self.recolor) is bool and self.restrictions <= RESTRICTIONS, "the model is unknown")
         self.sketch = {self.view(color, around): answer for color, around, answer in header["sketch"]}
@@ -41,10 +44,15 @@ class Claim:
         require(tops == sorted(tops) and len(set(self.order)) == len(tops), "the order of views is not allowed")
         require(not (self.order and self.sketch), "a sketch rules out the symmetry of colors")
 
+    def graph(self, code: str) -> Graph:
+        self.spend(decoded_bytes(code))
+        return Graph.parse(code).playable()
+
     def view(self, color: int, around: list[int]) -> View:
         return View(numbers([color], 0, self.colors)[0], numbers(around, 0, self.colors))
 
     def slot(self, view: View) -> Slot:
+        self.spend(0)
         answer = self.sketch.get(view)
         if isinstance(answer, list):
             fixed = Go(*numbers(answer, -1, self.colors))
@@ -66,6 +74,7 @@ class Claim:
 
     def covers(self, cases: list[list[tuple[Slot, Go]]]) -> bool:
         """Whether every strategy makes all the assumptions of some case."""
+        self.spend(0)
         if not cases or [] in cases:
             return bool(cases)
         slot = cases[0][0][0]
@@ -87,6 +96,7 @@ class Case:
         self.lines = array("q")
 
     def add(self, clause: list[int], life: int, line: int, lemma: bool = False) -> None:
+        self.claim.spend(50 + 32 * len(clause))
         literals, start, expiry, is_lemma = self.clauses
         require(not clause or 0 < min(map(abs, clause)) <= max(map(abs, clause)) <= self.variables, "no such variable")
         literals.extend([2 * x if x > 0 else 1 - 2 * x for x in dict.fromkeys(clause)])
@@ -102,8 +112,9 @@ class Case:
         fresh = self.declared[slot] = range(self.variables + 1, self.variables + 1 + len(moves))
         self.variables += len(moves)
         self.choices.update(zip(fresh, ((slot, move) for move in moves), strict=True))
-        for clause in [list(fresh), *([-a, -b] for a in fresh for b in fresh if a < b)]:
-            self.add(clause, 0, line)
+        self.add(list(fresh), 0, line)
+        for a, b in itertools.combinations(fresh, 2):
+            self.add([-a, -b], 0, line)
 
     def declare_state(self, code: str, start: int, position: int, coloring: list[int], visited: list[int]) -> None:
         require(len(coloring) == self.claim.graphs[code].size, "the coloring does not fit the graph")
@@ -142,10 +153,13 @@ class Case:
 
     def step_move(self, s: int, x: int, t: int, mapping: list[int]) -> list[int]:
         (code, start, state), move = self.states[s], self.move_at(s, x)
-        reached = [(code, start, after) for after in successors(self.claim.graphs[code], state, move)]
-        require(self.image(t, mapping) in reached, "the move does not lead to that state")
-        self.moves.add((s, x, t))
-        return [-s, -x, t]
+        image = self.image(t, mapping)
+        for after in successors(self.claim.graphs[code], state, move):
+            self.claim.spend(0)
+            if (code, start, after) == image:
+                self.moves.add((s, x, t))
+                return [-s, -x, t]
+        raise RejectedError("the move does not lead to that state")
 
     def step_clash(self, s: int, t: int, mapping: list[int]) -> list[int]:
         (code, start, state), (other_code, other_start, other) = self.states[s], self.image(t, mapping)
@@ -168,11 +182,13 @@ class Case:
         return [-x, *(y for other in earlier for y in self.declared[other] if self.choices[y][1].paint == paint - 1)]
 
 
-def check_proof(header: dict[str, Any], steps: Iterator[Any], tick: Callable[[float], None]) -> Claim:
+def check_proof(
+    header: dict[str, Any], steps: Iterator[Any], spend: Callable[[int], None], tick: Callable[[float], None]
+) -> Claim:
     """The claim, if the steps prove it."""
     line, case, closed = 1, None, []
     try:
-        claim = Claim(header)
+        claim = Claim(header, spend)
         for line, (kind, *rest) in enumerate(steps, 2):
             require((case is None) == (kind == "case"), "a case must end with `qed` before the next begins")
             if case is None:

@@ -26,7 +26,7 @@ def is_proof(data: bytes) -> bool:
 
 
 def values(data: bytes, spend: Callable[[int], None]) -> Iterator[Any]:
-    """The header, and then the steps. `spend` is told the length of each line."""
+    """The header, and then the steps. `spend` is told the bytes that each line will take."""
     stream = io.BufferedReader(bz2.BZ2File(io.BytesIO(data)) if data.startswith(b"BZh") else io.BytesIO(data))
     left = min(MAX_UNPACKED, _MOST_PACKING * len(data) + MAX_LINE)
     try:
@@ -34,7 +34,7 @@ def values(data: bytes, spend: Callable[[int], None]) -> Iterator[Any]:
             left -= len(line)
             if len(line) > MAX_LINE or left < 0:
                 raise OversizeError
-            spend(len(line))
+            spend(6 * len(line))
             yield json.loads(line)
     except (EOFError, OSError, ValueError, RecursionError):
         raise DamagedError("the file is cut short or damaged") from None

@@ -1,26 +1,28 @@
 """`score`."""
 
 import math
+import os
 from collections.abc import Sequence
 from typing import Any
 
 import attrs
 
-from adversary.budget import LIMITS, Budget, Progress, describe_limit, worker_count
+from adversary.budget import Budget, Progress
 from adversary.engine.oracle import Oracle, Reductions
+from adversary.resources import worker_count
 from adversary.scoring.result import Figures, Score, Scores
 from adversary.scoring.tally import Sums
 from adversary.verdict import Verdict
 from adversary.witness.play import Play, record
-from games import sets
 from games.errors import InputError
+from games.sets import Graphs, graph_set
 from strategies.catalog import StrategyLike, load_strategy
 from strategies.rules import Rules
 
 
 def score(
     strategies: StrategyLike | Sequence[StrategyLike],
-    graphs: sets.Graphs,
+    graphs: Graphs,
     *,
     recolor: bool | None = None,
     without: Sequence[str] = (),
@@ -35,11 +37,11 @@ def score(
     if not given:
         raise InputError("there is no strategy to score; give at least one.")
     oracles = [Oracle(load_strategy(strategy), recolor, budget) for strategy in given]
-    chosen, reductions, workers = sets.graphs(graphs), Reductions.without(without), worker_count(workers)
+    names = _distinct_names(given, [oracle.strategy.name for oracle in oracles])
+    chosen, reductions, workers = graph_set(graphs), Reductions.without(without), worker_count(workers)
     sums: list[dict[int, Sums]] = [{} for _ in oracles]
     longest: list[Play | None] = [None] * len(oracles)
-    limit = None
-    try:
+    with budget.running():
         from adversary.scoring import compiled
 
         compiled.add_up(oracles, chosen.members(budget.check), sums, reductions, workers, budget)
@@ -47,15 +49,23 @@ def score(
             if total.bounded and total.longest:
                 walk = compiled.longest_walk(oracle, *total.longest, budget)
                 longest[index] = Play(*record(oracle, total.longest[0], walk))
-    except LIMITS as error:
-        limit = describe_limit(error)
+    limit = budget.limit
     scores = ranked(
         [
-            summed(oracle.strategy.name, oracle.recolor, by_size, _unused_rules(oracle), play)
-            for oracle, by_size, play in zip(oracles, sums, longest, strict=True)
+            summed(name, oracle.recolor, by_size, _unused_rules(oracle), play)
+            for name, oracle, by_size, play in zip(names, oracles, sums, longest, strict=True)
         ]
     )
     return Scores(verdict=Verdict.UNKNOWN if limit else Verdict.DONE, on=chosen.label, scores=scores, limit=limit)
+
+
+def _distinct_names(given: Sequence[StrategyLike], names: list[str]) -> list[str]:
+    """Strategies of one name are called as they were given, as in good/s.py:f, or else by their place in the list."""
+    names = [
+        os.fspath(spec) if names.count(name) > 1 and isinstance(spec, str | os.PathLike) else name
+        for spec, name in zip(given, names, strict=True)
+    ]
+    return [f"{name} ({place})" if names.count(name) > 1 else name for place, name in enumerate(names, 1)]
 
 
 def ranked(scores: Sequence[Score]) -> tuple[Score, ...]:

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from adversary.budget import LIMITS, Budget, LimitReached, Progress, describe_limit, worker_count
+from adversary.budget import LIMITS, Budget, LimitReached, Progress
+from adversary.resources import worker_count
 from adversary.synthesis import finishing
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.proof import assemble
@@ -16,9 +17,9 @@ from adversary.synthesis.result import Bound
 from adversary.synthesis.setting import confirm, describe, listed
 from adversary.synthesis.space import MAX_PALETTE, PRESENCE_ONLY, Choice, Space, restrictions_named
 from adversary.verdict import Verdict
-from games import sets
 from games.graph import Graph
 from games.rules import STOP, Failure, View, decide
+from games.sets import Graphs, GraphSet, graph_set
 from strategies.base import Strategy
 from strategies.catalog import load_strategy
 
@@ -31,7 +32,7 @@ _PUBLISHED = ("tree", "tree-cycle3", "cactus4", "blocks5", "general6", "square-p
 
 
 def bound(
-    graphs: sets.Graphs,
+    graphs: Graphs,
     *,
     recolor: bool = False,
     restrict: Sequence[str] = (),
@@ -41,20 +42,19 @@ def bound(
     progress: Progress | None = None,
 ) -> Bound:
     """The fewest colors that win on all the graphs, with a strategy and a proof; at a limit, an interval."""
-    budget, chosen = Budget(seconds, max_memory, progress), sets.graphs(graphs)
+    budget, chosen = Budget(seconds, max_memory, progress), graph_set(graphs)
     search = _Search(chosen, Space(0, bool(recolor), restrictions_named(restrict)), worker_count(workers), budget)
-    try:
+    with budget.running():
         search.run()
-    except LIMITS as error:
-        search.result = attrs.evolve(search.result, limit=describe_limit(error))
-    met = search.result.lower == search.result.upper
-    return attrs.evolve(search.result, verdict=Verdict.FOUND, limit=None) if met else search.result
+    if search.result.lower == search.result.upper:
+        return attrs.evolve(search.result, verdict=Verdict.FOUND)
+    return attrs.evolve(search.result, limit=budget.limit)
 
 
 class _Search:
     """Palettes take turns, so that a hard proof does not keep an easy strategy from being found."""
 
-    def __init__(self, chosen: sets.GraphSet, space: Space, workers: int, budget: Budget) -> None:
+    def __init__(self, chosen: GraphSet, space: Space, workers: int, budget: Budget) -> None:
         self._chosen, self._space, self._workers, self._budget = chosen, space, workers, budget
         self.result = Bound(
             verdict=Verdict.UNKNOWN,

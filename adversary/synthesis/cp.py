@@ -31,7 +31,10 @@ def solve(model: Any, budget: Budget, **parameters: float) -> tuple[Any, Any]:
             thread.join(0.05)
             budget.check()
     finally:
-        solver.stop_search()
+        # Python aborts if it exits with the solver still running. A stop that comes before the start is lost.
+        while thread.is_alive():
+            solver.stop_search()
+            thread.join(0.01)
     if not status:
         raise MemoryError
     return status[0], solver

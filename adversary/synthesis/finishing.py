@@ -26,14 +26,20 @@ _NEXT_SIZES, _SECONDS_BEYOND = 3, 3.0
 
 @attrs.frozen
 class Beyond(Result):
-    """How a strategy did on the next sizes of its classes."""
+    """How a strategy did on its classes: it wins on every member from `held_from` to `held_up_to` vertices."""
 
     held_up_to: int
     fails_at: int | None  # None if it won all that there was time for
+    held_from: int = 1
 
     def __str__(self) -> str:
         end = f"fails on {self.fails_at}" if self.fails_at else "was not tried further"
-        return f"On its class it holds up to {count(self.held_up_to, 'vertex')}, and {end}."
+        if self.held_from > self.held_up_to:
+            return f"On its class it {end}{' vertices' * bool(self.fails_at)}."
+        if self.held_from == 1:
+            return f"On its class it holds up to {count(self.held_up_to, 'vertex')}, and {end}."
+        sizes = f"{self.held_from} to " * (self.held_from < self.held_up_to) + count(self.held_up_to, "vertex")
+        return f"On its class it holds on {sizes}, and {end}. Nothing is claimed for smaller sizes."
 
 
 def short_rules(solution: Solution, space: Space, seconds: float, budget: Budget) -> list[Rule]:
@@ -62,36 +68,48 @@ def verified_rules(
 
 
 def first_loser(strategy: Strategy, graphs: Iterable[Graph], workers: int, budget: Budget) -> Graph | None:
+    return _played(strategy, graphs, workers, budget).loser
+
+
+def _played(strategy: Strategy, graphs: Iterable[Graph], workers: int, budget: Budget) -> Tally:
     tally = Tally()
     with budget.part() as part:
         settle(Question(Oracle(strategy, None, part), workers=workers, shorten=False), graphs, tally, part)
-    return tally.loser
+    return tally
 
 
 def classes_of(chosen: GraphSet) -> list[ClassRange]:
     return [source for source in chosen.sources if isinstance(source, ClassRange)]
 
 
-def members_at(classes: Sequence[ClassRange], n: int, budget: Budget) -> Iterator[Graph]:
+def at_size(source: ClassRange, n: int, budget: Budget) -> Iterator[Graph]:
+    return attrs.evolve(source, low=n, high=n).members(budget.check)
+
+
+def try_beyond(
+    strategy: Strategy, chosen: GraphSet, won: Sequence[Graph], workers: int, budget: Budget
+) -> Beyond | None:
+    """Try the next sizes that have members. `won` are the graphs of the set."""
+    if not (classes := classes_of(chosen)):
+        return None
+    top = min(source.high for source in classes)
+    first = min(max(source.low for source in classes), top + 1)
+    held = max((graph.size for graph in won if first <= graph.size <= top), default=first - 1)
+    sizes, left = {graph.size for graph in won}, _NEXT_SIZES
+    with contextlib.suppress(*LIMITS), budget.part(_SECONDS_BEYOND) as part:
+        for n in range(top + 1, top + 1 + 2 * _NEXT_SIZES):
+            if not left or not all(source.graph_class.can_list(n) for source in classes):
+                break
+            tally = _played(strategy, _left_out(classes, n, part), workers, part)
+            if tally.loser:
+                return Beyond(held, n, first)
+            if tally.cases or n in sizes:
+                held, left = n, left - 1
+    return Beyond(held, None, first)
+
+
+def _left_out(classes: Sequence[ClassRange], n: int, budget: Budget) -> Iterator[Graph]:
     """The members of this size that the classes' own ranges leave out."""
     for source in classes:
-        if n > source.high:
-            yield from attrs.evolve(source, low=n, high=n).members(budget.check)
-
-
-def can_list(classes: Sequence[ClassRange], n: int) -> bool:
-    return all(source.graph_class.can_list(n) for source in classes)
-
-
-def try_beyond(strategy: Strategy, classes: Sequence[ClassRange], workers: int, budget: Budget) -> Beyond | None:
-    if not classes:
-        return None
-    held = top = min(source.high for source in classes)
-    with contextlib.suppress(*LIMITS), budget.part(_SECONDS_BEYOND) as part:
-        for n in range(top + 1, top + 1 + _NEXT_SIZES):
-            if not can_list(classes, n):
-                break
-            if first_loser(strategy, members_at(classes, n, part), workers, part):
-                return Beyond(held, n)
-            held = n
-    return Beyond(held, None)
+        if not source.low <= n <= source.high:
+            yield from at_size(source, n, budget)

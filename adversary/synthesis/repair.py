@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from adversary.budget import LIMITS, Budget, Progress, describe_limit, worker_count
+from adversary.budget import Budget, Progress
 from adversary.engine.oracle import Oracle
+from adversary.resources import worker_count
 from adversary.synthesis import finishing
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.proof import assemble
@@ -17,8 +18,8 @@ from adversary.synthesis.result import Change, Repair
 from adversary.synthesis.setting import confirm, listed, make_space
 from adversary.synthesis.space import as_action
 from adversary.verdict import Verdict
-from games import sets
 from games.rules import STAY, Action, Decision, Failure, View
+from games.sets import Graphs, graph_set
 from strategies.catalog import StrategyLike, load_strategy
 from strategies.rules import Rules, exact_rules
 
@@ -31,7 +32,7 @@ _PATIENCE = 12  # tries without progress, for each changed view
 
 def repair(
     strategy: StrategyLike,
-    graphs: sets.Graphs,
+    graphs: Graphs,
     colors: int,
     *,
     recolor: bool | None = None,
@@ -42,7 +43,7 @@ def repair(
     progress: Progress | None = None,
 ) -> Repair:
     """A strategy that wins on all the graphs and differs from the given one on few views; not always the fewest."""
-    budget, chosen, workers = Budget(seconds, max_memory, progress), sets.graphs(graphs), worker_count(workers)
+    budget, chosen, workers = Budget(seconds, max_memory, progress), graph_set(graphs), worker_count(workers)
     oracle = Oracle(load_strategy(strategy), recolor, budget)
     space = make_space(colors, oracle.recolor, restrict, None)
     result = Repair(
@@ -53,7 +54,7 @@ def repair(
         restrictions=tuple(sorted(space.restrictions)),
         original=oracle.strategy.name,
     )
-    try:
+    with budget.running():
         from adversary.synthesis.portfolio import Portfolio
 
         problem = Problem(listed(chosen, budget), space, prefer=oracle.decide, close=True)
@@ -71,11 +72,8 @@ def repair(
         ]
         repaired = _rule_file(oracle, problem, solution, changes, chosen.label, workers, budget)
         result = attrs.evolve(result, verdict=Verdict.FOUND, strategy=repaired, changes=tuple(changes))
-        return attrs.evolve(
-            result, beyond=finishing.try_beyond(repaired, finishing.classes_of(chosen), workers, budget)
-        )
-    except LIMITS as error:
-        return attrs.evolve(result, limit=describe_limit(error))
+        return attrs.evolve(result, beyond=finishing.try_beyond(repaired, chosen, problem.graphs, workers, budget))
+    return attrs.evolve(result, limit=budget.limit)
 
 
 def _before(oracle: Oracle, view: View) -> Action:

@@ -10,7 +10,7 @@ from adversary.synthesis.proof import Proof
 from adversary.verdict import Verdict
 from adversary.witness.narration import action_text, view_text
 from adversary.witness.play import action_json
-from adversary.wording import conditions, count, model_name, printable, table
+from adversary.wording import FOLDED_STAYS, conditions, count, model_name, printable, table
 from games.rules import Action, View
 from strategies.rules import Rules
 
@@ -56,6 +56,8 @@ class Synthesis(Result):
             lines = [f"{label}: no strategy with {palette}{under} wins on {self.on}."]
             if under:
                 lines.append("This says nothing of strategies outside these restrictions.")
+            if self.sketch and self.restrictions:
+                lines.append(FOLDED_STAYS)
             if not self.proved:
                 lines.append("This is CP-SAT's word alone. The default engine gives a proof.")
         if self.proof and not self.strategy:

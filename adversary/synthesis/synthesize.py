@@ -5,7 +5,8 @@ from functools import partial
 
 import attrs
 
-from adversary.budget import LIMITS, Budget, Progress, describe_limit, parse_seconds, worker_count
+from adversary.budget import Budget, Progress, parse_seconds
+from adversary.resources import worker_count
 from adversary.synthesis import finishing
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.proof import ProofPart, assemble
@@ -13,11 +14,11 @@ from adversary.synthesis.result import Synthesis
 from adversary.synthesis.setting import confirm, describe, listed, make_space
 from adversary.synthesis.space import SHORTEN_SECONDS, Space
 from adversary.verdict import Verdict
-from games import sets
 from games.errors import InputError, excerpt, whole_number
 from games.graph import Graph
 from games.limits import MAX_VERTICES
 from games.rules import decide
+from games.sets import ClassRange, Graphs, GraphSet, graph_set
 from strategies.catalog import StrategyLike
 from strategies.rules import Rules
 
@@ -25,7 +26,7 @@ ENGINES = ("search", "cpsat")
 
 
 def synthesize(
-    graphs: sets.Graphs,
+    graphs: Graphs,
     colors: int,
     *,
     recolor: bool | None = None,
@@ -44,19 +45,19 @@ def synthesize(
     `restrict` and `sketch` narrow the strategies. `shorten` is the effort, in about seconds, for making the
     rule file short. `grow_to` goes on from the solution, size by size, up to that many vertices.
     """
-    budget, chosen = Budget(seconds, max_memory, progress), sets.graphs(graphs)
+    budget, chosen = Budget(seconds, max_memory, progress), graph_set(graphs)
     if engine not in ENGINES:
         raise InputError(f"there is no engine {excerpt(engine)}; use {' or '.join(ENGINES)}.")
     if grow_to is not None and whole_number("grow_to", grow_to, 1, MAX_VERTICES) and not finishing.classes_of(chosen):
         raise InputError("only a class can grow; give one, such as square-paths:..6.")
     job = Job(chosen, make_space(colors, recolor, restrict, sketch), engine, shorten, worker_count(workers), budget)
-    try:
+    with budget.running():
         job.run(Problem(listed(chosen, budget), job.space))
         if grow_to:
             job.grow(grow_to)
         job.look_beyond()
-    except LIMITS as error:
-        job.stopped(describe_limit(error))
+    if budget.limit:
+        job.stopped(budget.limit)
     return job.result
 
 
@@ -64,7 +65,7 @@ class Job:
     """`result` is always true to what has been shown so far."""
 
     def __init__(
-        self, chosen: sets.GraphSet, space: Space, engine: str, shorten: float, workers: int, budget: Budget
+        self, chosen: GraphSet, space: Space, engine: str, shorten: float, workers: int, budget: Budget
     ) -> None:
         self.chosen, self.space, self._workers, self._budget = chosen, space, workers, budget
         self._members: Sequence[Graph] = ()
@@ -80,7 +81,6 @@ class Job:
         )
 
     def run(self, problem: Problem) -> None:
-        self._members = problem.graphs
         outcome = self.search(problem)
         if isinstance(outcome, dict):
             self.accept(problem, outcome, self.chosen)
@@ -105,13 +105,13 @@ class Job:
                 self.result = attrs.evolve(self.result, dead_ends=self.result.dead_ends + portfolio.conflicts)
             return (portfolio.winner and portfolio.winner.solution) or portfolio.parts
 
-    def accept(self, problem: Problem, solution: Solution, chosen: sets.GraphSet) -> None:
+    def accept(self, problem: Problem, solution: Solution, chosen: GraphSet) -> None:
         sketch = self.space.sketch
         rules = list(sketch.rules) if isinstance(sketch, Rules) else []
         rules += finishing.short_rules(solution, self.space, self._shorten, self._budget)
         comment = f"Synthesized with {describe(self.space)}, and verified on {chosen.label}."
         strategy = finishing.verified_rules(rules, problem, sketch, comment, self._workers, self._budget)
-        self.chosen = chosen
+        self.chosen, self._members = chosen, problem.graphs
         self.result = attrs.evolve(
             self.result, verdict=Verdict.FOUND, on=chosen.label, graphs=len(problem.graphs), strategy=strategy
         )
@@ -129,21 +129,21 @@ class Job:
         for n in range(min(source.high for source in finishing.classes_of(self.chosen)) + 1, top + 1):
             if (last := self.result.strategy) is None:
                 return
-            larger = sets.GraphSet(
-                tuple(
-                    attrs.evolve(s, high=max(s.high, n)) if isinstance(s, sets.ClassRange) else s
-                    for s in self.chosen.sources
-                )
-            )
             self._budget.progress(f"growing to {n} vertices", None)
-            fresh = list(finishing.members_at(finishing.classes_of(self.chosen), n, self._budget))
-            self._members = sorted([*self._members, *fresh], key=lambda graph: graph.size)
+            sources, fresh = list(self.chosen.sources), list[Graph]()
+            for index, source in enumerate(sources):
+                if isinstance(source, ClassRange) and n > source.high:
+                    at_n = list(finishing.at_size(source, n, self._budget))
+                    sources[index] = attrs.evolve(source, high=n) if at_n else source
+                    fresh += at_n
+            larger = GraphSet(tuple(sources))
+            members = sorted([*self._members, *fresh], key=lambda graph: graph.size)
             if finishing.first_loser(last, fresh, self._workers, self._budget) is None:
                 last.comment = f"Synthesized with {describe(self.space)}, and verified on {larger.label}."
-                self.chosen = larger
-                self.result = attrs.evolve(self.result, on=larger.label, graphs=len(self._members))
+                self.chosen, self._members = larger, members
+                self.result = attrs.evolve(self.result, on=larger.label, graphs=len(members))
                 continue
-            problem = Problem(self._members, self.space, prefer=partial(decide, last, recolor=self.space.recolor))
+            problem = Problem(members, self.space, prefer=partial(decide, last, recolor=self.space.recolor))
             outcome = self.search(problem)
             if isinstance(outcome, dict):
                 self.accept(problem, outcome, larger)
@@ -153,12 +153,13 @@ class Job:
                 f"It cannot grow: on {larger.label} the same question is impossible{'' if proof else ' (unproved)'}."
             )
             self.result = attrs.evolve(self.result, proof=proof, remark=remark)
+            if proof:
+                self.result = attrs.evolve(self.result, checked=confirm(proof, self._budget))
             return
 
     def look_beyond(self) -> None:
         if self.result.strategy:
-            classes = finishing.classes_of(self.chosen)
-            beyond = finishing.try_beyond(self.result.strategy, classes, self._workers, self._budget)
+            beyond = finishing.try_beyond(self.result.strategy, self.chosen, self._members, self._workers, self._budget)
             self.result = attrs.evolve(self.result, beyond=beyond)
 
     def stopped(self, limit: str) -> None:

@@ -3,17 +3,18 @@
 import itertools
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
-from adversary.budget import LIMITS, Budget, Progress, describe_limit, worker_count
+from adversary.budget import Budget, Progress
 from adversary.engine.oracle import Oracle, Reductions
 from adversary.engine.shortest import TooLargeError
+from adversary.resources import worker_count
 from adversary.verdict import Verdict
 from adversary.verification import plain_search
 from adversary.verification.result import Verification
 from adversary.verification.search import Question, Tally
 from adversary.witness.play import counterexample
-from games import sets
 from games.errors import InputError, excerpt
 from games.graph import Graph
+from games.sets import Graphs, graph_set
 from strategies.catalog import StrategyLike, load_strategy
 
 ENGINES = ("auto", "plain", "compiled")
@@ -21,7 +22,7 @@ ENGINES = ("auto", "plain", "compiled")
 
 def verify(
     strategy: StrategyLike,
-    graphs: sets.Graphs,
+    graphs: Graphs,
     *,
     recolor: bool | None = None,
     start: Hashable | None = None,
@@ -43,15 +44,13 @@ def verify(
         raise InputError(f"there is no engine {excerpt(engine)}; use {', '.join(ENGINES)}.")
     oracle = Oracle(load_strategy(strategy), recolor, budget)
     question = Question(oracle, start, all_cases, Reductions.without(without), worker_count(workers))
-    chosen = sets.graphs(graphs)
-    tally, limit = Tally(), None
-    try:
+    chosen = graph_set(graphs)
+    tally = Tally()
+    with budget.running():
         settle(question, chosen.members(budget.check), tally, budget, engine)
-    except LIMITS as error:
-        limit = describe_limit(error)
     found = counterexample(oracle, tally.loser, tally.walk, shortest=tally.shortest) if tally.loser else None
     return Verification(
-        verdict=Verdict.REFUTED if found else Verdict.UNKNOWN if limit else Verdict.HOLDS,
+        verdict=Verdict.REFUTED if found else Verdict.UNKNOWN if budget.limit else Verdict.HOLDS,
         strategy=oracle.strategy.name,
         recolor=oracle.recolor,
         on=chosen.label,
@@ -62,7 +61,7 @@ def verify(
         by_size=dict(sorted(tally.by_size.items())),
         counterexample=found,
         failing_cases=tally.failing_cases if all_cases else None,
-        limit=limit,
+        limit=budget.limit,
     )
 
 

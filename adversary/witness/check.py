@@ -6,16 +6,16 @@ from typing import Any, SupportsBytes
 
 import attrs
 
-from adversary.budget import LIMITS, Budget, Progress, describe_limit
+from adversary.budget import Budget, Progress
 from adversary.proof import file as proof_file
 from adversary.result import Result
 from adversary.verdict import Verdict
 from adversary.witness.play import COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION, Play, parts
 from adversary.witness.reading import InvalidError, play_from_json
-from adversary.wording import conditions, count, model_name, printable
+from adversary.wording import FOLDED_STAYS, conditions, count, model_name, printable
 from games.errors import InputError, excerpt
 from games.storage import PathLike
-from games.text import decode, located, read_bytes
+from games.text import decode, located, log, read_bytes
 
 
 @attrs.frozen
@@ -37,27 +37,22 @@ def check(
 ) -> Check:
     """Check a counterexample, a play or a proof, given as a file or as the object."""
     budget, kind = Budget(seconds, max_memory, progress), "witness"
-    try:
+    with budget.running():
         if isinstance(witness, Play):
-            return _check_play(witness.to_json())
+            return _check_play(witness.to_json(), budget)
         if not isinstance(witness, str | os.PathLike):
             return check_proof_data(bytes(witness), budget)
         data = _read(witness)
         if not proof_file.is_proof(data):
-            return _check_play(_play_fields(data, witness))
+            return _check_play(_play_fields(data, witness), budget)
         kind = "proof"
         with located(witness):
             return check_proof_data(data, budget)
-    except LIMITS as error:
-        return Check(Verdict.UNKNOWN, kind, f"{describe_limit(error)}.")
+    return Check(Verdict.UNKNOWN, kind, f"{budget.limit}.")
 
 
 def check_proof_data(data: bytes, budget: Budget) -> Check:
     from adversary.proof.checker import RejectedError, check_proof
-
-    def spend(length: int) -> None:
-        part.check()
-        part.claim(6 * length)
 
     def tick(share: float) -> None:
         part.check()
@@ -65,19 +60,22 @@ def check_proof_data(data: bytes, budget: Budget) -> Check:
 
     try:
         with budget.part() as part:
-            values = proof_file.values(data, spend)
+            values = proof_file.values(data, part.spend)
             header = next(values, None)
             if not isinstance(header, dict) or header.get("format") != proof_file.FORMAT:
                 raise InputError("this is no counterexample, play or proof. Give a file that --save or --proof wrote.")
             _require_version(header, proof_file.VERSION)
-            claim = check_proof(header, values, tick)
+            claim = check_proof(header, values, part.spend, tick)
     except (RejectedError, proof_file.DamagedError) as error:
         return Check(Verdict.INVALID, "proof", f"{error}.")
     except proof_file.OversizeError:
         raise proof_file.oversize() from None
     under = conditions(claim.restrictions, f"a sketch of {count(len(claim.sketch), 'view')}" if claim.sketch else None)
     subject = f"no strategy with {count(claim.colors, 'color')} ({model_name(claim.recolor)}){under}"
-    return Check(Verdict.VALID, "proof", f"{subject} wins on all of these graphs: {' '.join(claim.graphs)}")
+    message = f"{subject} wins on all of these graphs: {' '.join(claim.graphs)}"
+    return Check(
+        Verdict.VALID, "proof", f"{message} ({FOLDED_STAYS})" if claim.sketch and claim.restrictions else message
+    )
 
 
 def _require_version(fields: dict[str, Any], known: int) -> None:
@@ -89,7 +87,10 @@ def load_play(path: PathLike) -> Play:
     """A saved counterexample or play, replayed."""
     fields = _play_fields(_read(path), path)
     with located(f"{path} is invalid"):
-        return play_from_json(fields)
+        play = play_from_json(fields)
+    if fields["builtin"] and not parts(play)[2].builtin:
+        log.warning("%s", _unknown_built_in(fields["strategy"]))
+    return play
 
 
 def _read(path: PathLike) -> bytes:
@@ -116,13 +117,20 @@ def _play_fields(data: bytes, path: PathLike) -> dict[str, Any]:
         return fields
 
 
-def _check_play(fields: dict[str, Any]) -> Check:
+def _check_play(fields: dict[str, Any], budget: Budget) -> Check:
     kind = fields["format"].removeprefix("adversary-")
     try:
-        graph, trace, strategy = parts(play_from_json(fields))
+        graph, trace, strategy = parts(play_from_json(fields, budget.spend))
     except InvalidError as error:
         return Check(Verdict.INVALID, kind, f"{str(error).rstrip('.')}.")
     who = strategy.name if strategy.builtin else f"a strategy with the recorded answers of {strategy.name}"
+    doubt = ""
+    if fields["builtin"] and not strategy.builtin:
+        who, doubt = "a strategy with the recorded answers", f" {_unknown_built_in(strategy.name)}"
     end = f"loses ({trace.failure})" if trace.failure else "wins this play"
     where = f"on a graph of {count(graph.size, 'vertex')}, after {count(len(trace.walk) - 1, 'move')}"
-    return Check(Verdict.VALID, kind, f"{who} {end} {where}, in the {model_name(strategy.recolor)} model.")
+    return Check(Verdict.VALID, kind, f"{who} {end} {where}, in the {model_name(strategy.recolor)} model.{doubt}")
+
+
+def _unknown_built_in(name: str) -> str:
+    return f"The file calls it the built-in {excerpt(name)}, but there is none of that name."

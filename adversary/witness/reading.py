@@ -1,10 +1,12 @@
 """Opening a saved play. Nothing in the file is believed before it has been replayed."""
 
+from collections.abc import Callable
 from typing import Any
 
 from adversary.witness.play import COUNTEREXAMPLE_FORMAT, Counterexample, Play, Recorded
 from games.errors import InputError, excerpt
 from games.graph import Graph
+from games.graph6 import decoded_bytes
 from games.play import replay
 from games.rules import STAY, STOP, Action, Move, View
 from strategies.base import Answer, checked_action
@@ -15,9 +17,12 @@ class InvalidError(InputError):
     """A witness that does not show what it claims."""
 
 
-def play_from_json(fields: dict[str, Any]) -> Play:
+Spend = Callable[[int], None]  # told of each step of work, with the bytes that it keeps
+
+
+def play_from_json(fields: dict[str, Any], spend: Spend = lambda size: None) -> Play:
     try:
-        return _replayed(fields)
+        return _replayed(fields, spend)
     except KeyError as error:
         lacking = error.args[0]
         raise InvalidError(f"it has no {'answer for' if isinstance(lacking, View) else 'field'} {lacking!r}") from None
@@ -43,8 +48,9 @@ def _action(move: Any, view: View) -> Action:
     return checked_action(Move(move["paint"], STAY if move["to"] == "stay" else move["to"]), "in the file", view)
 
 
-def _graph(fields: dict[str, Any]) -> Graph:
-    graph = Graph.parse(_typed(fields["graph6"], str)).playable()
+def _graph(fields: dict[str, Any], spend: Spend) -> Graph:
+    spend(decoded_bytes(_typed(fields["graph6"], str)))
+    graph = Graph.parse(fields["graph6"]).playable()
     if "names" not in fields:
         return graph
     names = _typed(fields["names"], list)
@@ -53,25 +59,32 @@ def _graph(fields: dict[str, Any]) -> Graph:
     return Graph(graph.size, graph.edges(), names)
 
 
-def _strategy(fields: dict[str, Any]) -> Recorded:
+def _strategy(fields: dict[str, Any], spend: Spend) -> Recorded:
     answers: dict[View, Answer] = {}
     for entry in _list_of(fields["answers"], dict):
         view = View(_typed(entry["color"], int), _list_of(entry["neighbors"], int))
         if view in answers:
             raise InputError(f"it answers {view} twice")
         answers[view] = Answer(_action(entry["move"], view), _typed(entry["rule"], str))
-    name, builtin = _typed(fields["strategy"], str), _typed(fields["builtin"], bool)
-    if builtin and is_built_in(name):  # one that this release lacks is judged by its answers alone
+    name = _typed(fields["strategy"], str)
+    builtin = _typed(fields["builtin"], bool) and is_built_in(name)  # any other is judged by its answers alone
+    if builtin:
         original = load_strategy(name)
         for view, answer in answers.items():
+            spend(0)
             if original(view) != answer.action:
                 raise InputError(f"the built-in {name} does not answer {view} as the file says")
     return Recorded(name, _typed(fields["recolor"], bool), _list_of(fields["color_names"], str), builtin, answers)
 
 
-def _replayed(fields: dict[str, Any]) -> Play:
-    graph, strategy, walk = _graph(fields), _strategy(fields), _list_of(fields["walk"], int)
-    trace = replay(strategy, graph, walk, recolor=strategy.recolor)
+def _replayed(fields: dict[str, Any], spend: Spend) -> Play:
+    graph, strategy, walk = _graph(fields, spend), _strategy(fields, spend), _list_of(fields["walk"], int)
+
+    def policy(view: View) -> Action:
+        spend(500 + 16 * len(view.neighbors))
+        return strategy(view)
+
+    trace = replay(policy, graph, walk, recolor=strategy.recolor)
     if len(trace.walk) < len(walk):
         raise InputError(f"the play ends after {len(trace.walk) - 1} moves, before the walk does")
     if _typed(fields["start"], int) != walk[0]:

@@ -42,7 +42,7 @@ class GraphClass:
         )
 
     def members(self, n: int, shard: tuple[int, int] = WHOLE, tick: Tick = no_tick) -> Iterator[Graph]:
-        """`tick` is called for each graph that is tested, since a filter may pass none for a long time."""
+        """`tick` is called while none comes, since geng or a filter may take a long time over the next."""
         if self.build:
             return itertools.islice(self.build(n), shard[0], None, shard[1])
         most = max(n - 1, min(self.most_edges(n), n * (n - 1) // 2))
@@ -53,7 +53,7 @@ class GraphClass:
 
         if n <= enumeration.CATALOG_SIZE:
             return filter(belongs, itertools.islice(enumeration.catalog(n), shard[0], None, shard[1]))
-        found = enumeration.geng(n, self.geng_flags or (), most, shard)
+        found = enumeration.geng(n, self.geng_flags or (), most, shard, tick)
         return found if self.geng_flags is not None else filter(belongs, found)
 
 

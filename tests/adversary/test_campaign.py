@@ -4,10 +4,9 @@ import shutil
 import sqlite3
 import subprocess
 import sys
-import time
 
 import pytest
-from support import COMMAND, ROOT, SAMPLES, cli, cli_json
+from support import COMMAND, ROOT, SAMPLES, cli, cli_json, wait_for
 
 from adversary import InputError, check, load_run, run, score, verify
 from adversary.campaign.file import read_campaign
@@ -75,14 +74,6 @@ def essence(folder):
     for job in jobs:
         job.result.pop("beyond", None)
     return [(job.name, job.result, [(folder / name).read_bytes() for name in job.witnesses]) for job in jobs]
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 240
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return found
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,172 @@
+"""The files that a job depends on: taken down when the campaign is read, and carried to the workers."""
+
+import ast
+import contextlib
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import attrs
+
+from games.errors import InputError
+from games.sets import GraphSet, Listed, graphs
+from games.text import located, read_bytes
+from strategies.base import Strategy
+from strategies.catalog import load_strategy, python_parts
+from strategies.function import load_function
+from strategies.imports import Imports
+from strategies.libraries import is_installed
+from strategies.reads import Reads, digest
+
+_LARGEST_CARRIED = 64 * 2**20  # bytes of one file that a strategy opens; a worker needs its own copy of a larger one
+
+Digests = dict[str, str | None]  # by absolute path; None for a file that is not there
+
+
+@attrs.frozen
+class Snapshot:
+    """A file that a job names. For Python, also all that loading it has read."""
+
+    path: str
+    digests: Digests
+    contents: dict[str, bytes] = attrs.field(repr=False)  # also of the modules that it may import later
+    function: str | None = None
+    search: tuple[str, ...] = ()  # folders of the user's modules
+    libraries: str = ""  # changes when an installed library that it imports does
+
+    @property
+    def fingerprint(self) -> Digests:
+        """The same wherever the folder is moved."""
+        named = {Path(os.path.relpath(p, os.path.dirname(self.path))).as_posix(): d for p, d in self.digests.items()}
+        return named | ({"installed libraries": self.libraries} if self.libraries else {})
+
+    @property
+    def known(self) -> Digests:
+        return {path: _sha256(data) for path, data in self.contents.items()} | self.digests
+
+
+def _sha256(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def snapshot(spec: str, folder: Path) -> Snapshot:
+    name, function = python_parts(spec) or (spec, None)
+    path = os.path.realpath(folder / name) if ".." in (folder / name).parts else os.path.abspath(folder / name)
+    with located(folder / name):
+        data = read_bytes(path)
+    if function is None:
+        return Snapshot(path, {path: _sha256(data)}, {path: data})
+    imports = Imports(reads=(reads := Reads()))
+    reads.note(path)
+    with _named_as_given([os.path.dirname(path)]):
+        load_function(path, function, imports)
+    digests: Digests = {path: digest(path)} | {file: found for file, found in reads.digests.items() if found}
+    own_path = [os.path.abspath(entry) for entry in sys.path if not is_installed(os.path.join(entry, "_"))]
+    search = tuple(dict.fromkeys([*imports.homes, *own_path]))
+    contents = _carried(list(digests), [os.path.dirname(path), *imports.homes])
+    return Snapshot(path, digests, contents, function, search, _stamp(imports.shared))
+
+
+def _carried(files: list[str], folders: list[str]) -> dict[str, bytes]:
+    """These files, and the modules in the folders that their import statements name, wherever those stand."""
+    contents: dict[str, bytes] = {}
+    for file in files:
+        if file not in contents and os.path.isfile(file) and os.path.getsize(file) <= _LARGEST_CARRIED:
+            contents[file] = Path(file).read_bytes()
+            for module in _imported_names(contents[file]) if file.endswith(".py") else ():
+                for place in (Path(folder, module) for folder in folders):
+                    files += map(str, [place.with_suffix(".py"), *sorted(place.rglob("*.py"))])
+    return contents
+
+
+def _imported_names(source: bytes) -> list[str]:
+    try:
+        nodes = list(ast.walk(ast.parse(source)))
+    except (SyntaxError, ValueError):  # importing the file will report it
+        return []
+    names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    names += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.module and not node.level]
+    return sorted({name.partition(".")[0] for name in names} - {"adversary"})
+
+
+def _stamp(places: set[str]) -> str:
+    """Libraries can be huge, so the sizes and times of their files stand in for the content."""
+    files = (file for place in sorted(places) for file in (Path(place), *sorted(Path(place).rglob("*"))))
+    stats = [file.stat() for file in files if file.is_file() and "__pycache__" not in file.parts]
+    return _sha256(repr([(stat.st_size, stat.st_mtime_ns) for stat in stats]).encode()) if stats else ""
+
+
+@contextlib.contextmanager
+def _named_as_given(folders: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        message = str(error)
+        for folder in sorted(folders, key=len, reverse=True):
+            message = message.replace(folder + os.sep, "")
+        raise InputError(message) from None
+
+
+@contextlib.contextmanager
+def opened(snapshots: dict[str, Snapshot], file_options: dict[str, object]) -> Iterator["Inputs"]:
+    with tempfile.TemporaryDirectory() as root:
+        inputs = Inputs(snapshots, os.path.realpath(root), file_options)
+        with _named_as_given(inputs.folders):
+            yield inputs
+
+
+class Inputs:
+    """A job's strategies and graphs, as they were when the campaign was read.
+
+    A Python file runs where it lies, if all that it needs is there unchanged. Otherwise, as on another machine,
+    the snapshot is laid out under `root`, with each file at its own absolute path.
+    """
+
+    def __init__(self, snapshots: dict[str, Snapshot], root: str, file_options: dict[str, object]) -> None:
+        self._snapshots, self._root, self._file_options = snapshots, root, file_options
+        self._reads: list[tuple[Reads, set[str]]] = []  # each with the paths that the job's key accounts for
+        self.folders: list[str] = []
+
+    def strategy(self, spec: str) -> Strategy:
+        if (saved := self._snapshots.get(spec)) is None:
+            return load_strategy(spec)
+        if saved.function is None:
+            strategy = load_strategy(Path(self._laid_out(saved)))
+        else:
+            in_place = all(digest(path) == known for path, known in saved.known.items())
+            path = saved.path if in_place else self._laid_out(saved)
+            self.folders.append(os.path.dirname(path))
+            search = saved.search if in_place else [self._root + folder for folder in saved.search]
+            (reads := Reads()).note(path)
+            strategy = load_function(path, saved.function, Imports(search, reads))
+            keyed = {file for file, found in reads.digests.items() if found in (None, *saved.digests.values())}
+            self._reads.append((reads, keyed))
+        strategy.name = spec
+        return strategy
+
+    def graphs(self, specs: list[str]) -> GraphSet:
+        sources = []
+        for spec in specs:
+            saved = self._snapshots.get(spec)
+            (source,) = graphs(Path(self._laid_out(saved)) if saved else spec, **self._file_options).sources  # type: ignore[arg-type]
+            sources.append(Listed(spec, tuple(source.members())) if saved else source)
+        return GraphSet(tuple(sources))
+
+    def further_reads(self) -> Digests:
+        """What the strategies have read beyond what the job's key stands for, such as a module imported late."""
+        return {
+            path.removeprefix(self._root): found
+            for reads, keyed in self._reads
+            for path, found in list(reads.digests.items())
+            if path not in keyed
+        }
+
+    def _laid_out(self, saved: Snapshot) -> str:
+        for path, data in saved.contents.items():
+            Path(self._root + path).parent.mkdir(parents=True, exist_ok=True)
+            Path(self._root + path).write_bytes(data)
+        self.folders.append(os.path.dirname(self._root + saved.path))
+        return self._root + saved.path
