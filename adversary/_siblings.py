@@ -3,13 +3,15 @@
 A script beside its own strategies.py, or its own folder of that name, must get its own. Then all of our
 modules are imported here, once, and the user's name is given back. This works because the project imports only
 from submodules, as in `from strategies.base import ...`, and Python finds those without asking their parent.
-Where the user's folder has a submodule of the same name as one of ours, both cannot be had, and that is an error.
+Where the user's folder has a submodule of the same name as one of ours, both cannot be had, and using theirs
+is an error.
 """
 
 import importlib
 import importlib.util
 import itertools
 import sys
+import types
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 
@@ -35,17 +37,39 @@ def _submodules(folder: Path) -> set[str]:
     return {file.relative_to(folder).parts[0].removesuffix(".py") for file in files}
 
 
+def _clash(module: str, folder: Path) -> ImportError:
+    return ImportError(
+        f"{module} in your folder {folder} clashes with a module of adversary. Rename it, or the folder."
+    )
+
+
+class _Guarded(types.ModuleType):
+    """One of our modules that stands in the place of the user's. Only our own code may use it."""
+
+    def __init__(self, ours: types.ModuleType, folder: Path) -> None:
+        super().__init__(ours.__name__)
+        self.__spec__, self._ours, self._folder = ours.__spec__, ours, folder
+
+    def __getattr__(self, name: str) -> object:
+        caller = Path(sys._getframe(1).f_code.co_filename).resolve()
+        is_ours = any(caller.is_relative_to(_ROOT / package) for package in ("adversary", "games", "strategies"))
+        if is_ours or "site-packages" in caller.parts or (name.startswith("_") and name != "__all__"):
+            return getattr(self._ours, name)
+        raise _clash(self.__name__, self._folder)
+
+
 def secure(name: str) -> None:
     if not (_ROOT / name).is_dir() or (theirs := _theirs(name)) is None:
         return
     # `python -m adversary` runs no script of the user's, and a strategy file has imports of its own.
     for_a_script = sys.argv[:1] != ["-m"] or sys.orig_argv[-len(sys.argv)] not in ("adversary", "-madversary")
-    for folder in map(Path, theirs.submodule_search_locations or ()):
-        if for_a_script and (clashes := sorted(_submodules(folder) & _submodules(_ROOT / name))):
-            raise ImportError(
-                f"your {folder / clashes[0]} clashes with the module {name}.{clashes[0]} of adversary. "
-                f"Rename it, or rename the folder {name}."
-            )
+    folders = [Path(folder) for folder in theirs.submodule_search_locations or () if for_a_script]
+    clashes = {
+        f"{name}.{module}": folder for folder in folders for module in _submodules(folder) & _submodules(_ROOT / name)
+    }
+    for module in clashes.keys() & sys.modules.keys():
+        if not Path(getattr(sys.modules[module], "__file__", None) or "").is_relative_to(_ROOT / name):
+            raise _clash(module, clashes[module])
     before = sys.modules.get(name)
     ours = importlib.util.spec_from_file_location(name, _ROOT / name / "__init__.py")
     assert ours is not None
@@ -54,6 +78,9 @@ def secure(name: str) -> None:
         importlib.import_module(".".join(file.relative_to(_ROOT).with_suffix("").parts))
     if not for_a_script:
         return
+    for module in list(sys.modules):
+        if folder := clashes.get(".".join(module.split(".")[:2])):
+            sys.modules[module] = _Guarded(sys.modules[module], folder)
     if before and before.__spec__ is theirs:
         sys.modules[name] = before
     elif not theirs.has_location:  # Python would prefer our package to a bare folder

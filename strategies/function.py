@@ -1,5 +1,6 @@
 """Users' Python functions as strategies."""
 
+import contextlib
 import inspect
 import re
 import sys
@@ -22,13 +23,16 @@ from strategies.libraries import is_ours
 class Function(Strategy):
     """A user's function. It is asked twice, to catch memory and chance, and by one thread at a time."""
 
-    def __init__(self, function: Callable[[View], object], name: str | None = None) -> None:
+    def __init__(
+        self, function: Callable[[View], object], name: str | None = None, imports: Imports | None = None
+    ) -> None:
+        self._running = imports.running if imports else contextlib.nullcontext
         self._function, self._lock = function, threading.RLock()
         self.name = name or str(getattr(function, "__name__", type(function).__name__))
         self.recolor = getattr(function, "recolor", False) is True
 
     def __call__(self, view: View) -> Action:
-        with self._lock:
+        with self._lock, self._running():
             first, second = self._ask(view), self._ask(view)
         if first != second:
             raise two_answers(self.name, view, first, second)
@@ -88,7 +92,7 @@ def load_function(path: str, attribute: str, imports: Imports | None = None) -> 
         ]
         hint = suggestion(attribute, defined) or f" It defines: {', '.join(defined) or 'nothing'}."
         raise InputError(f"{path} has no function {attribute!r}.{hint}")
-    strategy = Function(found, f"{Path(path).name}:{attribute}")
+    strategy = Function(found, f"{Path(path).name}:{attribute}", imports)
     weakref.finalize(strategy, imports.forget)
     return strategy
 

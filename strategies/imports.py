@@ -5,28 +5,34 @@ edit to it would go unseen. Here the user's modules become submodules of a packa
 loading of one file, and are compiled from their source. They run with an `__import__` of their own, which
 also serves an import in the middle of a function, and with their own `sys.path`, `sys.modules` and
 `importlib`. Installed libraries are shared as usual.
+
+Libraries such as pickle, runpy and Numba import by the plain name, past all of this. For them, a module is
+lent its plain name in the real `sys.modules` until the user's code returns.
 """
 
 import builtins
 import collections
+import contextlib
 import importlib
+import importlib.abc
 import importlib.util
 import itertools
 import os
 import sys
 import types
 import weakref
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
 from typing import Any
 
-from strategies.libraries import PACKAGES, ROOT, is_installed, is_library
+from strategies.libraries import PACKAGES, ROOT, is_installed, is_library, require_unchanged
 from strategies.reads import Reads
 
-PREFIX = "_adversary_strategy_"
+PREFIX, _KEY = "_adversary_strategy_", "__adversary_imports__"
 _numbers = itertools.count()
 _by_package: weakref.WeakValueDictionary[str, "Imports"] = weakref.WeakValueDictionary()
+_lent: dict[str, types.ModuleType | None] = {}  # plain names that are lent, and what they meant before
 
 
 class Imports:
@@ -35,15 +41,19 @@ class Imports:
     def __init__(self, search: Sequence[str] = (), reads: Reads | None = None) -> None:
         self.package = f"{PREFIX}{next(_numbers)}"
         self.homes: dict[str, None] = {}  # the folders in which the user's modules were found
+        self.added: list[str] = []  # the folders on its path that are not on the real one
         self.shared: set[str] = set()  # the places of the libraries that were imported
-        self._reads, self._folder = reads, ""
+        outer = _calling()  # a strategy file may load another
+        self.reads: Reads | None = reads or (outer and outer.reads) or None
+        self._folder, self._namesakes = "", list[str]()
         self._found: dict[str, ModuleSpec | None] = {}  # by top-level name; None for a library
+        self._imported: set[str] = set()
         self._modules: dict[str, types.ModuleType] = {}  # what the user's code sees in `sys.modules`
         self._sys = _Variant(sys, path=list(search), modules=collections.ChainMap(self._modules, sys.modules))
-        util = _Variant(importlib.util, find_spec=self._find_spec, module_from_spec=self._module_from_spec)
-        own = _Variant(importlib, util=util, import_module=self._import_module, __import__=self._import)
+        util = _Variant(importlib.util, find_spec=self.find_spec, module_from_spec=self._module_from_spec)
+        own = _Variant(importlib, util=util, import_module=self.import_module, __import__=self._import)
         self._variants = {"sys": self._sys, "importlib": own, "importlib.util": util}
-        self.builtins = vars(builtins) | {"__import__": self._import, Reads.KEY: reads}
+        self.builtins = vars(builtins) | {"__import__": self._import, _KEY: self, Reads.KEY: self.reads}
         _by_package[self.package] = self
         if _Finder not in sys.meta_path:
             sys.meta_path.insert(0, _Finder)
@@ -56,16 +66,50 @@ class Imports:
         self._folder, before = os.path.dirname(module.__file__), list(sys.path)
         self._sys.path = [self._folder, *self._sys.path, *before]
         importlib.invalidate_caches()
+        self._note_namesakes()
         try:
-            exec(compile(source, path, "exec", dont_inherit=True), vars(module))
+            with self.running(), self.reads.from_all_threads() if self.reads else contextlib.nullcontext():
+                exec(compile(source, path, "exec", dont_inherit=True), vars(module))
         finally:  # a function such as site.addsitedir adds to the real path
             for entry in [entry for entry in sys.path if entry not in before and not self._serves_library(entry)]:
                 sys.path.remove(entry)
                 self._sys.path.append(entry)
+        self.added = [os.path.abspath(entry) for entry in self._sys.path if entry not in before]
+        self._note_namesakes()
         return module
 
-    def forget(self) -> None:
-        for name in [name for name in list(sys.modules) if name.partition(".")[0] == self.package]:
+    @contextlib.contextmanager
+    def running(self) -> Iterator[None]:
+        """Around the user's code: the script's modules of the same names are out of sight."""
+        before = set(_lent)
+        for name in self._namesakes:
+            _lend(name, None)
+        try:
+            yield
+        finally:
+            for name in _lent.keys() - before:
+                sys.modules.pop(name, None)
+                if meant := _lent.pop(name, None):
+                    sys.modules[name] = meant
+
+    def _note_namesakes(self) -> None:
+        modules = dict(sys.modules)
+        files = {
+            name: vars(module).get("__file__")
+            for name, module in modules.items()
+            if "." not in name and isinstance(module, types.ModuleType)
+        }
+        path = [entry for entry in self._sys.path if not is_installed(os.path.join(entry, "_"))]
+        found = {name: _search(name, path) for name, file in files.items() if file and _may_be_own(name)}
+        other = {
+            name
+            for name, spec in found.items()
+            if spec and spec.has_location and spec.origin != files[name] and not is_library(spec)
+        }
+        self._namesakes = [name for name in modules if name.partition(".")[0] in other.difference(PACKAGES)]
+
+    def forget(self, package: str | None = None) -> None:
+        for name in [name for name in list(sys.modules) if f"{name}.".startswith(f"{package or self.package}.")]:
             sys.modules.pop(name, None)
 
     def _serves_library(self, entry: str) -> bool:
@@ -79,31 +123,34 @@ class Imports:
         top = name.partition(".")[0]
         if name in self._modules and self._found.get(top) is None:  # the user's code has entered it there
             return self._modules[name if fromlist else top]
-        if not self._is_own(top):
+        if top in self._imported and top not in self._modules:  # the user's code has removed it, to import it anew
+            self._imported.remove(top)
+            self._found.pop(top, None)
+            self.forget(f"{self.package}.{top}")
+        if not self.is_own(top):
             module = builtins.__import__(name, globals, locals, fromlist, 0)
             return self._variants.get(getattr(module, "__name__", ""), module)
         module = builtins.__import__(f"{self.package}.{name}", globals, locals, fromlist, 0)
         self._modules[top] = sys.modules[f"{self.package}.{top}"]
+        self._imported.add(top)
+        if fromlist == []:  # a call from C, as by pickle, which then takes the module from the real sys.modules
+            _lend(name, sys.modules[f"{self.package}.{name}"])
         return module if fromlist else self._modules[top]
 
-    def _import_module(self, name: str, package: str | None = None) -> types.ModuleType:
+    def import_module(self, name: str, package: str | None = None) -> types.ModuleType:
         return self._import(importlib.util.resolve_name(name, package), fromlist=["__name__"])
 
-    def _find_spec(self, name: str, package: str | None = None) -> ModuleSpec | None:
+    def find_spec(self, name: str, package: str | None = None) -> ModuleSpec | None:
         name = importlib.util.resolve_name(name, package)
-        return importlib.util.find_spec(f"{self.package}.{name}" if self._is_own(name.partition(".")[0]) else name)
+        return importlib.util.find_spec(f"{self.package}.{name}" if self.is_own(name.partition(".")[0]) else name)
 
     def _module_from_spec(self, spec: ModuleSpec) -> types.ModuleType:
-        """A module that is loaded by its path. It has a private name too, by which dataclasses look for it."""
-        if not isinstance(spec.loader, SourceFileLoader):
-            return importlib.util.module_from_spec(spec)
-        spec.name = f"{self.package}.file{next(_numbers)}_{spec.name.rpartition('.')[2]}"
-        spec.loader = _Loader(spec.name, spec.loader.path, self)
-        module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-        return module
+        if isinstance(spec.loader, SourceFileLoader):
+            spec.loader = _Loader(spec.loader.name, spec.loader.path, self)
+        return importlib.util.module_from_spec(spec)
 
-    def _is_own(self, top: str) -> bool:
-        if top in sys.stdlib_module_names or top in ("adversary", "__main__") or top.startswith(PREFIX):
+    def is_own(self, top: str) -> bool:
+        if not _may_be_own(top):
             return False
         if top not in self._found and (spec := self._look_for(top)):
             place = next(iter(spec.submodule_search_locations or [spec.origin or ""]))
@@ -112,10 +159,11 @@ class Imports:
             if beside or not is_library(spec):
                 self._found[top], self.homes[home] = spec, None
             else:
-                self._found[top] = None
-                self.shared.add(place)
                 if home not in sys.path and home in map(os.path.abspath, self._sys.path):
                     sys.path.append(home)
+                require_unchanged(top, place)
+                self._found[top] = None
+                self.shared.add(place)
         return self._found.get(top) is not None
 
     def _look_for(self, top: str) -> ModuleSpec | None:
@@ -123,33 +171,51 @@ class Imports:
         path = list(dict.fromkeys(map(os.path.abspath, [*self._sys.path, *sys.path])))
         if top in PACKAGES:
             path = [entry for entry in path if Path(entry).resolve() != ROOT]
-        if self._reads:
-            self._reads.note_search(top, path)
+        if self.reads:
+            self.reads.note_search(top, path)
         spec = _search(top, path)
         if spec and (spec.has_location or top in PACKAGES):
             return spec
-        hooks = (finder for finder in sys.meta_path if finder is not PathFinder)  # as of editable installs
+        hooks = (finder for finder in sys.meta_path if finder not in (PathFinder, _Finder))  # as of editable installs
         return next(filter(None, (finder.find_spec(top, None) for finder in hooks)), spec)
 
-    def spec_for(self, name: str, path: Sequence[str] | None) -> ModuleSpec | None:
-        """For a module in the private package."""
+    def spec_for(self, name: str, path: Sequence[str] | None, again: bool) -> ModuleSpec | None:
+        """For a module in the private package. A reload looks for it `again`."""
         inner = name.partition(".")[2]
+        if again and "." not in inner:
+            self._found[inner] = self._look_for(inner)
         found = _search(inner.rpartition(".")[2], path or ()) if "." in inner else self._found.get(inner)
-        if self._reads and "." in inner:
-            self._reads.note_search(inner.rpartition(".")[2], path or ())
+        if self.reads and "." in inner:
+            self.reads.note_search(inner.rpartition(".")[2], path or ())
         if found is None:
             return None
         folders = found.submodule_search_locations
         if not (found.has_location and found.origin):
-            spec = ModuleSpec(name, None)
-            spec.submodule_search_locations = folders
-            return spec
-        if self._reads:
-            self._reads.note(found.origin)
+            return PathFinder.find_spec(name, [os.path.dirname(folder) for folder in folders or ()])
+        if self.reads:
+            self.reads.note(found.origin)
         loader = _Loader(name, found.origin, self) if found.origin.endswith(".py") else None
         return importlib.util.spec_from_file_location(
             name, found.origin, loader=loader, submodule_search_locations=folders
         )
+
+
+def _may_be_own(top: str) -> bool:
+    return not (top in sys.stdlib_module_names or top in ("adversary", "__main__") or top.startswith(PREFIX))
+
+
+def _calling() -> Imports | None:
+    """Those of the innermost user's code on this thread's stack."""
+    frame: types.FrameType | None = sys._getframe(1)
+    while frame and _KEY not in frame.f_builtins:
+        frame = frame.f_back
+    return frame.f_builtins[_KEY] if frame else None
+
+
+def _lend(name: str, module: types.ModuleType | None) -> None:
+    _lent.setdefault(name, sys.modules.pop(name, None))
+    if module:
+        sys.modules[name] = module
 
 
 def _search(name: str, path: Sequence[str]) -> ModuleSpec | None:
@@ -162,8 +228,26 @@ def _search(name: str, path: Sequence[str]) -> ModuleSpec | None:
 class _Finder:
     @staticmethod
     def find_spec(name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
-        imports = _by_package.get(name.partition(".")[0])
-        return imports.spec_for(name, path) if imports else None
+        top = name.partition(".")[0]
+        if imports := _by_package.get(top):
+            return imports.spec_for(name, path, again=target is not None)
+        if top not in PACKAGES and (imports := _calling()) and imports.is_own(top):
+            return ModuleSpec(name, _Lender(imports))
+        return None
+
+
+class _Lender(importlib.abc.Loader):
+    def __init__(self, imports: Imports) -> None:
+        self._imports = imports
+
+    def get_code(self, name: str) -> types.CodeType:
+        """For runpy."""
+        spec: Any = self._imports.find_spec(name)
+        return compile(spec.loader.get_data(spec.origin), spec.origin, "exec", dont_inherit=True)
+
+    def exec_module(self, module: types.ModuleType) -> None:
+        del sys.modules[module.__name__]  # an import gives whatever stands there at its end
+        _lend(module.__name__, self._imports.import_module(module.__name__))
 
 
 class _Loader(SourceFileLoader):
@@ -175,7 +259,12 @@ class _Loader(SourceFileLoader):
 
     def exec_module(self, module: types.ModuleType) -> None:
         vars(module)["__builtins__"] = self._imports.builtins
-        exec(compile(self.get_data(self.path), self.path, "exec", dont_inherit=True), vars(module))
+        plain = module.__name__.removeprefix(f"{self._imports.package}.")
+        with self._imports.running():
+            if not hasattr(module, "__path__") and plain.partition(".")[0] not in PACKAGES:
+                module.__name__ = plain  # which pickles and Numba's cache keep, and dataclasses look up
+                _lend(plain, module)
+            exec(compile(self.get_data(self.path), self.path, "exec", dont_inherit=True), vars(module))
 
 
 class _Variant(types.ModuleType):

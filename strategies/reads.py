@@ -7,13 +7,15 @@ import importlib.util
 import os
 import sys
 import types
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 from strategies.libraries import is_installed
 
 _SYSTEM = ("/dev/", "/proc/", "/sys/")
+_loading: list["Reads"] = []
 
 
 class Reads:
@@ -23,7 +25,7 @@ class Reads:
 
     def __init__(self) -> None:
         self.digests: dict[str, str | None] = {}  # by absolute path; None for a file that was sought in vain
-        self._written: set[str] = set()
+        self.written: set[str] = set()
         _listen()
 
     def note(self, name: str, *, writing: bool = False) -> None:
@@ -33,12 +35,21 @@ class Reads:
             with contextlib.suppress(ValueError):
                 path = importlib.util.source_from_cache(path)
         if writing:
-            self._written.add(path)
+            self.written.add(path)
             if self.digests.get(path) is None:
                 self.digests.pop(path, None)
-        elif path not in self.digests and path not in self._written and _is_input(path):
+        elif path not in self.digests and path not in self.written and _is_input(path):
             self.digests[path] = None  # first, since taking the digest opens the file again
             self.digests[path] = digest(path)
+
+    @contextlib.contextmanager
+    def from_all_threads(self) -> Iterator[None]:
+        """While a file loads, since the threads of a pool have none of the user's functions on their stacks."""
+        _loading.append(self)
+        try:
+            yield
+        finally:
+            _loading.remove(self)
 
     def note_search(self, module: str, folders: Sequence[str]) -> None:
         """A file that later appears in front of the one that was found would be imported in its place."""
@@ -78,6 +89,9 @@ def _hear(event: str, arguments: tuple[Any, ...]) -> None:
         if event != "open" and frame.f_globals.get("__name__", "").startswith(("importlib", "_frozen", "strategies.")):
             return  # a folder that is searched for modules
         frame = frame.f_back
-    if frame and (reads := frame.f_builtins[Reads.KEY]):
+    if reads := frame.f_builtins[Reads.KEY] if frame else _loading and _loading[-1]:
+        name = os.fsdecode(arguments[0] or ".")
+        if event == "sqlite3.connect" and name.startswith("file:"):
+            name = unquote(urlsplit(name).path)
         writing = event == "open" and bool(arguments[2] & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL))
-        reads.note(os.fsdecode(arguments[0] or "."), writing=writing)
+        reads.note(name, writing=writing)

@@ -2,6 +2,7 @@
 
 import ast
 import contextlib
+import dataclasses
 import hashlib
 import os
 import sys
@@ -18,7 +19,7 @@ from strategies.base import Strategy
 from strategies.catalog import load_strategy, python_parts
 from strategies.function import load_function
 from strategies.imports import Imports
-from strategies.libraries import is_installed
+from strategies.libraries import is_installed, stamp
 from strategies.reads import Reads, digest
 
 _LARGEST_CARRIED = 64 * 2**20  # bytes of one file that a strategy opens; a worker needs its own copy of a larger one
@@ -36,11 +37,15 @@ class Snapshot:
     function: str | None = None
     search: tuple[str, ...] = ()  # folders of the user's modules
     libraries: str = ""  # changes when an installed library that it imports does
+    added: tuple[str, ...] = ()  # the folders that it has put on its path, where it may import from later
 
     @property
     def fingerprint(self) -> Digests:
         """The same wherever the folder is moved."""
-        named = {Path(os.path.relpath(p, os.path.dirname(self.path))).as_posix(): d for p, d in self.digests.items()}
+        folder = os.path.dirname(self.path)
+        named = {Path(os.path.relpath(path, folder)).as_posix(): found for path, found in self.digests.items()}
+        if added := [os.path.relpath(path, folder) for path in self.added if path != folder]:
+            named["sys.path"] = _sha256(repr(added).encode())
         return named | ({"installed libraries": self.libraries} if self.libraries else {})
 
     @property
@@ -67,7 +72,7 @@ def snapshot(spec: str, folder: Path) -> Snapshot:
     own_path = [os.path.abspath(entry) for entry in sys.path if not is_installed(os.path.join(entry, "_"))]
     search = tuple(dict.fromkeys([*imports.homes, *own_path]))
     contents = _carried(list(digests), [os.path.dirname(path), *imports.homes])
-    return Snapshot(path, digests, contents, function, search, _stamp(imports.shared))
+    return Snapshot(path, digests, contents, function, search, stamp(*imports.shared), tuple(imports.added))
 
 
 def _carried(files: list[str], folders: list[str]) -> dict[str, bytes]:
@@ -90,13 +95,6 @@ def _imported_names(source: bytes) -> list[str]:
     names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     names += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.module and not node.level]
     return sorted({name.partition(".")[0] for name in names} - {"adversary"})
-
-
-def _stamp(places: set[str]) -> str:
-    """Libraries can be huge, so the sizes and times of their files stand in for the content."""
-    files = (file for place in sorted(places) for file in (Path(place), *sorted(Path(place).rglob("*"))))
-    stats = [file.stat() for file in files if file.is_file() and "__pycache__" not in file.parts]
-    return _sha256(repr([(stat.st_size, stat.st_mtime_ns) for stat in stats]).encode()) if stats else ""
 
 
 @contextlib.contextmanager
@@ -136,7 +134,7 @@ class Inputs:
         if saved.function is None:
             strategy = load_strategy(Path(self._laid_out(saved)))
         else:
-            in_place = all(digest(path) == known for path, known in saved.known.items())
+            in_place = all(digest(path) == known for path, known in saved.known.items() if not os.path.isdir(path))
             path = saved.path if in_place else self._laid_out(saved)
             self.folders.append(os.path.dirname(path))
             search = saved.search if in_place else [self._root + folder for folder in saved.search]
@@ -152,7 +150,9 @@ class Inputs:
         for spec in specs:
             saved = self._snapshots.get(spec)
             (source,) = graphs(Path(self._laid_out(saved)) if saved else spec, **self._file_options).sources  # type: ignore[arg-type]
-            sources.append(Listed(spec, tuple(source.members())) if saved else source)
+            if isinstance(source, Listed) and source.receipt:
+                source = attrs.evolve(source, label=spec, receipt=dataclasses.replace(source.receipt, source=spec))
+            sources.append(source)
         return GraphSet(tuple(sources))
 
     def further_reads(self) -> Digests:
@@ -161,7 +161,7 @@ class Inputs:
             path.removeprefix(self._root): found
             for reads, keyed in self._reads
             for path, found in list(reads.digests.items())
-            if path not in keyed
+            if path not in keyed and path not in reads.written
         }
 
     def _laid_out(self, saved: Snapshot) -> str:

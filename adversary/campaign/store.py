@@ -136,7 +136,8 @@ class Store:
         """Refuses a shard that has read another version of a file than the other shards, or than lies here."""
         known = {path: found for saved in job.files.values() for path, found in saved.known.items()} | self._reads(job)
         for path, found in reads.items():
-            if found != (known[path] if path in known else digest(path) or found):
+            # A folder's list changes with this run's own output.
+            if not os.path.isdir(path) and found != (known[path] if path in known else digest(path) or found):
                 raise InputError(
                     f"{path} has changed while the job ran, or a worker has another copy of it or none. "
                     "Give every machine the same file, and run the campaign again."

@@ -51,6 +51,14 @@ def test_an_iterator_is_not_searched_twice(make, wrap, search):
         search("tree", chosen)
 
 
+def test_a_function_that_only_wraps_an_iterator_is_not_searched_twice():
+    once = iter(ZOO.values())
+    chosen = graphs(lambda: (graph for graph in once))
+    assert verify("tree", chosen).verdict == "refuted"
+    with pytest.raises(InputError, match="read before"):
+        verify("tree", chosen)
+
+
 def test_standard_input_is_not_searched_twice(tmp_path, monkeypatch):
     (tmp_path / "input").write_text("Bw\nBW\n")
     with open(tmp_path / "input") as stream:

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import types
 
 import pytest
 from support import ROOT, cli_json
@@ -22,6 +23,27 @@ def f(view):
     import helper
     return helper.play(view)
 """
+SECOND = """
+os.makedirs(here + "/old", exist_ok=True)
+open(here + "/old/helper.py", "w").close()
+sys.path.insert(0, here + "/old")
+import helper
+del sys.modules["helper"]
+sys.path[0] = here + "/lib"
+from helper import play as f
+"""
+NESTED = """
+import adversary
+with open(here + "/inner.py", "w") as file:
+    file.write("from helper import play")
+inner = adversary.load_strategy(here + "/inner.py:play")
+f = lambda view: inner(view)
+"""
+ON_A_THREAD = """
+import concurrent.futures, pathlib
+exec(concurrent.futures.ThreadPoolExecutor().submit(pathlib.Path(here, "helper.txt").read_text).result())
+f = play
+"""
 WAYS = {
     "at the top": ("helper.py", "from helper import play as f"),
     "late": ("helper.py", "def f(view):\n    import helper\n    return helper.play(view)"),
@@ -33,6 +55,15 @@ WAYS = {
     "from a folder above": ("../lib/helper.py", "sys.path += [here + '/../lib']\nfrom helper import play as f"),
     "from a site folder": ("lib/helper.py", "site.addsitedir(here + '/lib')\nfrom helper import play as f"),
     "by path": ("lib/helper.py", BY_PATH),
+    "by runpy": ("helper.py", "import runpy\nf = runpy.run_module('helper')['play']"),
+    "by pickle": ("helper.py", "import pickle\ndef f(view):\n    return pickle.loads(b'chelper\\nplay\\n.')(view)"),
+    "as a resource": (
+        "lib/a.py",
+        "import importlib.resources as r\nexec((r.files('lib') / 'a.py').read_text())\nf = play",
+    ),
+    "after another": ("lib/helper.py", SECOND),
+    "in a nested file": ("helper.py", NESTED),
+    "on a thread": ("helper.txt", ON_A_THREAD),
     "named strategies": ("strategies.py", "from strategies import play as f"),
     "named games": ("games.py", "def f(view):\n    import games\n    return games.play(view)"),
     "named as one of ours": ("games/rules.py", "from games.rules import play as f"),
@@ -91,10 +122,55 @@ def test_a_module_that_appears_in_front_of_a_late_one_reruns_the_job(tmp_path):
     assert run(tmp_path / "c.toml", tmp_path / "out").jobs[0].verdict == "refuted"
 
 
-def test_the_scripts_own_module_of_that_name_is_neither_used_nor_lost(tmp_path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "helper", ours := object())
-    assert verify(lay_out(tmp_path, "late", BAD), "all:3").verdict == "refuted"
+@pytest.mark.parametrize("way", ["late", "by pickle"])
+def test_the_scripts_own_module_of_that_name_is_neither_used_nor_lost(tmp_path, monkeypatch, way):
+    monkeypatch.setitem(sys.modules, "helper", ours := types.ModuleType("helper"))
+    ours.__file__, ours.play = str(tmp_path / "helper.py"), load_strategy("dfs")
+    assert verify(lay_out(tmp_path, way, BAD), "all:3").verdict == "refuted"
     assert sys.modules["helper"] is ours
+
+
+def test_a_package_with_compiled_code_is_never_taken_for_another(tmp_path):
+    for side, helper in (("good", GOOD), ("bad", BAD)):
+        (tmp_path / side / "lab").mkdir(parents=True)
+        for name, text in (("lab/__init__.py", helper), ("lab/fast.so", ""), ("s.py", "from lab import play")):
+            (tmp_path / side / name).write_text(text)
+    status, result = cli_json("score", "good/s.py:play", "bad/s.py:play", "--on", "all:3", cwd=tmp_path)
+    assert (status, "another lab" in result["error"]) == (2, True)
+
+
+def test_a_helpers_own_numba_cache_stays_usable(tmp_path):
+    (tmp_path / "fast.py").write_text("import numba\n@numba.njit(cache=True)\ndef one():\n    return 1")
+    (tmp_path / "s.py").write_text("import adversary, fast\nf = lambda view: fast.one() and adversary.STOP")
+    assert verify(f"{tmp_path}/s.py:f", "all:1").verdict == verify(f"{tmp_path}/s.py:f", "all:1").verdict == "holds"
+    assert subprocess.run([sys.executable, "-c", "import fast; fast.one()"], cwd=tmp_path).returncode == 0
+
+
+def test_a_link_on_the_path_that_is_pointed_elsewhere_reruns_the_job(tmp_path):
+    (tmp_path / "s.py").write_text(HERE + "sys.path.append(os.path.realpath(here + '/now'))\n" + WAYS["late"][1])
+    (tmp_path / "c.toml").write_text('[[job]]\ncommand = "verify"\nstrategy = "s.py:f"\ngraphs = "all:3"')
+    for verdict, helper in (("holds", GOOD), ("refuted", BAD)):
+        (tmp_path / verdict).mkdir()
+        (tmp_path / verdict / "helper.py").write_text(helper)
+        (tmp_path / "now").unlink(missing_ok=True)
+        (tmp_path / "now").symlink_to(verdict)
+        assert run(tmp_path / "c.toml", tmp_path / "out").jobs[0].verdict == verdict
+
+
+def test_a_strategy_may_list_its_folder_and_keep_a_counter(tmp_path):
+    counting = "os.listdir(here)\nn = int(open(here + '/n').read())\n"
+    counting += "with open(here + '/n', 'w') as file:\n    file.write(str(n + 1))\n"
+    (tmp_path / "n").write_text("0")
+    (tmp_path / "s.py").write_text(HERE + counting + GOOD)
+    (tmp_path / "c.toml").write_text('[[job]]\ncommand = "verify"\nstrategy = "s.py:play"\ngraphs = "all:3"')
+    assert run(tmp_path / "c.toml", tmp_path / "out").jobs[0].verdict == "holds"
+
+
+def test_a_clashing_module_that_the_script_does_not_use_does_no_harm(tmp_path):
+    (tmp_path / "strategies").mkdir()
+    (tmp_path / "strategies" / "base.py").write_text("")
+    script = "import adversary; print(adversary.score('dfs', 'all:3').verdict)"
+    assert subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True).stdout == b"done\n"
 
 
 def test_packages_with_relative_imports_and_dataclasses(tmp_path):
