@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import heapq
 import inspect
 import os
@@ -16,7 +17,8 @@ from games.classes import enumeration, registry
 from games.errors import InputError, excerpt
 from games.graph import DisconnectedError, Graph
 from games.limits import check_size, natural
-from games.streams import unread
+from games.receipt import Receipt
+from games.streams import checked_restarts, unread
 from games.text import located, log
 
 if TYPE_CHECKING:
@@ -63,6 +65,7 @@ class Listed:
 
     label: str
     graphs: tuple[Graph, ...] | Callable[[registry.Tick], Iterator[Graph]]
+    receipt: Receipt | None = None  # of a file; that of a stream fills as it is read
 
     def members(self, tick: registry.Tick = registry.no_tick) -> Iterator[Graph]:
         return iter(self.graphs) if isinstance(self.graphs, tuple) else self.graphs(tick)
@@ -94,6 +97,12 @@ class GraphSet:
         if empty:
             raise self.emptiness()
 
+    @property
+    def receipts(self) -> tuple[Receipt, ...]:
+        """What has been read from files so far."""
+        listed = (source.receipt for source in self.sources if isinstance(source, Listed))
+        return tuple(copy.copy(receipt) for receipt in listed if receipt and receipt.graphs)
+
     def emptiness(self) -> InputError:
         return InputError(f"{self.label} is empty: it holds no connected graph. Give other graphs or sizes.")
 
@@ -110,9 +119,9 @@ def graphs(
     `skip_disconnected` passes over disconnected graphs instead of refusing them.
     """
     if format is not None:
-        from games.files.reading import check_format
+        from games.files.formats import named
 
-        check_format(format)
+        named(format)
     if len(specs) == 1 and isinstance(specs[0], GraphSet) and where is None:
         return specs[0]
     sources = [source for spec in specs for source in _sources(spec, format, skip_disconnected)]
@@ -139,7 +148,7 @@ def _narrow(source: ClassRange | Listed, where: Predicate) -> ClassRange | Liste
                 yield graph
 
     label = source.label + _where_label(where)
-    return Listed(label, tuple(kept(registry.no_tick)) if isinstance(source.graphs, tuple) else kept)
+    return Listed(label, tuple(kept(registry.no_tick)) if isinstance(source.graphs, tuple) else kept, source.receipt)
 
 
 def _is_graph(value: object) -> bool:
@@ -166,9 +175,14 @@ def _sources(spec: Any, format: str | None, skip: bool) -> list[ClassRange | Lis
         if not isinstance(made := spec(), Iterator):
             return _sources(made, format, skip)
         first = [made]
-        return [Listed("the given graphs", lambda tick: _converted(first.pop() if first else spec(), skip, tick))]
+        return [
+            Listed(
+                "the given graphs",
+                checked_restarts(lambda tick: _converted(first.pop() if first else spec(), skip, tick)),
+            )
+        ]
     if isinstance(spec, Iterable) and not isinstance(spec, bytes | dict):
-        return [Listed("the given graphs", partial(_converted, spec, skip))]
+        return [Listed("the given graphs", checked_restarts(partial(_converted, spec, skip)))]
     raise InputError(f"{excerpt(spec)} names no graphs; give a class such as 'trees:..8', a file or a networkx graph.")
 
 
@@ -220,14 +234,17 @@ def _named(spec: str | os.PathLike[str], format: str | None, skip: bool) -> Clas
             raise InputError(f"the class {path} needs sizes, as in {path}:7, {path}:3..7 or {path}:..7.")
         from games.files.reading import read_file
 
-        return Listed(path, _by_size(_playable(read_file(path, format), skip)))
+        receipt = Receipt(path)
+        return Listed(path, _by_size(map(receipt.add, _playable(read_file(path, format, receipt), skip))), receipt)
     if spec == "-":
-        from games.files.reading import read_stream
+        from games.files.reading import STDIN, read_stream
 
-        stream = sys.stdin.buffer
-        return Listed(
-            "standard input", lambda _: _playable(read_stream(unread(stream, "standard input"), format), skip)
-        )
+        stream, receipt = sys.stdin.buffer, Receipt(STDIN)
+
+        def members(_: registry.Tick) -> Iterator[Graph]:
+            return map(receipt.add, _playable(read_stream(unread(stream, STDIN), format, receipt), skip))
+
+        return Listed(STDIN, members, receipt)
     name, _, rest = spec.partition(":")
     if name.lower() in ("g6", "s6"):
         label = spec if len(spec) <= 80 else spec[:77] + "..."

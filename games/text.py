@@ -1,6 +1,7 @@
 """From a file to clean text: the one place that unpacks and decodes what users saved."""
 
 import codecs
+import collections
 import contextlib
 import gzip
 import io
@@ -103,8 +104,20 @@ def decode(data: bytes, source: str = "the input") -> str:
     if "```" in text:  # copied out of a Markdown page
         text = re.sub(r"(?m)^```[\w-]*[ \t]*$", "", text)
     if not text.isascii():
-        text = unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
+        text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text))
+        if not unicodedata.is_normalized("NFC", text):
+            _note_two_spellings(text, source)
+            text = unicodedata.normalize("NFC", text)
     return text
+
+
+def _note_two_spellings(text: str, source: str) -> None:
+    words = set(re.findall(r"[\w\x80-\U0010ffff]+", text))
+    forms = collections.Counter(unicodedata.normalize("NFC", word) for word in words)
+    if twice := sorted(word for word, spellings in forms.items() if spellings > 1):
+        log.warning(
+            "In %s, two spellings of %r differ only in their Unicode form, and are taken as one name.", source, twice[0]
+        )
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -24,6 +24,7 @@ from adversary.verification.result import Verification
 from adversary.witness.play import parts
 from adversary.witness.reading import play_from_json
 from games.classes.enumeration import CATALOG_SIZE
+from games.receipt import Receipt
 from games.rules import View
 from games.sets import ClassRange, graph_set
 
@@ -107,6 +108,10 @@ class _GraphsPlan(Plan):
             if result.get("counterexample") and not self.job.options.get("all_cases"):
                 failing = min(failing or 2**62, max(map(int, result["by_size"]), default=low))
 
+    def _receipts(self) -> tuple[Receipt, ...]:
+        with self.job.unpacked() as inputs:
+            return inputs.graphs(self.job.options["graphs"]).receipts
+
     def _empty(self) -> Outcome:
         return failed(f"{self._label} is empty: it holds no connected graph. Give other graphs or sizes.")
 
@@ -134,6 +139,7 @@ class VerifyPlan(_GraphsPlan):
             counterexample=found,
             failing_cases=sum(r["failing_cases"] for r in results) if self.job.options.get("all_cases") else None,
             limit=limit,
+            read=self._receipts(),
         )
         return outcome_of(merged)
 
@@ -154,7 +160,13 @@ class ScorePlan(_GraphsPlan):
         if not scores[0].cases and not limit:
             return self._empty()
         return outcome_of(
-            Scores(verdict=Verdict.UNKNOWN if limit else Verdict.DONE, on=self._label, scores=scores, limit=limit)
+            Scores(
+                verdict=Verdict.UNKNOWN if limit else Verdict.DONE,
+                on=self._label,
+                scores=scores,
+                limit=limit,
+                read=self._receipts(),
+            )
         )
 
 

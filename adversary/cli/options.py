@@ -36,7 +36,7 @@ Format = Annotated[
     str | None,
     Option(
         metavar="NAME",
-        help="graph6, sparse6, edges, csv, matrix, graphml, gml, dot, dimacs or json; by default it is detected.",
+        help="Such as graph6, edges, adjlist, matrix, metis or graphml; by default it is detected.",
         rich_help_panel=_INPUT,
     ),
 ]

@@ -17,6 +17,7 @@ from adversary.verification.search import Question
 from adversary.witness.play import Counterexample, counterexample
 from adversary.wording import count, model_name, printable
 from games.errors import whole_number
+from games.receipt import Receipt
 from games.sets import Graphs, GraphSet, graph_set
 from strategies.catalog import StrategyLike, load_strategy
 
@@ -43,6 +44,7 @@ class Hunt(Result):
     found_by: str | None
     found_size: int | None  # before shrinking
     limit: str | None
+    read: tuple[Receipt, ...] = ()  # what was read from files
 
     def __str__(self) -> str:
         subject = f"{self.strategy} ({model_name(self.recolor)})"
@@ -76,7 +78,7 @@ class Hunt(Result):
             ]
             if self.limit:
                 lines.append(f"Shrinking ended early: {self.limit}.")
-        text = "\n".join(map(printable, lines))
+        text = "\n".join(map(printable, [*lines, *map(str, self.read)]))
         return f"{text}\n\n{self.counterexample}" if self.counterexample else text
 
 
@@ -163,4 +165,5 @@ class _Hunter:
             found_by=origin,
             found_size=size,
             limit=limit,
+            read=chosen.receipts,
         )

@@ -9,6 +9,7 @@ from adversary.result import Result
 from adversary.verdict import Verdict
 from adversary.witness.play import Play
 from adversary.wording import csv_text, printable, table
+from games.receipt import Receipt
 from games.rules import Failure
 
 
@@ -66,6 +67,7 @@ class Scores(Result):
     on: str
     scores: tuple[Score, ...]  # in the order given
     limit: str | None
+    read: tuple[Receipt, ...] = ()  # what was read from files
 
     def to_csv(self) -> str:
         keys = ["cases", "won", "colors_used", "worst_moves", "best_moves", "win_probability", "win_probability_exact"]
@@ -87,7 +89,10 @@ class Scores(Result):
             if self.limit
             else f"Scores on {self.on}:"
         )
-        blocks = [printable(title), table([["rank", "strategy", *HEADS, "fails from size"], *totals])]
+        blocks = [
+            "\n".join(map(printable, [*map(str, self.read), title])),
+            table([["rank", "strategy", *HEADS, "fails from size"], *totals]),
+        ]
         if len(ranked[0].by_size) > 1:
             sizes = [[s.strategy, str(size), *part.cells()] for s in ranked for size, part in s.by_size.items()]
             blocks.append(table([["strategy", "size", *HEADS], *sizes]))

@@ -56,7 +56,13 @@ def score(
             for name, oracle, by_size, play in zip(names, oracles, sums, longest, strict=True)
         ]
     )
-    return Scores(verdict=Verdict.UNKNOWN if limit else Verdict.DONE, on=chosen.label, scores=scores, limit=limit)
+    return Scores(
+        verdict=Verdict.UNKNOWN if limit else Verdict.DONE,
+        on=chosen.label,
+        scores=scores,
+        limit=limit,
+        read=chosen.receipts,
+    )
 
 
 def _distinct_names(given: Sequence[StrategyLike], names: list[str]) -> list[str]:

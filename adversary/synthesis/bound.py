@@ -47,8 +47,8 @@ def bound(
     with budget.running():
         search.run()
     if search.result.lower == search.result.upper:
-        return attrs.evolve(search.result, verdict=Verdict.FOUND)
-    return attrs.evolve(search.result, limit=budget.limit)
+        return attrs.evolve(search.result, verdict=Verdict.FOUND, read=chosen.receipts)
+    return attrs.evolve(search.result, limit=budget.limit, read=chosen.receipts)
 
 
 class _Search:

@@ -61,7 +61,7 @@ def repair(
         portfolio = Portfolio(problem, workers, budget)
         while not portfolio.step():
             result = attrs.evolve(result, dead_ends=portfolio.conflicts)
-        result = attrs.evolve(result, graphs=len(problem.graphs))
+        result = attrs.evolve(result, graphs=len(problem.graphs), read=chosen.receipts)
         if portfolio.winner is None:
             proof = assemble(space, problem.order(), portfolio.parts)
             result = attrs.evolve(result, verdict=Verdict.IMPOSSIBLE, proof=proof, proved=True)
@@ -73,7 +73,7 @@ def repair(
         repaired = _rule_file(oracle, problem, solution, changes, chosen.label, workers, budget)
         result = attrs.evolve(result, verdict=Verdict.FOUND, strategy=repaired, changes=tuple(changes))
         return attrs.evolve(result, beyond=finishing.try_beyond(repaired, chosen, problem.graphs, workers, budget))
-    return attrs.evolve(result, limit=budget.limit)
+    return attrs.evolve(result, limit=budget.limit, read=chosen.receipts)
 
 
 def _before(oracle: Oracle, view: View) -> Action:

@@ -11,6 +11,7 @@ from adversary.verdict import Verdict
 from adversary.witness.narration import action_text, view_text
 from adversary.witness.play import action_json
 from adversary.wording import FOLDED_STAYS, conditions, count, model_name, printable, table
+from games.receipt import Receipt
 from games.rules import Action, View
 from strategies.rules import Rules
 
@@ -33,6 +34,7 @@ class Synthesis(Result):
     dead_ends: int = 0
     remark: str | None = None
     limit: str | None = None
+    read: tuple[Receipt, ...] = ()  # what was read from files
 
     def __str__(self) -> str:
         text = "\n".join(map(printable, self._summary()))
@@ -70,7 +72,7 @@ class Synthesis(Result):
             lines.append(
                 f"It has {count(self.proof.lemmas, 'lemma')} in {count(len(bytes(self.proof)), 'byte')}. {checked}"
             )
-        return [*lines, self.remark] if self.remark else lines
+        return [*lines, *filter(None, [self.remark]), *map(str, self.read)]
 
 
 @attrs.frozen
@@ -113,6 +115,7 @@ class Bound(Result):
     proof: Proof | None
     checked: bool
     limit: str | None
+    read: tuple[Receipt, ...] = ()
 
     def __str__(self) -> str:
         under = f", with a strategy{conditions(self.restrictions, None)}," if self.restrictions else ""
@@ -129,4 +132,4 @@ class Bound(Result):
             )
         if self.strategy:
             lines.append(f"{self.upper} can: a verified strategy of {count(len(self.strategy.rules), 'rule')}.")
-        return "\n".join(map(printable, lines))
+        return "\n".join(map(printable, [*lines, *map(str, self.read)]))

@@ -58,7 +58,7 @@ def synthesize(
         job.look_beyond()
     if budget.limit:
         job.stopped(budget.limit)
-    return job.result
+    return attrs.evolve(job.result, read=chosen.receipts)
 
 
 class Job:
@@ -78,6 +78,7 @@ class Job:
             restrictions=tuple(sorted(space.restrictions)),
             sketch=space.sketch.name if space.sketch else None,
             engine=engine,
+            read=chosen.receipts,
         )
 
     def run(self, problem: Problem) -> None:

@@ -6,6 +6,7 @@ from adversary.result import Result
 from adversary.verdict import Verdict
 from adversary.witness.play import Counterexample
 from adversary.wording import count, model_name, printable
+from games.receipt import Receipt
 
 
 @attrs.frozen(kw_only=True)
@@ -22,6 +23,7 @@ class Verification(Result):
     counterexample: Counterexample | None
     failing_cases: int | None  # only when all cases are searched
     limit: str | None  # what ended the search early
+    read: tuple[Receipt, ...] = ()  # what was read from files
 
     def __str__(self) -> str:
         subject = f"{self.strategy} ({model_name(self.recolor)})"
@@ -39,7 +41,7 @@ class Verification(Result):
                 lines.append(f"{'At least ' if self.limit else ''}{self.failing_cases:,} of those cases fail.")
             if self.limit:
                 lines.append(f"The search ended early: {self.limit}.")
-        text = "\n".join(map(printable, lines))
+        text = "\n".join(map(printable, [*lines, *map(str, self.read)]))
         return f"{text}\n\n{self.counterexample}" if self.counterexample else text
 
     def _covered(self) -> str:

@@ -62,6 +62,7 @@ def verify(
         counterexample=found,
         failing_cases=tally.failing_cases if all_cases else None,
         limit=budget.limit,
+        read=chosen.receipts,
     )
 
 

@@ -1,5 +1,7 @@
-"""Graph files. Each format has a module whose `read` turns decoded text into drafts.
+"""Graph files. Each format has a module that says how well a text fits it, and turns that text into drafts.
 
-The parsers for XML, JSON and CSV are the standard library's. Those for GML and DOT are here, because a
-refusal has to name its line, and the libraries that read them keep no positions.
+`formats.py` lists them, and `choosing.py` picks one on that evidence. No reader is the fallback.
+
+The parsers for XML, JSON, CSV and Python literals are the standard library's. networkx's readers are not used:
+a refusal has to name its line, and they keep no positions and pass over what they do not understand.
 """

@@ -1,26 +1,35 @@
 """DIMACS: `p edge N M`, and then M lines `e A B`."""
 
+import re
 from collections.abc import Iterator
 
 from games.errors import excerpt
-from games.files.draft import Draft, fault, last_line, truncated
+from games.files.draft import Draft, fault, last_line, numbered, take_title, truncated
+from games.files.source import Source
 from games.limits import check_size, natural
 from games.text import located
 
+OPENING = re.compile(r"^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+", re.IGNORECASE | re.MULTILINE)
 
-def read(text: str) -> Iterator[Draft]:
-    draft, size, promised = None, 0, 0
+
+def read(source: Source) -> Iterator[Draft]:
+    text, draft, size, promised = source.text, None, 0, 0
     pairs: list[frozenset[int]] = []
     for number, line in enumerate(text.lower().split("\n"), 1):
         words = line.split("#")[0].replace(",", " ").replace(";", " ").split()
-        if not words or words[0][0] in "c%" or (draft is None and words[0] not in ("p", "e", "a")):
+        if not words or words[0][0] in "c%":
             continue
+        if draft is None and words[0] not in ("p", "e", "a"):
+            take_title(number, line)
+            continue
+        if words[0] == "p" and words[1:2] in (["cnf"], ["wcnf"]):
+            raise fault(number, "this is a formula in DIMACS, and no graph; give a file with `p edge N M`.")
         kind, *values = words if words[0].isalpha() else ["e", *words]
         with located(f"line {number}"):
             numbers = [natural(word) for word in (values[1:3] if kind == "p" else values[:2])]
         if kind in ("n", "v") and draft:  # a vertex's weight or place
             continue
-        if len(numbers) < 2 and number == last_line(text):
+        if len(numbers) < 2 and number == last_line(text) and not text.endswith("\n"):
             raise truncated(number, "its last line breaks off")
         if kind not in ("p", "e", "a") or len(numbers) < 2 or numbers[0] is None or numbers[1] is None:
             raise fault(number, f"{excerpt(line)} is not DIMACS; write `p edge N M` or `e A B`.")
@@ -30,8 +39,7 @@ def read(text: str) -> Iterator[Draft]:
                 yield _complete(draft, pairs, promised, number)
             with located(f"line {number}"):
                 check_size(a, b)
-            draft, size, promised, pairs = Draft(number, declared=True), a, b, []
-            draft.labels = dict.fromkeys(map(str, range(1, size + 1)), "")
+            draft, size, promised, pairs = numbered(a, number), a, b, []
         elif draft is None:
             raise fault(number, "an edge comes before the line `p edge N M`; put that line first.")
         elif not (1 <= a <= size and 1 <= b <= size):
@@ -40,7 +48,7 @@ def read(text: str) -> Iterator[Draft]:
             draft.edge(str(a), str(b), number, directed=kind == "a")
             pairs.append(frozenset((a, b)))
     if draft is None:
-        raise truncated(last_line(text), "it has no line `p edge N M`")
+        raise fault(1, "DIMACS needs a line `p edge N M`; add it.")
     yield _complete(draft, pairs, promised, last_line(text))
 
 

@@ -4,12 +4,14 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from games.files.draft import Draft, check_nesting, last_line, truncated
+from games.files.draft import Draft, check_nesting, fault, take_titles
+from games.files.source import Source
 from games.files.tokens import Tokens
 from games.limits import check_size
 
 OPENING = re.compile(
-    r'(?:^|\*/)[ \t]*\b((?:strict\s+)?(?:di)?graph\b\s*+(?:"(?:\\.|[^"\\])*+"|[\w.-]*+)(?:\s|//.*|/\*[\s\S]*?\*/)*+\{)',
+    r'(?:^|\*/)[ \t]*\b((?:strict\s+)?(?:di)?graph\b\s*+(?:"(?:\\.|[^"\\])*+"|<.*>|[\w.-]*+)'
+    r"(?:\s|//.*|/\*[\s\S]*?\*/)*+\{)",
     re.IGNORECASE | re.MULTILINE,
 )
 _COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*+"|//.*|/\*[\s\S]*?(?:\*/|\Z)')
@@ -26,11 +28,13 @@ _KEYWORDS = ("node", "edge", "graph", "digraph", "subgraph", "strict")
 _MADE_UP_ID = re.compile(r"(n|node)?_?\d+", re.IGNORECASE)
 
 
-def read(text: str) -> Iterator[Draft]:
+def read(source: Source) -> Iterator[Draft]:
+    text = source.text
     uncommented = _COMMENT.sub(lambda found: found[0] if found[0][0] == '"' else re.sub(".", " ", found[0]), text)
     opening = OPENING.search(uncommented)
     if opening is None:
-        raise truncated(last_line(text), "it has no `graph {`")
+        raise fault(1, "DOT begins with `graph {`, and the file has none; add it.")
+    take_titles(uncommented[: opening.start(1)])
     tokens = Tokens(_TOKEN, text, opening.start(1))
     while tokens.next.kind != "end":
         yield _Parser(tokens).graph()

@@ -3,10 +3,12 @@
 import collections
 import re
 from collections.abc import Hashable
+from typing import NamedTuple
 
 from games.errors import InputError, excerpt
 from games.graph import Graph
 from games.limits import MAX_NESTING, check_size
+from games.text import located, log
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
@@ -24,8 +26,32 @@ def check_nesting(depth: int, line: int) -> None:
         raise fault(line, f"the nesting is over the limit of {MAX_NESTING} levels; flatten it.")
 
 
+def take_title(number: int, line: str) -> None:
+    """Words above a graph are passed over with a notice. Anything else there could be a part of it."""
+    if not re.search(r"[^\W\d_]{3}", line):
+        raise fault(number, f"{excerpt(line)} stands before the graph and is no title; remove it, or put # before it.")
+    log.warning("Line %d is taken as a title.", number)
+
+
+def take_titles(text: str) -> None:
+    """The same for all the text before a graph, apart from its comments."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.strip() and not line.lstrip().startswith(("#", "%", "//")):
+            take_title(number, line.strip())
+
+
 def last_line(text: str) -> int:
     return text.rstrip().count("\n") + 1
+
+
+class Finished(NamedTuple):
+    """In place of a draft, for a format that gives a graph as a whole."""
+
+    line: int
+    whole: Graph
+
+    def graph(self) -> Graph:
+        return self.whole
 
 
 class Draft:
@@ -82,3 +108,12 @@ class Draft:
         ]
         names = names if len(set(names)) == len(names) else ids
         return list(map(int, names)) if all(map(_INTEGER.fullmatch, names)) else list(names)
+
+
+def numbered(size: int, line: int) -> Draft:
+    """A draft with the vertices 1 to `size`."""
+    with located(f"line {line}"):
+        check_size(size)
+    draft = Draft(line, declared=True)
+    draft.labels = dict.fromkeys(map(str, range(1, size + 1)), "")
+    return draft

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from games.files.draft import Draft, check_nesting, fault, last_line, truncated
+from games.files.draft import Draft, check_nesting, fault, take_titles
+from games.files.source import Evidence, Source
 from games.files.tokens import Tokens
 
-OPENING = re.compile(r"(?<![\w\"])graph\s*(?:#.*\s*)*+\[", re.IGNORECASE)
+_OPENING = re.compile(r"(?<!\w)graph\s*\[(?=\s*(?:\w|\]|\Z))", re.IGNORECASE)  # Mathematica's has a { next
 _CHARACTER = re.compile(r"&#?\w{1,10};")
 _TOKEN = re.compile(r'(?P<skip>\s+|#.*)|(?P<string>"[^"]*")|(?P<broken>")|(?P<mark>[\[\]])|(?P<word>[^\s\[\]"]+)')
 
@@ -32,10 +33,20 @@ class Entry(NamedTuple):
         return self.value(key)
 
 
-def read(text: str) -> Iterator[Draft]:
-    opening = OPENING.search(re.sub("#.*", lambda comment: " " * len(comment[0]), text))
-    if opening is None:
-        raise truncated(last_line(text), "it has no `graph [`")
+def _outline(text: str) -> str:
+    """With comments and strings blanked out. A # within a string begins no comment."""
+    return re.sub(r'"[^"\n]*"|#.*', lambda found: " " * len(found[0]), text)
+
+
+def evidence(source: Source) -> Evidence:
+    return Evidence.MARKED if _OPENING.search(_outline(source.head)) else Evidence.NONE
+
+
+def read(source: Source) -> Iterator[Draft]:
+    text, outline = source.text, _outline(source.text)
+    if (opening := _OPENING.search(outline)) is None:
+        raise fault(1, "GML needs `graph [`, and the file has none; add it.")
+    take_titles(re.sub(r"(?i)\b(creator|version|comment)\b[ \t\d.]*", "", outline[: opening.start()]))
     from_yed = "yfiles" in text[: opening.start()].lower()
     tokens = Tokens(_TOKEN, text, opening.start())
     while tokens.next.kind != "end":

@@ -1,10 +1,11 @@
-"""GraphML, also as yEd and Gephi write it. No DTD is read, and no entity is expanded."""
+"""GraphML, also as yEd and Gephi write it, and GEXF. No DTD is read, and no entity is expanded."""
 
 import re
 from collections.abc import Iterator
 from xml.parsers import expat
 
-from games.files.draft import Draft, check_nesting, fault, truncated
+from games.files.draft import Draft, check_nesting, fault, take_titles, truncated
+from games.files.source import Evidence, Source
 
 _EXTERNAL_DOCTYPE = re.compile(r"<!DOCTYPE[^\[>]*>", re.IGNORECASE)
 _BROKEN_OFF = {
@@ -18,8 +19,19 @@ _BROKEN_OFF = {
 }
 
 
-def read(text: str) -> Iterator[Draft]:
-    begin = max(text.find("<"), 0)
+GEXF_OPENING = re.compile(r"<(\w+:)?gexf[\s>]", re.IGNORECASE)
+_OPENING = re.compile(r"^\s*<[?!a-z]", re.IGNORECASE | re.MULTILINE)
+
+
+def evidence(source: Source) -> Evidence:
+    found = _OPENING.search(source.head)
+    in_dot = found and "{" in source.head[: found.start()]  # a label in HTML
+    return Evidence.MARKED if found and not in_dot and not GEXF_OPENING.search(source.head) else Evidence.NONE
+
+
+def read(source: Source) -> Iterator[Draft]:
+    text, begin = source.text, max(source.text.find("<"), 0)
+    take_titles(text[:begin])
     reader = _Reader(text.count("\n", 0, begin))
     # Without its DOCTYPE, a reference to an entity is an error and is not silently dropped.
     body = _EXTERNAL_DOCTYPE.sub(lambda found: "\n" * found[0].count("\n"), text[begin:], count=1)
@@ -69,19 +81,23 @@ class _Reader:
         check_nesting(len(self._open), self.line)
         tag, attributes = name.rpartition(":")[2].lower(), {key.lower(): value for key, value in attributes.items()}
         owner = self._nearest("node", "edge")
-        if not self._open and tag not in ("graphml", "graph"):
-            raise fault(self.line, f"this XML is <{tag[:40]}>, not GraphML; export the graph as GraphML.")
+        if not self._open and tag not in ("graphml", "graph", "gexf"):
+            raise fault(self.line, f"this XML is <{tag[:40]}>, not GraphML or GEXF; export the graph as GraphML.")
         if tag == "arrows" and owner:
             owner.arrows = attributes.get("source", "none") != "none", attributes.get("target", "none") != "none"
         elif self._nearest("data", "default") and tag != "nodelabel":
             tag = ""  # another program's markup
+        elif tag in ("locator", "include"):
+            raise fault(self.line, "a part of the graph is in another file; save all of it in one.")
+        elif tag == "graph" and attributes.get("mode") == "dynamic":
+            raise fault(self.line, "this graph changes over time; export it as a static one.")
         elif tag == "hyperedge":
             raise fault(self.line, "a hyperedge is no edge of a simple graph; remove it.")
         elif tag == "key" and attributes.get("attr.name", "").lower() in ("label", "name"):
             self._label_keys.add(attributes.get("id", ""))
         elif tag == "graph" and not self._nearest("graph"):
             self.drafts.append(Draft(self.line, declared=True))
-        elif tag == "graph" and owner:
+        elif tag in ("graph", "nodes") and owner:
             self.drafts[-1].groups.add(owner.attributes.get("id", ""))
         self._open.append(_Element(tag, attributes, self.line))
 
@@ -97,9 +113,14 @@ class _Reader:
             if graph is None or not all(key in attributes for key in needed):
                 raise fault(line, f"a <{tag}> belongs in a <graph>, and needs {' and '.join(needed)}; add that.")
             if tag == "node":
-                return self.drafts[-1].vertex(attributes["id"].strip(), line, element.label)
+                return self.drafts[-1].vertex(
+                    attributes["id"].strip(), line, element.label or attributes.get("label", "")
+                )
             a, b = attributes["source"].strip(), attributes["target"].strip()
-            default = graph.attributes.get("edgedefault", "").strip().lower() == "directed"
+            kind = graph.attributes.get("edgedefault", "")
+            if self._open[0].tag == "gexf":
+                kind = attributes.get("type", graph.attributes.get("defaultedgetype", ""))
+            default = kind.strip().lower() == "directed"
             directed = attributes.get("directed", str(default)).strip().lower() in ("true", "1")
             at_source, at_target = element.arrows or (False, directed)
             self.drafts[-1].edge(*((b, a) if at_source else (a, b)), line, directed=at_source != at_target)

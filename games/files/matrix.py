@@ -3,12 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from games.errors import excerpt
-from games.files.draft import Draft, fault, truncated
+from games.errors import InputError, excerpt
+from games.files.draft import Draft, fault, take_title, truncated
+from games.files.source import Evidence, Source
 from games.files.table import Row, Table, is_number
 from games.limits import check_size
 
-_ZERO = re.compile(r"|false|[-+]?[0.,]+(e[-+]?\d+)?", re.IGNORECASE)
+_ZERO = re.compile(r"|false|na|nan|[-+]?[0.,]+(e[-+]?\d+)?", re.IGNORECASE)
+_ONE = re.compile(r"1([.,]0*)?(e\+0+)?|true", re.IGNORECASE)
+_MISSING = re.compile(r"na|nan", re.IGNORECASE)
 _BITS = re.compile(r"[01]{2,}")
 
 
@@ -25,7 +28,7 @@ def _is_zero(cell: str) -> bool:
 
 
 def _is_entry(cell: str) -> bool:
-    return cell.lower() in ("", "true", "false") or (is_number(cell) and not cell[-1].isalpha())
+    return cell.lower() in ("", "true", "false", "na", "nan") or (is_number(cell) and not cell[-1].isalpha())
 
 
 def _names(rows: list[Row], at: int) -> list[str] | None:
@@ -39,31 +42,89 @@ def _names(rows: list[Row], at: int) -> list[str] | None:
     return None
 
 
-def looks_like(table: Table) -> bool:
-    """Whether a table is better read as a matrix than as a list of edges."""
+def evidence(source: Source) -> Evidence:
+    table = source.table
     rows = _rows(table)
+    if table.keyed:
+        return Evidence.NONE
+    if _framed(rows) or ":= Matrix(" in source.head:  # the second is Maple's
+        return Evidence.AGREES
+    if rows and rows[0].cells == ["", "0", "1"]:  # the header that pandas gives a list of edges
+        return Evidence.NONE
     if any(_names(rows, at) for at in range(min(4, len(rows)))):
-        return True
-    body = [row.cells for row in rows if all(map(_is_entry, row.cells)) and len(row.cells) > 1]
+        return Evidence.AGREES
+    body = [row.cells for row in rows[:2000] if all(map(_is_entry, row.cells)) and len(row.cells) > 1]
     if not body or len(body[0]) == 2:
-        return bool(body) and any(_BITS.fullmatch(row.cells[0]) and len(row.cells) == 1 for row in table.rows[-1:])
+        unspaced = body and any(_BITS.fullmatch(row.cells[0]) and len(row.cells) == 1 for row in table.rows[-1:])
+        return Evidence.AGREES if len(body) == 2 and (unspaced or _MISSING.fullmatch(body[0][0])) else Evidence.NONE
     n = len(body[0])
-    if all(
-        _is_zero(cell) or re.fullmatch(r"1([.,]0*)?(e\+0+)?|true", cell.lower()) for row in body[:n] for cell in row
-    ):
-        return len(body) > 1 or n > 3
-    square = len(body) >= n and all(len(row) == n and _is_zero(row[at]) for at, row in enumerate(body[:n]))
-    if square and n == 3 and len(body) == 3 and all(cell.isdigit() for row in body for cell in row[:2]):
-        if all(body[a][b] == body[b][a] for a in range(3) for b in range(a)):
-            raise fault(
-                rows[0].line, "this could be a matrix or three weighted edges; add --format matrix or --format edges."
-            )
-        return False
-    return square and (n > 3 or len(body) == 3)
+    if all(_is_zero(cell) or _ONE.fullmatch(cell) for row in body[:n] for cell in row):
+        return Evidence.AGREES if len(body) > 1 or n > 3 else Evidence.NONE
+    if len(body) < min(n, 2000) or any(len(row) != n for row in body[:n]):
+        return Evidence.NONE
+    hollow = all(_is_zero(row[at]) for at, row in enumerate(body[:n]))
+    symmetric = all(body[a][b] == body[b][a] for a in range(min(n, len(body))) for b in range(a))
+    if n > 3:
+        return Evidence.AGREES if hollow or symmetric else Evidence.NONE
+    if len(body) > 3 or not (hollow or symmetric):
+        return Evidence.NONE
+    if all(cell.isdigit() for row in body for cell in row[:2]):  # as in three weighted edges
+        return Evidence.FITS if symmetric else Evidence.NONE
+    return Evidence.AGREES
 
 
-def read(table: Table) -> Iterator[Draft]:
+def _framed(rows: list[Row]) -> tuple[list[str], list[Row]] | None:
+    """The names and the rows of a symmetric matrix in a frame of pandas or R.
+
+    They number the columns or call them V1, V2, ..., and may write the top or the side alone.
+    """
+    for top, side in ((1, 1), (1, 0), (0, 1)):
+        n = len(rows) - top
+        if n < 3 - top * side or any(len(row.cells) != n + side for row in rows[top:]):
+            continue
+        body = [Row(line, cells[side:]) for line, cells in rows[top:]]
+        header = [cell.lstrip("VXvx") for cell in rows[0].cells[-n:]]
+        names = [row.cells[0] for row in rows[top:]] if side else rows[0].cells
+        counting = header in ([str(k + first) for k in range(n)] for first in (0, 1))
+        corner = rows[0].cells[:-n]
+        if (top and (not counting or len(corner) > side or any(map(is_number, corner)))) or len(set(names)) < n:
+            continue
+        entries = [row.cells for row in body]
+        if all(_is_entry(entries[a][b]) and entries[a][b] == entries[b][a] for a in range(n) for b in range(a)) and all(
+            _is_zero(entries[a][a]) for a in range(n)
+        ):
+            return names, body
+    return None
+
+
+def add_entry(draft: Draft, a: str, b: str, entry: str, line: int, *, directed: bool) -> None:
+    if a == b and not _is_zero(entry):
+        raise fault(
+            line,
+            f"the diagonal has {entry} where it needs 0, since a graph here has no self-loop. "
+            "Give the adjacency matrix, and not a Laplacian.",
+        )
+    if not _is_zero(entry):
+        draft.edge(a, b, line, directed=directed)
+
+
+def _draft(line: int, names: list[str], rows: list[Row]) -> Draft:
+    """An entry that is NA leaves the matter to its mirror image."""
+    draft = Draft(line, declared=True)
+    for index, name in enumerate(names):
+        draft.vertex(str(index), line, name)
+    for a, row in enumerate(rows):
+        for b, entry in enumerate(row.cells):
+            add_entry(draft, str(a), str(b), entry, row.line, directed=not _MISSING.fullmatch(rows[b].cells[a]))
+    return draft
+
+
+def read(source: Source) -> Iterator[Draft]:
+    table = source.table
     rows, at, found = _rows(table), 0, False
+    if framed := _framed(rows):
+        yield _draft(rows[0].line, *framed)
+        return
     while at < len(rows):
         line, cells = rows[at]
         names = _names(rows, at)
@@ -74,7 +135,8 @@ def read(table: Table) -> Iterator[Draft]:
                     line, f"{excerpt(next(cell for cell in cells if not _is_entry(cell)))} is not a number; correct it."
                 )
             if len(cells) != len(following) or not all(map(_is_entry, following)) or len(set(cells)) < len(cells):
-                at += 1  # a title
+                take_title(line, " ".join(cells))
+                at += 1
                 continue
         elif names is None and len(cells) <= 2 and cells[0] == cells[-1] == str(len(following)) != "1":
             at += 1  # the size
@@ -82,28 +144,30 @@ def read(table: Table) -> Iterator[Draft]:
         labeled, headed = names is not None, names is not None or not all(map(_is_entry, cells))
         n = len(names or cells)
         check_size(n)
-        draft = Draft(line, declared=True)
-        for index in range(n):
-            draft.vertex(str(index), line, (names or cells)[index] if (headed and not table.spaced) or labeled else "")
         block = rows[at + headed : at + headed + n]
-        for index, row in enumerate(block):
-            _read_row(draft, index, row, n, names, last=row is rows[-1])
-        if len(block) < n:
-            raise truncated(rows[-1].line, f"a matrix of {n} columns has only {len(block)} rows")
+        body = [_entries(index, row, n, names, source) for index, row in enumerate(block)]
+        if len(body) < n:
+            raise _too_few_rows(body, n, rows[-1].line)
+        yield _draft(line, (names or cells) if (headed and not table.spaced) or labeled else [""] * n, body)
         at, found = at + headed + n, True
-        yield draft
     if not found:
-        raise fault(1, "the file is empty of matrices; write rows of 0 and 1, or give --format.")
+        raise fault(1, "the file is empty of matrices; write rows of 0 and 1.")
 
 
-def _read_row(draft: Draft, index: int, row: Row, n: int, names: list[str] | None, *, last: bool) -> None:
+def _entries(index: int, row: Row, n: int, names: list[str] | None, source: Source) -> Row:
     if names and row.cells[0] != names[index]:
         raise fault(row.line, f"the row of {excerpt(names[index])} should come here; order the rows like the columns.")
     entries = row.cells[1:] if names else row.cells
-    if len(entries) < n and last:
+    if len(entries) < n and row.line == source.text.count("\n") + 1:
         raise truncated(row.line, f"its last row has {len(entries)} of {n} entries")
     if len(entries) != n or not all(map(_is_entry, entries)):
-        raise fault(row.line, f"a row of this matrix needs {n} numbers; correct it, or give --format.")
-    for other, entry in enumerate(entries):
-        if not _is_zero(entry):
-            draft.edge(str(index), str(other), row.line, directed=True)
+        raise fault(row.line, f"a row of this matrix needs {n} numbers; correct it.")
+    return Row(row.line, entries)
+
+
+def _too_few_rows(body: list[Row], n: int, line: int) -> InputError:
+    detail = f"a matrix of {n} columns has only {len(body)} rows"
+    begun = [row.cells[: len(body)] for row in body]
+    if begun == list(map(list, zip(*begun, strict=True))) and all(_is_zero(row[at]) for at, row in enumerate(begun)):
+        return truncated(line, detail)
+    return fault(line, f"{detail}. Give a square adjacency matrix, and not an incidence matrix.")

@@ -4,19 +4,25 @@ import re
 from collections.abc import Iterable, Iterator
 
 from games import graph6
-from games.files.draft import fault
+from games.files.draft import Finished, fault
+from games.files.source import Evidence, Source
 from games.graph import Graph
 from games.text import located, log
 
 _HEADER = re.compile(r">>(graph6|sparse6|digraph6)<<", re.IGNORECASE)
 _CODE = re.compile(r"[:;&]?[?-~]+")
 _REMARK = re.compile(r"#|%|//|>[AZ] |(graph6|sparse6|g6)$", re.IGNORECASE)  # >A and >Z are nauty's reports
+_WITH_COUNTS = re.compile(r"([?-~]+)[ \t,;]+(\d{1,4})[ \t,;]+(\d{1,4})")  # of its vertices and edges
+_WORD = re.compile(r"[A-Za-z][a-z]*")
 _TITLE = re.compile(r"\w[^ ]* .*[a-z]{3}.*|[A-Za-z][a-z]{3,}:? .*")
 
 
 def cleaned(line: str) -> str:
     """The code on a line; nothing for a blank line or a remark."""
     line = _HEADER.sub("", line).strip()
+    if (counted := _WITH_COUNTS.fullmatch(line)) and graph6.is_short(counted[1]):
+        graph = Graph.parse(counted[1])
+        return counted[1] if (graph.size, graph.edge_count) == (int(counted[2]), int(counted[3])) else line
     return "" if _REMARK.match(line) else re.split(r"\s+#(?!\d)", line)[0].strip('"')
 
 
@@ -37,7 +43,15 @@ def _is_title(line: str) -> bool:
     return bool(_TITLE.fullmatch(line)) and not any(map(is_whole_code, (line.split()[0], line.replace(" ", ""))))
 
 
-def read_lines(lines: Iterable[str]) -> Iterator[tuple[int, Graph]]:
+def evidence(source: Source) -> Evidence:
+    lines = [code for line in source.head.split("\n") if (code := cleaned(line))]
+    if any(map(is_whole_code, lines[:3])) and all(map(is_code, lines[-2:][len(lines) == 2 :])):
+        return Evidence.MARKED
+    damaged = lines and all(map(is_code, lines)) and not all(map(_WORD.fullmatch, lines))
+    return Evidence.FITS if damaged else Evidence.NONE
+
+
+def read_lines(lines: Iterable[str]) -> Iterator[Finished]:
     previous: Graph | None = None
     for number, line in enumerate(lines, 1):
         code = line.strip() if is_code(line.strip()) else cleaned(line)
@@ -53,8 +67,8 @@ def read_lines(lines: Iterable[str]) -> Iterator[tuple[int, Graph]]:
                 previous = Graph(previous.size, graph6.decode_change(code, previous.size, list(previous.edges())))
             else:
                 previous = Graph.parse(code)
-        yield number, previous
+        yield Finished(number, previous)
 
 
-def read(text: str) -> Iterator[tuple[int, Graph]]:
-    return read_lines(text.split("\n"))
+def read(source: Source) -> Iterator[Finished]:
+    return read_lines(source.text.split("\n"))

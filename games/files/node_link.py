@@ -1,20 +1,28 @@
-"""Node-link JSON, as networkx and D3 write it."""
+"""Node-link JSON, as networkx and D3 write it; also networkx's adjacency form, and Cytoscape's."""
 
+import contextlib
 import json
 import re
 from collections.abc import Iterator
 from typing import Any
 
-from games.files.draft import Draft, check_nesting, fault, last_line, truncated
+from games.files.draft import Draft, check_nesting, fault, last_line, take_titles, truncated
+from games.files.source import Evidence, Source
 
-OPENING = re.compile(r'^[ \t]*(?:\[\s*)?\{\s*(?:"|\}|//|/\*|\Z)', re.MULTILINE)
+_OPENING = re.compile(r'^[ \t]*(?:\[\s*)?\{\s*(?:"|\}|//|/\*|\Z)', re.MULTILINE)
 _PIECE = re.compile(r'"(?:\\.|[^"\\\n])*+"?|//.*|#.*|/\*[\s\S]*?(?:\*/|\Z)|[\[\]{}]|,(?=\s*[\]}])|\n')
 _ENDS = (("source", "target"), ("from", "to"))
 
 
-def read(text: str) -> Iterator[Draft]:
-    opening = OPENING.search(text)
+def evidence(source: Source) -> Evidence:
+    marked = _OPENING.search(source.head) and re.search(r'"\s*nodes\s*"\s*:', source.text, re.IGNORECASE)
+    return Evidence.MARKED if marked else Evidence.NONE
+
+
+def read(source: Source) -> Iterator[Draft]:
+    text, opening = source.text, _OPENING.search(source.text)
     begin = opening.start() if opening else 0
+    take_titles(re.sub(r"/\*[\s\S]*?\*/", lambda comment: "\n" * comment[0].count("\n"), text[:begin]))
     plain, lines, depth = _without_comments("\n" * text.count("\n", 0, begin) + text[begin:])
     try:
         document = json.loads(plain, object_pairs_hook=_lowered)
@@ -29,6 +37,9 @@ def read(text: str) -> Iterator[Draft]:
 
 
 def _lowered(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Keys count in any letter case. But beside "id", a key "ID" is only an attribute."""
+    exact = {key for key, _ in pairs}
+    pairs = [(key, value) for key, value in pairs if key == key.strip().lower() or key.strip().lower() not in exact]
     fields = {key.strip().lower(): value for key, value in pairs}
     keys = [key.strip().lower() for key, _ in pairs]
     for key in ("nodes", "links", "edges", "directed", "id", "source", "target") if len(fields) < len(pairs) else ():
@@ -60,9 +71,21 @@ def _text(value: Any) -> str:
     return str(tuple(value) if isinstance(value, list) else value).strip()
 
 
+def _as_node_link(graph: dict[str, Any]) -> dict[str, Any]:
+    with contextlib.suppress(TypeError, KeyError, ValueError):  # which leaves it to be refused as it is
+        if "elements" in graph:
+            return graph | {key: [item["data"] for item in graph["elements"][key]] for key in ("nodes", "edges")}
+        if "adjacency" in graph:
+            lists = zip(graph["nodes"], graph["adjacency"], strict=True)
+            return graph | {"links": [[node["id"], other["id"]] for node, others in lists for other in others]}
+    return graph
+
+
 def _draft(graph: Any, lines: Iterator[int]) -> Draft:
     if isinstance(graph, dict) and "nodes" not in graph and isinstance(graph.get("graph"), dict):
         graph = graph["graph"]
+    if isinstance(graph, dict):
+        graph = _as_node_link(graph)
     lists = [graph[key] for key in ("links", "edges") if key in graph] if isinstance(graph, dict) else []
     if not lists or not all(isinstance(part, list) for part in (graph.get("nodes"), *lists)):
         raise fault(1, 'the JSON is empty of a node-link graph; it needs the lists "nodes", and "links" or "edges".')

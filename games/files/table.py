@@ -13,6 +13,8 @@ _REMARK = re.compile(rf"({_QUOTED})|(?:^|\s)(?:#(?!\d)|//).*|(?:^|(?<=[\d\s])\s)
 _WORD = re.compile(rf"{_QUOTED}|'[^']*'(?!\S)|\S+")
 _WRAPPED = re.compile(r"\s*[\[({]+([^\[\](){}]*)[\])}]+[,;]?\s*")
 _NESTED = re.compile(r"\s*[\[({]\s*[\[({]")
+_TUPLE = r"(?:frozenset)?\((?:[^()\n]|\((?:[^()\n]|\([^()\n]*+\))*+\))*+\)"
+_TUPLE_NAMES = re.compile(rf"^{_TUPLE}[ \t,;]+(?:{_TUPLE}|\d+$|.*\{{.*\}}$)", re.MULTILINE)  # as networkx writes a grid
 _DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+( +-?\d+(,\d+)?)+")
 
 
@@ -24,16 +26,21 @@ class Row(NamedTuple):
 class Table(NamedTuple):
     rows: list[Row]
     spaced: bool  # whether only spaces separate the cells
+    keyed: bool = False  # whether it is a dict, with each row's key first
 
 
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
 
 
-def split(text: str) -> Table:
+def split(text: str, separator: str | None = None) -> Table:
     """The rows that hold anything, without comments, and without empty columns at the sides."""
-    lines, separator = [], None
-    if _NESTED.match(text):  # a list of pairs or rows, as Python prints it
+    lines = []
+    if "[,1]" in text:  # a matrix as R prints it
+        text = re.sub(r"\[(\d+),\]", r"\1", re.sub(r"\[,(\d+)\]", r"V\1", text))
+    if _TUPLE_NAMES.search(text[:100_000]):
+        text = re.sub(rf"({_QUOTED}|\{{.*\}}$)|{_TUPLE}", _quoted, text, flags=re.MULTILINE)
+    elif _NESTED.match(text):  # a list of pairs or rows, as NumPy prints it
         text = re.sub(r"(?<=[\])}]),? *(?=[\[({])", "\n", text)
     for number, line in enumerate(text.split("\n"), 1):
         if named := re.fullmatch(r'\s*"?sep=(.)"?\s*', line, re.IGNORECASE):  # a spreadsheet's first line
@@ -52,6 +59,10 @@ def split(text: str) -> Table:
     return Table(
         [Row(line, cells if any(cells[:margin]) else cells[margin:]) for line, cells in rows], separator == " "
     )
+
+
+def _quoted(found: re.Match[str]) -> str:
+    return found[1] or '"' + found[0].replace('"', '""') + '"'
 
 
 def _separator(lines: list[str]) -> str:
@@ -76,5 +87,8 @@ def _cells(line: str, separator: str, number: int) -> list[str]:
     except (csv.Error, ValueError) as error:
         raise fault(number, f"the row cannot be read ({error}); correct it.") from None
     if line.count('"') % 2 and re.search(rf'(^|{re.escape(separator)})\s*"[^"]*$', line):
-        raise fault(number, "the row is truncated, or a quoted cell runs over lines; put each edge on one line.")
+        raise fault(
+            number,
+            "a quoted cell does not end here. Put each edge on one line; if the file is truncated, copy it again.",
+        )
     return [cell.strip() for cell in cells]

@@ -1,0 +1,112 @@
+"""Formats in which the k-th list holds the neighbors of the k-th vertex: bare rows, METIS and plantri's ASCII."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from games.errors import InputError, excerpt
+from games.files.draft import Draft, fault, take_title
+from games.files.source import Evidence, Source, is_whole
+from games.limits import check_size
+
+Lists = Sequence[tuple[int, Sequence[int]]]  # each with its line
+_PLANTRI = re.compile(r"(\d{1,3}) ([a-~]*(?:,[a-~]*)*)")
+
+
+def _draft(lists: Lists, first: int, name: Callable[[int], str] = str) -> Draft:
+    """Every edge is listed at both ends. The vertices are numbered from `first`."""
+    draft, vertices = Draft(lists[0][0], declared=True), range(first, first + len(lists))
+    for line, others in lists:
+        if stray := [other for other in others if other not in vertices]:
+            raise fault(line, f"there are {len(lists)} lists, so there is no vertex {name(stray[0])}; correct it.")
+    for vertex, (line, others) in zip(vertices, lists, strict=True):
+        draft.vertex(name(vertex), line)
+        for other in others:
+            draft.edge(name(vertex), name(other), line, directed=True)
+    return draft
+
+
+def _agrees(read: Callable[[Source], Iterator[Draft]], source: Source) -> Evidence:
+    try:
+        return Evidence.AGREES if [draft.graph() for draft in read(source)] else Evidence.NONE
+    except InputError:
+        return Evidence.NONE
+
+
+def rows_evidence(source: Source) -> Evidence:
+    rows = source.numbers
+    if not rows or len(rows) < 3 or any(len(set(others)) < len(others) for _, others in rows):
+        return Evidence.NONE
+    # The first row's neighbors must list it back. This spares a long edge list the full test.
+    first = min(min(others) for _, others in rows)
+    if not all(0 <= other - first < len(rows) and first in rows[other - first][1] for other in rows[0][1]):
+        return Evidence.NONE
+    return _agrees(read_rows, source)
+
+
+def read_rows(source: Source) -> Iterator[Draft]:
+    if not (rows := source.numbers):
+        raise fault(1, "rows of neighbors hold only the numbers of vertices, from 0 or from 1; correct the file.")
+    yield _draft(rows, min(1, *(min(others) for _, others in rows)))
+
+
+def metis_evidence(source: Source) -> Evidence:
+    rows = source.numbers
+    if not rows or not 2 <= len(rows[0][1]) <= 4 or len(rows) - 1 > rows[0][1][0]:
+        return Evidence.NONE
+    if len(rows) == 1:  # `1 0` is one vertex, if the empty line of its neighbors follows, or else one edge
+        return min(Evidence.FITS, _agrees(read_metis, source)) if source.text.count("\n") > 1 else Evidence.NONE
+    return _agrees(read_metis, source)
+
+
+def read_metis(source: Source) -> Iterator[Draft]:
+    """`N M [FORMAT [WEIGHTS]]`, and a line for each vertex. FORMAT's digits say: sizes, weights, edge weights."""
+    lines = [
+        (at, line.split()) for at, line in enumerate(source.text.split("\n"), 1) if not line.lstrip().startswith("%")
+    ]
+    for at, words in lines:
+        if stray := [word for word in words if not is_whole(word)]:
+            raise fault(at, f"{excerpt(stray[0])} is no whole number, as all of METIS is; correct it.")
+    begin = next((index for index, (_, words) in enumerate(lines) if words), 0)
+    (line, header), body = lines[begin] if lines else (1, []), lines[begin + 1 :]
+    if (
+        not 2 <= len(header) <= 4
+        or (len(header) > 2 and not re.fullmatch("[01]{1,3}", header[2]))
+        or not int(header[0])
+    ):
+        raise fault(line, "METIS begins with the numbers of vertices and edges; add them.")
+    size, edges = int(header[0]), int(header[1])
+    check_size(size, edges)
+    has_sizes, has_weights, has_edge_weights = map(int, (header[2] if len(header) > 2 else "").zfill(3))
+    skipped = has_sizes + has_weights * (int(header[3]) if len(header) > 3 else 1)
+    lists = [(at, list(map(int, words[skipped :: 1 + has_edge_weights]))) for at, words in body[:size]]
+    found = sum(len(others) for _, others in lists)
+    if len(lists) < size or any(words for _, words in body[size:]) or found != 2 * edges:
+        rows = sum(bool(words) for _, words in body)
+        raise fault(
+            line,
+            f"this line promises {size} vertices and {edges} edges, each listed twice, but {rows} rows with "
+            f"{found} neighbors follow. Correct it, or copy the whole file again.",
+        )
+    yield _draft(lists, 1)
+
+
+def plantri_evidence(source: Source) -> Evidence:
+    found = (_PLANTRI.fullmatch(line) for _, line in source.lines[:3])
+    return (
+        Evidence.MARKED
+        if any(m and 1 < int(m[1]) == m[2].count(",") + 1 and "a" in m[2] for m in found)
+        else Evidence.NONE
+    )
+
+
+def read_plantri(source: Source) -> Iterator[Draft]:
+    """A line such as `3 bc,ac,ab` for each graph."""
+    begun = False
+    for number, line in source.lines:
+        if not (found := _PLANTRI.fullmatch(line)) and not begun:
+            take_title(number, line)
+            continue
+        if not found or int(found[1]) != found[2].count(",") + 1:
+            raise fault(number, f"{excerpt(line)} is not plantri's ASCII, which has N and then N lists; copy it again.")
+        begun = True
+        yield _draft([(number, list(map(ord, letters))) for letters in found[2].split(",")], ord("a"), chr)

@@ -1,0 +1,59 @@
+"""The text of a graph file, in the forms that the readers look at."""
+
+import enum
+import functools
+import re
+
+from games.files import literal
+from games.files.draft import fault
+from games.files.edge_rows import EdgeRows
+from games.files.table import Row, Table, split
+
+_COMMENT_LINE = re.compile(r"\s*([#%]|//|$)")
+
+
+class Evidence(enum.IntEnum):
+    """How strongly a text shows that it has a format."""
+
+    NONE = 0
+    FITS = 1  # it has the right shape, as another format's file might too
+    AGREES = 2  # its counts or its symmetry check out, which is hardly ever chance
+    MARKED = 3  # it has the format's own keywords
+
+
+class Source:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.head = re.sub(r"(?m)^[ \t]*[#%].*", "", text[:100_000])  # where keywords are sought
+
+    @functools.cached_property
+    def table(self) -> Table:
+        return literal.as_table(self.text) or split(self.text)
+
+    @functools.cached_property
+    def edge_rows(self) -> EdgeRows:
+        return EdgeRows(self.table)
+
+    @functools.cached_property
+    def lines(self) -> list[tuple[int, str]]:
+        """With their numbers, and without those that are blank or a comment."""
+        numbered = enumerate(self.text.split("\n"), 1)
+        return [(number, line.strip()) for number, line in numbered if not _COMMENT_LINE.match(line)]
+
+    @functools.cached_property
+    def numbers(self) -> list[tuple[int, list[int]]] | None:
+        """The table's rows, if it holds nothing but whole numbers."""
+        rows = self.table.rows
+        if self.table.keyed or not all(is_whole(cell) for row in rows for cell in row.cells):
+            return None
+        return [(line, list(map(int, cells))) for line, cells in rows]
+
+    def words(self, number: int, line: str) -> Row:
+        """One line as a row, for formats whose cells are always set apart by spaces."""
+        if not (rows := split(line, separator=" ").rows):
+            raise fault(number, "this line holds nothing that can be read; remove it.")
+        return Row(number, rows[0].cells)
+
+
+def is_whole(cell: str) -> bool:
+    return cell.isascii() and cell.isdigit() and len(cell) <= 18
