@@ -3,13 +3,14 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from adversary import _siblings as _siblings  # isort: split
+from adversary.runtime import siblings as _siblings  # noqa: F401
 
-from adversary.game import game_graph
-from adversary.verdict import Verdict
+# isort: split
+from adversary.engine.game_graph import game_graph
+from adversary.results.verdict import Verdict
+from adversary.runtime.version import VERSION
 from adversary.verification.result import Verification
 from adversary.verification.verify import verify
-from adversary.version import VERSION
 from adversary.witness.check import Check, check, load_play
 from adversary.witness.play import Counterexample, Play
 from games.errors import InputError

@@ -7,6 +7,40 @@ import collections
 import json
 import sys
 from pathlib import Path
+from typing import NamedTuple
+
+import networkx as nx
+
+# Each class is contained in those that it points to.
+INCLUSIONS = nx.DiGraph(
+    {
+        "paths": ["trees", "max-degree-3"],
+        "stars": ["trees"],
+        "trees": ["bipartite", "circumference-3"],
+        "cycles": ["cacti", "max-degree-3"],
+        "ladders": ["bipartite", "max-degree-3", "planar"],
+        "grids": ["bipartite", "planar"],
+        "square-paths": ["planar"],
+        "bipartite": ["triangle-free"],
+        "circumference-3": ["cacti", "circumference-4"],
+        "cacti": ["planar"],
+        "circumference-4": ["planar"],
+        **{name: ["all"] for name in ("complete", "triangle-free", "max-degree-3", "planar")},
+    }
+)
+
+
+class Question(NamedTuple):
+    graph_class: str
+    size: float
+    recolor: bool
+
+
+def is_within(easier, harder):
+    """Whether a strategy that answers the harder question also answers the easier one."""
+    pair = easier.graph_class, harder.graph_class
+    contained = pair[0] == pair[1] or (set(pair) <= set(INCLUSIONS) and nx.has_path(INCLUSIONS, *pair))
+    return contained and easier.size <= harder.size and easier.recolor >= harder.recolor
 
 
 def tables(jobs):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from games.errors import InputError
 from games.graph import Graph
-from games.rules import BLANK, STOP, Decision, Go, View, options_at, view_at
+from games.rules import BLANK, STOP, Decision, LegalMove, View, options_at, view_at
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -36,7 +36,7 @@ def build(
         view = view_at(graph, coloring, position)
         game.add_node(node, player="agent", coloring=coloring, position=position, view=view)
         for decision in decisions(view):
-            if not isinstance(decision, Go):
+            if not isinstance(decision, LegalMove):
                 game.nodes[node]["end"] = "stop" if decision is STOP else decision.value
                 continue
             painted = (*coloring[:position], decision.paint, *coloring[position + 1 :])

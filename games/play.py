@@ -12,7 +12,8 @@ from games.rules import (
     Action,
     Decision,
     Failure,
-    Go,
+    LegalMove,
+    Model,
     Policy,
     View,
     deliberate,
@@ -47,9 +48,10 @@ class Trace:
     failure: Failure | None
     loop_from: int | None
     coloring: tuple[int, ...]
+    model: Model
 
 
-def replay(policy: Policy, graph: Graph, walk: Sequence[int], *, recolor: bool) -> Trace:
+def replay(policy: Policy, graph: Graph, walk: Sequence[int], model: Model) -> Trace:
     """Follow `walk` until the play ends, which may be before the walk does."""
     if not walk or not 0 <= walk[0] < graph.size:
         raise NotAPlayError("the walk does not start on a vertex of the graph")
@@ -60,7 +62,7 @@ def replay(policy: Policy, graph: Graph, walk: Sequence[int], *, recolor: bool) 
     earlier: dict[tuple[int, int], list[int]] = {}
 
     def finish(failure: Failure | None, loop_from: int | None = None) -> Trace:
-        return Trace(tuple(walk[: index + 1]), tuple(steps), failure, loop_from, tuple(coloring))
+        return Trace(tuple(walk[: index + 1]), tuple(steps), failure, loop_from, tuple(coloring), model)
 
     for index, position in enumerate(walk):
         if steps and position not in steps[-1].options:
@@ -71,8 +73,8 @@ def replay(policy: Policy, graph: Graph, walk: Sequence[int], *, recolor: bool) 
                 return finish(Failure.LOOP, before)
         alike.append(index)
 
-        chain, decision = deliberate(policy, view_at(graph, coloring, position), recolor)
-        options = options_at(graph, coloring, position, decision.to) if isinstance(decision, Go) else ()
+        chain, decision = deliberate(policy, view_at(graph, coloring, position), model)
+        options = options_at(graph, coloring, position, decision.to) if isinstance(decision, LegalMove) else ()
         steps.append(Step(position, tuple(chain), decision, options))
         if decision is STOP:
             return finish(judge_stop(graph, walk[0], position, len(set(walk[: index + 1]))))

@@ -63,14 +63,28 @@ class Failure(enum.StrEnum):
     UNDEFINED = "undefined"
 
 
-class Go(NamedTuple):
+class LegalMove(NamedTuple):
     """A legal move, with any stays before it folded in."""
 
     paint: int
     to: int
 
 
-Decision = Go | Stop | Failure
+LegalAction = LegalMove | Stop  # what synthesis chooses among
+Decision = LegalAction | Failure  # what the rules make of a strategy's actions on one vertex
+
+
+@attrs.frozen
+class Model:
+    """The variant of the game."""
+
+    recolor: bool = False  # whether a painted vertex may get another color
+
+    def allows(self, color: int, paint: int) -> bool:
+        return self.recolor or color in (BLANK, paint)
+
+    def __str__(self) -> str:
+        return "recolor" if self.recolor else "write-once"
 
 
 class State(NamedTuple):
@@ -79,7 +93,7 @@ class State(NamedTuple):
     visited: frozenset[int]
 
 
-def deliberate(policy: Policy, view: View, recolor: bool) -> tuple[list[tuple[View, Action]], Decision]:
+def deliberate(policy: Policy, view: View, model: Model) -> tuple[list[tuple[View, Action]], Decision]:
     """The answers that the policy gives on one vertex, and what they fold into."""
     chain: list[tuple[View, Action]] = []
     held = set()
@@ -91,22 +105,22 @@ def deliberate(policy: Policy, view: View, recolor: bool) -> tuple[list[tuple[Vi
             return chain, Failure.UNDEFINED
         if action is STOP:
             return chain, STOP
-        if not recolor and view.color not in (BLANK, action.paint):
+        if not model.allows(view.color, action.paint):
             return chain, Failure.ILLEGAL_MOVE
         if action.to is not STAY:
-            return chain, Go(action.paint, action.to) if action.to in view.neighbors else Failure.ILLEGAL_MOVE
+            return chain, LegalMove(action.paint, action.to) if action.to in view.neighbors else Failure.ILLEGAL_MOVE
         view = View(action.paint, view.neighbors)
     return chain, Failure.LOOP
 
 
-def decide(policy: Policy, view: View, recolor: bool) -> Decision:
-    return deliberate(policy, view, recolor)[1]
+def decide(policy: Policy, view: View, model: Model) -> Decision:
+    return deliberate(policy, view, model)[1]
 
 
-def legal_moves(view: View, colors: int, recolor: bool) -> list[Go]:
+def legal_moves(view: View, colors: int, model: Model) -> list[LegalMove]:
     """Every move that a palette allows."""
-    paints = range(colors + 1) if recolor or view.color == BLANK else [view.color]
-    return [Go(paint, to) for paint in paints for to in sorted(set(view.neighbors))]
+    paints = (paint for paint in range(colors + 1) if model.allows(view.color, paint))
+    return [LegalMove(paint, to) for paint in paints for to in sorted(set(view.neighbors))]
 
 
 def opening(graph: Graph, start: int) -> State:
@@ -122,7 +136,7 @@ def options_at(graph: Graph, coloring: Sequence[int], position: int, to: int) ->
     return tuple(other for other in graph.adjacency[position] if coloring[other] == to)
 
 
-def successors(graph: Graph, state: State, move: Go) -> Iterator[State]:
+def successors(graph: Graph, state: State, move: LegalMove) -> Iterator[State]:
     coloring, position, visited = state
     painted = (*coloring[:position], move.paint, *coloring[position + 1 :])
     for option in options_at(graph, coloring, position, move.to):

@@ -47,6 +47,9 @@ class ClassRange:
         sizes = self.high if self.low == self.high else f"{self.low if self.low > 1 else ''}..{self.high}"
         return f"{self.name}:{sizes}" + "".join(_where_label(test) for test in self.where)
 
+    def at(self, n: int) -> ClassRange:
+        return attrs.evolve(self, low=n, high=n)
+
     def passes(self, graph: Graph) -> bool:
         return all(test(graph.to_networkx()) for test in self.where)
 
@@ -83,13 +86,19 @@ class GraphSet:
         labels = [source.label for source in self.sources]
         return " ".join(labels if len(labels) <= 12 else [*labels[:10], f"and {len(labels) - 10} more"])
 
-    def members(self, tick: registry.Tick = registry.no_tick) -> Iterator[Graph]:
-        """Every graph; an input error if there is none, so that nothing holds vacuously."""
-        ranges = [source for source in self.sources if isinstance(source, ClassRange)]
-        for source in ranges:
-            if source.high > enumeration.CATALOG_SIZE and not source.graph_class.build:
+    @property
+    def classes(self) -> list[ClassRange]:
+        return [source for source in self.sources if isinstance(source, ClassRange)]
+
+    def require_listable(self) -> None:
+        for source in self.classes:
+            if not source.graph_class.can_list(source.high):
                 with located(source.label):
                     enumeration.require_geng(source.high)
+
+    def members(self, tick: registry.Tick = registry.no_tick) -> Iterator[Graph]:
+        """Every graph; an input error if there is none, so that nothing holds vacuously."""
+        self.require_listable()
         empty = not self.may_be_empty
         for graph in heapq.merge(*(source.members(tick) for source in self.sources), key=lambda graph: graph.size):
             empty = False

@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 from games.errors import InputError, excerpt
 from games.limits import MAX_COLOR
-from games.rules import BLANK, STAY, STOP, Action, Move, View
+from games.rules import BLANK, STAY, STOP, Action, Model, Move, View
 
 
-class Answer(NamedTuple):
+class Explanation(NamedTuple):
     action: Action
     rule: str  # which rule or line gave it
+
+
+Answer = Explanation  # its name in version 0.1, which users' subclasses of Strategy import
 
 
 class Strategy(abc.ABC):
@@ -23,7 +26,7 @@ class Strategy(abc.ABC):
     builtin: bool = False
 
     @abc.abstractmethod
-    def explain(self, view: View) -> Answer:
+    def explain(self, view: View) -> Explanation:
         """The answer to a view, and the rule that gives it."""
 
     def __call__(self, view: View) -> Action:
@@ -38,15 +41,20 @@ class Strategy(abc.ABC):
         return f"<strategy {self.name}>"
 
 
+def model_of(strategy: Strategy | None, recolor: bool | None = None) -> Model:
+    """The strategy's own model, or else write-once, unless the user asks for another."""
+    return Model(recolor=bool(strategy and strategy.recolor if recolor is None else recolor))
+
+
 class Algorithm(Strategy):
     """A published algorithm, written as a function that also names its rule."""
 
     def __init__(
-        self, function: Callable[[View], Answer], *, recolor: bool = False, color_names: tuple[str, ...] = ()
+        self, function: Callable[[View], Explanation], *, recolor: bool = False, color_names: tuple[str, ...] = ()
     ) -> None:
         self.name, self._function, self.recolor, self.color_names = "", function, recolor, color_names
 
-    def explain(self, view: View) -> Answer:
+    def explain(self, view: View) -> Explanation:
         return self._function(view)
 
 
@@ -60,8 +68,8 @@ class Table(Strategy):
                 raise InputError(f"a table has the key {excerpt(view)}; write View(color, neighbors).")
         self.moves = {view: checked_action(action, name, view) for view, action in moves.items()}
 
-    def explain(self, view: View) -> Answer:
-        return Answer(self.moves.get(view), "table" if view in self.moves else "no entry")
+    def explain(self, view: View) -> Explanation:
+        return Explanation(self.moves.get(view), "table" if view in self.moves else "no entry")
 
     def __call__(self, view: View) -> Action:
         return self.moves.get(view)

@@ -15,7 +15,7 @@ from typing import Any
 from games.errors import InputError, suggestion
 from games.rules import Action, View
 from games.text import located, read_bytes
-from strategies.base import Answer, Strategy, checked_action
+from strategies.base import Explanation, Strategy, checked_action
 from strategies.imports import PREFIX, Imports
 from strategies.libraries import is_ours
 
@@ -38,7 +38,7 @@ class Function(Strategy):
             raise two_answers(self.name, view, first, second)
         return first
 
-    def explain(self, view: View) -> Answer:
+    def explain(self, view: View) -> Explanation:
         """The rule is the line on which the function returned."""
         code, line = getattr(self._function, "__code__", None), 0
 
@@ -48,13 +48,13 @@ class Function(Strategy):
                 line = frame.f_lineno
 
         if sys.getprofile() is not None:
-            return Answer(self(view), self.name)
+            return Explanation(self(view), self.name)
         sys.setprofile(watch)
         try:
             action = self(view)
         finally:
             sys.setprofile(None)
-        return Answer(action, f"line {line}" if line else self.name)
+        return Explanation(action, f"line {line}" if line else self.name)
 
     def _ask(self, view: View) -> Action:
         try:

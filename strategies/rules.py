@@ -8,7 +8,7 @@ import attrs
 
 from games.rules import STAY, STOP, Action, Move, Stay, View
 from games.storage import PathLike, write_atomically
-from strategies.base import Answer, Strategy
+from strategies.base import Explanation, Strategy
 
 FORMAT, VERSION = "adversary-rules", 1
 COMPARISONS = {"=": operator.eq, ">=": operator.ge, "<=": operator.le}
@@ -89,9 +89,9 @@ class Rules(Strategy):
         index = self.first_match(view)
         return None if index is None else self.rules[index].action(view)
 
-    def explain(self, view: View) -> Answer:
+    def explain(self, view: View) -> Explanation:
         index = self.first_match(view)
-        return Answer(self(view), "no rule matches" if index is None else self.label(index))
+        return Explanation(self(view), "no rule matches" if index is None else self.label(index))
 
     def label(self, index: int) -> str:
         rule = self.rules[index]

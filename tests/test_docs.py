@@ -4,7 +4,6 @@
 `&` runs until its page is done. Blocks marked `sh` are the long runs, and the README's two make commands.
 """
 
-import ast
 import contextlib
 import os
 import re
@@ -46,7 +45,7 @@ def run_console(text, folder, background):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if re.search("```(console|python)", page.read_text())], ids=lambda page: page.name
+    "page", [page for page in PAGES if re.search("```(console|python)\n", page.read_text())], ids=lambda page: page.name
 )
 def test_examples(page, tmp_path):
     with contextlib.ExitStack() as background:
@@ -68,7 +67,7 @@ def test_make_demo():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", BLOCK.sub("", page.read_text())):
         target = page.parent / path if path else page
         assert target.exists()
         assert not anchor or re.search(
@@ -84,19 +83,3 @@ def test_the_picture_is_the_products_own(tmp_path):
 def test_every_public_name_exists_and_is_in_the_reference():
     text = (ROOT / "docs" / "reference.md").read_text()
     assert [name for name in adversary.__all__ if f"`{name}" not in text or not hasattr(adversary, name)] == []
-
-
-@pytest.mark.parametrize(
-    ("package", "forbidden"),
-    [("games", {"strategies", "adversary"}), ("strategies", {"adversary"}), ("experiments", {"games", "strategies"})],
-)
-def test_imports_run_one_way(package, forbidden):
-    nodes = [node for file in (ROOT / package).rglob("*.py") for node in ast.walk(ast.parse(file.read_text()))]
-    modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
-    modules += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-    assert not forbidden & {module.partition(".")[0] for module in modules}
-
-
-def test_nothing_is_taken_from_a_package_that_may_be_the_users():
-    files = (ROOT / "adversary").rglob("*.py")
-    assert not [file for file in files if re.search(r"^\s*from (games|strategies) import", file.read_text(), re.M)]

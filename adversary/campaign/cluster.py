@@ -7,8 +7,8 @@ import uuid
 from asyncio import CancelledError
 from typing import Any
 
-from adversary.budget import LimitReached, supervisor
-from adversary.campaign.shards import Outcome, Task, failed, run_shard, stopped
+from adversary.campaign.shards import Reply, Shard, run_shard
+from adversary.runtime.budget import LimitReached, supervisor
 from games.errors import InputError
 from games.text import log
 
@@ -53,14 +53,14 @@ class DaskPool:
             log.warning("Waiting for a free Dask worker at %s. This does not count as any job's time.", self._address)
         return max(self._threads, 1)
 
-    def submit(self, task: Task) -> "_DaskShard":
-        return _DaskShard(self._client.submit(_supervised, task, self._topic, pure=False), self._beats)
+    def submit(self, shard: Shard) -> "_DaskRun":
+        return _DaskRun(self._client.submit(_supervised, shard, self._topic, pure=False), self._beats)
 
     def close(self) -> None:
         self._client.close()
 
 
-class _DaskShard:
+class _DaskRun:
     """Dask itself runs a task again when its worker is lost."""
 
     def __init__(self, future: Any, beats: dict[str, float]) -> None:
@@ -70,27 +70,27 @@ class _DaskShard:
     def working(self) -> bool:
         return self._future.key in self._beats and time.monotonic() < self._beats[self._future.key] + _SILENCE
 
-    def poll(self) -> Outcome | None:
+    def poll(self) -> Reply | None:
         from distributed import KilledWorker
 
         if self._future.status in ("pending", "lost"):
             return None
         try:
-            outcome: Outcome = self._future.result(timeout=5)
+            reply: Reply = self._future.result(timeout=5)
         except TimeoutError:  # its worker died with the result, and it is being made again
             return None
         except KilledWorker:
-            return stopped("every Dask worker that ran it was killed, most likely for lack of memory")
+            return Reply(limit="every Dask worker that ran it was killed, most likely for lack of memory")
         except (Exception, CancelledError) as error:
-            return failed(f"the cluster could not run it: {error!r}. Check that the workers have this release.")
-        return outcome
+            return Reply(error=f"the cluster could not run it: {error!r}. Check that the workers have this release.")
+        return reply
 
     def cancel(self) -> None:
         with contextlib.suppress(Exception):
             self._future.cancel()
 
 
-def _supervised(task: Task, topic: str) -> Outcome:
+def _supervised(shard: Shard, topic: str) -> Reply:
     """On a worker. Dask never stops a task that has begun, so the search asks whether it is still wanted."""
     import psutil
     from distributed import get_worker
@@ -112,7 +112,7 @@ def _supervised(task: Task, topic: str) -> Outcome:
     threading.Thread(target=beat, daemon=True).start()
     before = supervisor.set(supervise)
     try:
-        return run_shard(task)
+        return run_shard(shard)
     finally:
         supervisor.reset(before)
         ended.set()

@@ -12,8 +12,10 @@ from typing import Any, NamedTuple
 
 from adversary.campaign.inputs import Snapshot, snapshot
 from adversary.campaign.job import Job
-from adversary.campaign.options import OPTIONS, checked_options, validate
-from adversary.verdict import Verdict
+from adversary.campaign.options import checked_options, options_of
+from adversary.commands import COMMANDS, command_named
+from adversary.interface.options import Kind
+from adversary.results.verdict import Verdict
 from games.classes import registry
 from games.errors import InputError, excerpt, suggestion
 from games.sets import is_file_spec
@@ -55,7 +57,8 @@ def read_campaign(path: PathLike) -> Campaign:
                 for job in _jobs(fields, number, find, MAX_JOBS - len(jobs)):
                     if jobs.setdefault(job.name, job) is not job:
                         raise InputError(f"the name {excerpt(job.name)} is taken; give each job its own.")
-                    validate(job)
+                    with job.unpacked() as inputs:
+                        command_named(job.command).check(job.call(inputs))
         return Campaign(str(document.get("title", Path(path).stem)), list(jobs.values()))
 
 
@@ -96,18 +99,21 @@ def _keys(table: dict[str, Any]) -> dict[str, Any]:
 
 def _jobs(fields: dict[str, Any], number: int, find: FindFile, room: int) -> Iterator[Job]:
     command = str(fields.pop("command", "")).lower().replace("synthesize", "synth")
-    if command not in OPTIONS:
-        raise InputError(f"the command is {excerpt(command)}.{suggestion(command, OPTIONS)} Use {', '.join(OPTIONS)}.")
-    if command == "score" and "strategy" in fields:
+    if command not in COMMANDS:
+        raise InputError(
+            f"the command is {excerpt(command)}.{suggestion(command, COMMANDS)} Use {', '.join(COMMANDS)}."
+        )
+    known = options_of(command)
+    if "strategies" in known and "strategy" in fields:
         fields["strategies"] = fields.pop("strategy")
-    name, sweep = str(fields.pop("name", f"{command}-{number}")), _sweep(fields, command)
+    name, sweep = str(fields.pop("name", f"{command}-{number}")), _sweep(fields, several="strategies" in known)
     if math.prod(map(len, sweep.values())) > room:
         raise InputError(f"the campaign is over the limit of {MAX_JOBS:,} jobs; sweep less.")
     for values in itertools.product(*sweep.values()):
         setting = dict(zip(sweep, values, strict=True))
         filled = _filled(fields, setting)
         for key, value in setting.items():
-            if key in OPTIONS[command]:
+            if key in known:
                 filled[key] = value
             elif key in ("size", "sizes") and _filled(fields, {key: value}) == fields:
                 filled["graphs"] = [_with_sizes(spec, value) for spec in _as_list(filled.get("graphs", []))]
@@ -129,12 +135,13 @@ def _with_sizes(spec: Any, sizes: Any) -> str:
     return f"{name}:{sizes}"
 
 
-def _sweep(fields: dict[str, Any], command: str) -> dict[str, list[Any]]:
+def _sweep(fields: dict[str, Any], *, several: bool) -> dict[str, list[Any]]:
+    """`several` says that the command takes a list of strategies."""
     sweep = fields.pop("sweep", {})
     if not isinstance(sweep, dict):
         raise InputError("write a sweep as a table of lists, as in sweep.colors = [2, 3].")
     sweep = _keys(sweep)
-    if command != "score" and "strategies" in sweep:
+    if not several and "strategies" in sweep:
         sweep["strategy"] = sweep.pop("strategies")
     sweep |= {key: fields.pop(key) for key in _SWEEPABLE if isinstance(fields.get(key), list)}
     for key, values in sweep.items():
@@ -166,7 +173,13 @@ def _job(name: str, command: str, fields: dict[str, Any], find: FindFile) -> Job
     options = checked_options(command, fields)
     if "-" in options["graphs"]:
         raise InputError("a campaign cannot read standard input; name a file.")
-    named = [*options.get("strategies", ()), *filter(None, map(options.get, ("strategy", "sketch")))]
+    kinds = {key: options_of(command)[key].option.kind for key in options}
+    named = [
+        spec
+        for key, kind in kinds.items()
+        if kind in (Kind.STRATEGY, Kind.STRATEGIES)
+        for spec in _as_list(options[key])
+    ]
     found = [(spec, find(spec, False)) for spec in named if not is_built_in(spec)]
     found += [(spec, find(spec, True)) for spec in options["graphs"]]
     files = {spec: saved for spec, saved in found if saved}

@@ -7,11 +7,13 @@ from typing import Any
 
 import attrs
 
-from adversary.budget import parse_memory, parse_seconds
 from adversary.campaign.inputs import Inputs, Snapshot, opened
-from adversary.version import VERSION
-
-_NOT_IN_KEY = ("seconds", "max_memory", "workers")
+from adversary.campaign.options import options_of
+from adversary.commands import command_named
+from adversary.interface.options import FILE_OPTIONS, Kind
+from adversary.interface.plan import Call
+from adversary.runtime.budget import parse_memory, parse_seconds
+from adversary.runtime.version import VERSION
 
 
 @attrs.frozen
@@ -32,7 +34,8 @@ class Job:
     @property
     def key(self) -> str:
         """Stands for all that the result is known to depend on before the job runs, apart from the limits."""
-        options = {key: value for key, value in self.options.items() if key not in _NOT_IN_KEY}
+        known = options_of(self.command)
+        options = {key: value for key, value in self.options.items() if not known[key].option.is_limit}
         content = json.dumps([VERSION, self.inputs | {"options": options}], sort_keys=True)
         return hashlib.sha256(content.encode()).hexdigest()
 
@@ -41,7 +44,15 @@ class Job:
         return parse_seconds(self.options.get("seconds")), parse_memory(self.options.get("max_memory"))
 
     def unpacked(self) -> contextlib.AbstractContextManager[Inputs]:
-        options: dict[str, object] = {
-            key: self.options[key] for key in ("format", "skip_disconnected") if key in self.options
-        }
-        return opened(self.files, options)
+        return opened(self.files, {key: self.options[key] for key, _, _ in FILE_OPTIONS if key in self.options})
+
+    def call(self, inputs: Inputs) -> Call:
+        """A shard has one thread, unless the job says otherwise."""
+        others: dict[str, Any] = {"workers": 1}
+        for key, option, _ in command_named(self.command).parameters.values():
+            if key in self.options and option.kind is not Kind.GRAPHS:
+                value = self.options[key]
+                if option.kind is Kind.STRATEGIES:
+                    value = list(map(inputs.strategy, value))
+                others[key] = inputs.strategy(value) if option.kind is Kind.STRATEGY else value
+        return Call(inputs.graphs(self.options["graphs"]), others)

@@ -8,8 +8,8 @@ import subprocess
 import threading
 from typing import Protocol
 
-from adversary.campaign.shards import Outcome, Task, failed, stopped
-from adversary.compiler import python_command
+from adversary.campaign.shards import Reply, Shard
+from adversary.runtime.processes import python_command
 
 
 class Running(Protocol):
@@ -17,7 +17,7 @@ class Running(Protocol):
     def working(self) -> bool:
         """False while it waits for a worker."""
 
-    def poll(self) -> Outcome | None: ...
+    def poll(self) -> Reply | None: ...
 
     def cancel(self) -> None: ...
 
@@ -25,7 +25,7 @@ class Running(Protocol):
 class Pool(Protocol):
     def capacity(self) -> int: ...
 
-    def submit(self, task: Task) -> Running: ...
+    def submit(self, shard: Shard) -> Running: ...
 
     def close(self) -> None: ...
 
@@ -40,8 +40,8 @@ class LocalPool:
     def capacity(self) -> int:
         return self._workers
 
-    def submit(self, task: Task) -> Running:
-        return _LocalRun(self, task)
+    def submit(self, shard: Shard) -> Running:
+        return _LocalRun(self, shard)
 
     def close(self) -> None:
         while self.idle:
@@ -62,35 +62,33 @@ def _end(process: subprocess.Popen[bytes]) -> None:
 class _LocalRun:
     working = True
 
-    def __init__(self, pool: LocalPool, task: Task) -> None:
-        self._pool, self._task, self._retried = pool, task, False
+    def __init__(self, pool: LocalPool, shard: Shard) -> None:
+        self._pool, self._shard, self._retried = pool, shard, False
         self._start(pool.idle.pop() if pool.idle else _spawn())
 
     def _start(self, process: subprocess.Popen[bytes]) -> None:
-        self._process, self._outcome = process, list[Outcome]()
+        self._process, self._reply = process, list[Reply]()
         self._thread = threading.Thread(target=self._converse, daemon=True)
         self._thread.start()
 
     def _converse(self) -> None:
         assert self._process.stdin and self._process.stdout
         with contextlib.suppress(OSError, EOFError, ValueError, pickle.UnpicklingError):
-            pickle.dump(self._task, self._process.stdin)
+            pickle.dump(self._shard, self._process.stdin)
             self._process.stdin.flush()
-            self._outcome.append(pickle.load(self._process.stdout))
+            self._reply.append(pickle.load(self._process.stdout))
 
-    def poll(self) -> Outcome | None:
+    def poll(self) -> Reply | None:
         if self._thread.is_alive():
             return None
-        if self._outcome:
+        if self._reply:
             self._pool.idle.append(self._process)
-            return self._outcome[0]
+            return self._reply[0]
         _end(self._process)
         if self._retried and self._process.returncode == -signal.SIGKILL:
-            return stopped("its worker was killed twice, most likely for lack of memory")
+            return Reply(limit="its worker was killed twice, most likely for lack of memory")
         if self._retried:
-            return failed(
-                f"its worker died twice, with status {self._process.returncode}. Check the strategy and the memory."
-            )
+            return Reply(error=f"its worker died twice, with status {self._process.returncode}. Check the strategy.")
         self._retried = True
         self._start(_spawn())
         return None

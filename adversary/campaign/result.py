@@ -7,9 +7,10 @@ from typing import Any
 
 import attrs
 
-from adversary.result import Result
-from adversary.verdict import Verdict
-from adversary.wording import count, csv_text, printable, table
+from adversary.commands import command_named
+from adversary.results.result import Result
+from adversary.results.verdict import Verdict
+from adversary.results.wording import aligned, count, csv_text, printable
 
 FORMAT, VERSION = "adversary-results", 1
 
@@ -46,24 +47,9 @@ class JobResult(Result):
         result = self.result
         if "error" in result:
             return str(result["error"]).strip().split("\n")[0][:100]
-        if found := result.get("counterexample"):
-            return f"{found['failure']} on {found['graph6'] if len(found['graph6']) < 40 else 'a large graph'}"
-        if "lower" in result:
-            lower, upper = result["lower"], result["upper"]
-            return (
-                count(lower, "color")
-                if lower == upper
-                else f"{lower} to {upper} colors"
-                if upper
-                else f"{lower} or more colors"
-            )
-        if "colors" in result:
-            under = " under restrictions" * bool(result["restrictions"] or result["sketch"])
-            unproved = ", unproved" * (self.verdict is Verdict.IMPOSSIBLE and not result["proved"])
-            return f"{count(result['colors'], 'color')} on {result['on']}{under}{unproved}"
-        if "scores" in result:
-            return ", ".join(f"{s['strategy']} {s['won']:,}/{s['cases']:,}" for s in result["scores"])
-        return count(result["cases"], "case") if "cases" in result else str(result.get("limit") or "not finished")
+        if result.keys() <= {"verdict", "limit"}:
+            return str(result.get("limit") or "not finished")
+        return command_named(self.command).summary(result)
 
     def __str__(self) -> str:
         return self.text
@@ -126,7 +112,7 @@ class Run(Result):
             for job in self.jobs
         ]
         missed = sum(bool(job.mismatches and job.finished) for job in self.jobs)
-        lines = [table([["job", "verdict", "result", "time", ""], *rows]), ""]
+        lines = [aligned([["job", "verdict", "result", "time", ""], *rows]), ""]
         lines += [
             "\n".join(map(printable, f"{job.name}: {job.text}".split("\n")))
             for job in self.jobs

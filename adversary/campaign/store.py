@@ -1,6 +1,5 @@
 """A campaign's folder: results and finished shards in SQLite, and the witnesses as files beside it."""
 
-import base64
 import contextlib
 import datetime
 import importlib.metadata
@@ -15,13 +14,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from adversary.budget import WENT_TO_COMPILING, Budget
+from adversary.campaign.encoding import decoded, encoded
 from adversary.campaign.file import Campaign
 from adversary.campaign.inputs import Digests
 from adversary.campaign.job import Job
 from adversary.campaign.result import FORMAT, VERSION, JobResult, Run
-from adversary.campaign.shards import Outcome
-from adversary.version import VERSION as RELEASE
+from adversary.campaign.shards import Record, Reply
+from adversary.runtime.budget import WENT_TO_COMPILING, Budget
+from adversary.runtime.version import VERSION as RELEASE
 from games.errors import InputError
 from games.storage import PathLike, check_writable, write_atomically
 from games.text import log
@@ -85,8 +85,8 @@ def open_store(path: PathLike, budget: Budget) -> Iterator["Store"]:
                 log.info("Another run is using %s; waiting for it.", folder)
             budget.check()
             time.sleep(0.1)
-        for draft in folder.glob("**/.????????????????.part"):  # of a run that was killed while it wrote
-            draft.unlink()
+        for temporary in folder.glob("**/.????????????????.part"):  # of a run that was killed while it wrote
+            temporary.unlink()
         with contextlib.closing(sqlite3.connect(folder / DATABASE, timeout=30)) as connection:
             if not connection.execute("SELECT 1 FROM sqlite_master").fetchone():
                 connection.executescript(_SCHEMA)
@@ -132,7 +132,7 @@ class Store:
     def _reads(self, job: Job) -> Digests:
         return dict(map(tuple, self._db.execute("SELECT path, digest FROM reads WHERE key = ?", (job.key,))))
 
-    def keep_reads(self, job: Job, reads: Digests) -> None:
+    def _keep_reads(self, job: Job, reads: Digests) -> None:
         """Refuses a shard that has read another version of a file than the other shards, or than lies here."""
         known = {path: found for saved in job.files.values() for path, found in saved.known.items()} | self._reads(job)
         for path, found in reads.items():
@@ -158,24 +158,28 @@ class Store:
         grown = any(before is not None and (now is None or now > before) for now, before in pairs)
         return not limit or (" limit of " in limit and WENT_TO_COMPILING not in limit and not grown)
 
-    def shards(self, job: Job) -> dict[str, Outcome]:
+    def shards(self, job: Job) -> dict[str, Reply]:
+        """By their encoded pieces."""
         rows = self._db.execute("SELECT label, outcome FROM shards WHERE key = ?", (job.key,))
-        return {label: json.loads(outcome) for label, outcome in rows}
+        return {piece: decoded(reply, Reply) for piece, reply in rows}
 
-    def keep_shard(self, job: Job, label: str, outcome: Outcome) -> None:
-        with self._db:
-            self._db.execute("REPLACE INTO shards VALUES (?, ?, ?)", (job.key, label, json.dumps(outcome)))
+    def keep_shard(self, job: Job, piece: str, reply: Reply) -> None:
+        """One that did not finish runs again next time."""
+        self._keep_reads(job, reply.read)
+        if reply.part and not reply.limit:
+            with self._db:
+                self._db.execute("REPLACE INTO shards VALUES (?, ?, ?)", (job.key, piece, encoded(reply)))
 
-    def keep_result(self, job: Job, outcome: Outcome, seconds: float) -> None:
+    def keep_result(self, job: Job, record: Record, seconds: float) -> None:
         """The files come first, so that the database never names one that is not there."""
         stem = f"witnesses/{re.sub('[^A-Za-z0-9]+', '-', job.name).strip('-')[:60] or 'job'}-{job.key[:10]}"
-        for ending, data in outcome["files"].items():
-            write_atomically(self._folder / (stem + ending), base64.b64decode(data))
-        result, now = outcome["result"], datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
-        witnesses, seed = [stem + ending for ending in outcome["files"]], job.options.get("seed")
+        for ending, data in record.files.items():
+            write_atomically(self._folder / (stem + ending), data)
+        result, now = record.result, datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+        witnesses, seed = [stem + ending for ending in record.files], job.options.get("seed")
         memory = job.limits[1] and float(job.limits[1])
         row = (
-            *(job.key, result["verdict"], json.dumps(result), outcome["text"].encode(errors="replace").decode()),
+            *(job.key, result["verdict"], json.dumps(result), record.text.encode(errors="replace").decode()),
             *map(json.dumps, (witnesses, job.inputs, seed, _versions())),
             *(round(seconds, 2), now, job.limits[0], memory),
         )
@@ -198,7 +202,7 @@ def _place(job: Job) -> str:
 
 def _job_result(row: dict[str, Any], ran: bool) -> JobResult:
     finished = row["verdict"] is not None
-    decoded: dict[str, Any] = {
+    fields: dict[str, Any] = {
         "result": {"verdict": "unknown"},
         "witnesses": [],
         "inputs": {},
@@ -206,10 +210,10 @@ def _job_result(row: dict[str, Any], ran: bool) -> JobResult:
         "versions": {},
         "expect_fields": {},
     }
-    decoded |= {key: json.loads(row[key]) for key in decoded if row[key] is not None}
+    fields |= {key: json.loads(row[key]) for key in fields if row[key] is not None}
     plain = {key: row[key] for key in ("name", "command", "key", "expect", "note", "seconds", "finished")}
     return JobResult.of(
-        **plain, **decoded, text=row["text"] or "unknown: it has not finished.", cached=finished and not ran
+        **plain, **fields, text=row["text"] or "unknown: it has not finished.", cached=finished and not ran
     )
 
 

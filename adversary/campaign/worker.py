@@ -1,4 +1,4 @@
-"""A local worker process: tasks come pickled on standard input, and outcomes go back on standard output."""
+"""A local worker process: shards come pickled on standard input, and replies go back on standard output."""
 
 import os
 import pickle
@@ -6,7 +6,7 @@ import queue
 import sys
 import threading
 
-from adversary.campaign.shards import Task, run_shard
+from adversary.campaign.shards import Shard, run_shard
 
 
 def main() -> None:
@@ -14,19 +14,19 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # a strategy may print
     sys.stdout = sys.stderr
-    tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
+    shards: queue.SimpleQueue[Shard] = queue.SimpleQueue()
 
     def listen() -> None:
         """The input ends when the parent does, even by kill -9, and then the work must end too."""
         try:
             while True:
-                tasks.put(pickle.load(requests))
+                shards.put(pickle.load(requests))
         finally:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
     while True:
-        pickle.dump(run_shard(tasks.get()), replies)
+        pickle.dump(run_shard(shards.get()), replies)
         replies.flush()
 
 

@@ -1,11 +1,14 @@
 """The commands, put together."""
 
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
-from adversary.cli import inspecting, playing, running, synthesizing
-from adversary.version import VERSION
+from adversary.cli import others
+from adversary.cli.searching import subcommand
+from adversary.commands import COMMANDS, command_named
+from adversary.runtime.version import VERSION
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -31,14 +34,14 @@ def _root(
     """A workbench for zero-memory graph exploration. Try: adversary verify square-path-printed square-paths:..10"""
 
 
-app.command()(playing.verify)
-app.command()(playing.hunt)
-app.command()(playing.score)
-app.command()(synthesizing.synth)
-app.command()(synthesizing.bound)
-app.command()(synthesizing.repair)
-app.command()(inspecting.check)
-app.command()(inspecting.show)
-app.command()(inspecting.graphs)
-app.command()(running.run)
-app.command("list")(inspecting.list_names)
+def with_commands(arguments: list[str]) -> typer.Typer:
+    """A search is imported only if it is the one that is asked for, or if help may have to name it."""
+    plain: dict[str, Callable[..., None]] = {"check": others.check, "show": others.show, "graphs": others.graphs}
+    plain |= {"run": others.run, "list": others.list_names}
+    asked = {*COMMANDS, *plain}.intersection(arguments[:1])
+    for name in COMMANDS:
+        if name in asked or not asked:
+            app.command(name)(subcommand(command_named(name)))
+    for name, function in plain.items():
+        app.command(name)(function)
+    return app

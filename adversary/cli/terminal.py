@@ -5,7 +5,7 @@ import sys
 import time
 from typing import Any
 
-from adversary.wording import printable
+from adversary.results.wording import printable
 
 
 class Terminal(logging.Handler):

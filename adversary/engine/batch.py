@@ -1,4 +1,4 @@
-"""Graphs of one size, packed for the kernels, and the jobs to run on them."""
+"""Graphs of one size, packed for the kernels, and the trials to run on them."""
 
 import itertools
 from collections.abc import Hashable, Iterable, Iterator, Sequence
@@ -28,20 +28,21 @@ class Batch:
         find_symmetries(self.graphs, self.orbit, scratch, table, orbits)
 
     def cases(self, start: Hashable | None = None) -> tuple[Array, Array]:
-        """One job for each orbit of starts, or for the given start; and how many cases each job settles."""
+        """One trial for each orbit of starts, or for the given start; and how many cases each trial settles."""
         count, n = self.orbit.shape
         if start is None:
             settled = np.bincount((self.orbit + n * np.arange(count)[:, None]).ravel(), minlength=count * n)
             graph, vertex = np.divmod(np.flatnonzero(settled), n)
-            return make_jobs(graph, vertex), settled[settled > 0]
+            return make_trials(graph, vertex), settled[settled > 0]
         starts = np.array([graph.vertex(start) for graph in self.members])
-        return make_jobs(np.arange(count), starts), np.ones(count, np.int64)
+        return make_trials(np.arange(count), starts), np.ones(count, np.int64)
 
 
-def make_jobs(graph: Array | int, start: Array | Sequence[int]) -> Array:
-    jobs = np.zeros((len(start), 4), np.int64)
-    jobs[:, L.GRAPH], jobs[:, L.FROM] = graph, start
-    return jobs
+def make_trials(graph: Array | int, start: Array | Sequence[int]) -> Array:
+    """Each searches every play of its case."""
+    trials = np.zeros(len(start), L.Trial.dtype)
+    trials["graph"], trials["start"] = graph, start
+    return trials
 
 
 def batches(members: Iterable[Graph]) -> Iterator[list[Graph]]:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from adversary.engine import layout as L
-from adversary.engine.batch import Batch, make_jobs
+from adversary.engine.batch import Batch, make_trials
 from adversary.engine.machine import Machine
 from adversary.engine.shortest import Layers, Shortener, TooLargeError
 from adversary.engine.survey import shortest_lasso, survey
@@ -27,16 +27,16 @@ class CompiledShortener(Shortener):
 
     def shorten_all(self) -> None:
         """Over all starts. Those that a quick search shows to be won are passed over."""
-        jobs, _ = self._batch.cases()
-        self.shorten(int(job[L.FROM]) for job in jobs if job[L.FROM] == self.walk[0] or self._may_lose(job))
+        trials, _ = self._batch.cases()
+        self.shorten(int(trial.start) for trial in trials if trial.start == self.walk[0] or self._may_lose(trial))
 
-    def _may_lose(self, job: Any) -> bool:
+    def _may_lose(self, trial: Any) -> bool:
         if self._left < 0:
             raise TooLargeError
         mode = L.Mode(twins=self._twins, most_states=self._at_once)
-        result = self._machine.run(self._batch, job[None, :], mode)[0]
-        self._left -= int(result[L.COUNT]) // self._width
-        return bool(result[L.OUTCOME] != L.WON)
+        report = self._machine.run(self._batch, np.array([trial]), mode)[0]
+        self._left -= int(report.states) // self._width
+        return bool(report.ending != L.WON)
 
     def record(self, start: int, horizon: int, visits: bool) -> tuple[Layers, int | None]:
         # Merging twins keeps the distance to each bad end, but it can put off the repetition of a state.
@@ -49,19 +49,18 @@ class CompiledShortener(Shortener):
             horizon=horizon,
         )
         machine = self._machine
-        result = machine.run(self._batch, make_jobs(0, [start]), mode, search=survey)[0]
-        self._left -= int(result[L.COUNT])
-        if result[L.OUTCOME] == L.GAVE_UP:
+        report = machine.run(self._batch, make_trials(0, [start]), mode, search=survey)[0]
+        self._left -= int(report.states)
+        if report.ending == L.GAVE_UP:
             raise TooLargeError
-        followed, edges = int(machine.reg[L.EDGE]), machine.store.edges[: machine.reg[L.TOP]]
-        target: Any = edges[:, L.TARGET].copy()
+        followed, edges = int(machine.reg.edge), machine.game.edges[: machine.reg.top]
+        target: Any = edges["target"].copy()
         target[followed:] = -1
         # States are numbered as they are found, so the edge that finds one raises the running maximum.
         entry: Any = np.flatnonzero(np.diff(np.maximum.accumulate(np.maximum(target, -1)), prepend=-1))
-        first: Any = machine.store.values[: len(entry) + 1, L.FIRST_EDGE].copy()
-        columns: Any = edges.T
-        layers = Layers(columns[L.SOURCE], columns[L.VERTEX], target, first, entry, columns[L.AT_DEPTH][entry])
-        return layers, None if result[L.OUTCOME] == L.WON else followed - 1
+        first: Any = machine.game.nodes["first_edge"][: len(entry) + 1].copy()
+        layers = Layers(edges["source"], edges["vertex"], target, first, entry, edges["depth"][entry])
+        return layers, None if report.ending == L.WON else followed - 1
 
     def find_lasso(self, layers: Layers, bound: int) -> tuple[int, int]:
         scratch = np.zeros((4, len(layers.depth)), np.int64)

@@ -1,96 +1,85 @@
 """The kernel that settles cases: a depth-first search over the adversary's choice points."""
 
 from adversary.engine import layout as L
-from adversary.engine.layout import Board, Graphs, Memo, Mode, Store
-from adversary.engine.step import advance, begin_case, has_room, intern, resume
-from adversary.jit import Array, helper, inlined, kernel, mix, unsigned, wide
+from adversary.engine.layout import Board, Game, Graphs, Memo, Mode, Report, Trial
+from adversary.engine.step import advance, has_room, intern, resume, run_trials
+from adversary.jit import helper, inlined, kernel, mix, unsigned, wide
+from adversary.jit.records import Rows
 
 _CLOSE = -1  # on the stack in place of a vertex: every play from this state has been won
 
 
 @kernel
-def explore(graphs: Graphs, memo: Memo, board: Board, store: Store, mode: Mode, jobs: Array, results: Array) -> int:
-    reg = board.reg
-    while reg[L.JOB] < len(jobs):
-        job = reg[L.JOB]
-        if not reg[L.RUNNING]:
-            begin_case(graphs, board, store, mode, jobs[job, L.GRAPH], jobs[job, L.FROM])
-            reg[L.RANDOM] = mix(jobs[job, L.SEED] + 1)
-        twins = mode.twins and graphs.has_twins[jobs[job, L.GRAPH]] != 0
-        status = _search(graphs, memo, board, store, mode, twins, jobs[job, L.SCHEDULE])
-        if status > L.GAVE_UP:
-            return status
-        results[job, L.OUTCOME], results[job, L.COUNT], results[job, L.LENGTH] = (status, reg[L.STATES], reg[L.DEPTH])
-        reg[L.JOB], reg[L.RUNNING] = job + 1, 0
-        if mode.until_failure and L.WON < status < L.GAVE_UP:
-            break
-    return L.DONE
+def explore(
+    graphs: Graphs, memo: Memo, board: Board, game: Game, mode: Mode, trials: Rows[Trial], reports: Rows[Report]
+) -> int:
+    return run_trials(_search, graphs, memo, board, game, mode, trials, reports)
 
 
 @inlined
-def _search(graphs: Graphs, memo: Memo, board: Board, store: Store, mode: Mode, twins: bool, schedule: int) -> int:
-    reg, stack, stride = board.reg, store.edges, len(board.key) + 1
+def _search(graphs: Graphs, memo: Memo, board: Board, game: Game, mode: Mode, twins: bool, trial: Trial) -> int:
+    reg, stack, stride = board.reg, game.edges, len(board.key) + 1
     while True:
-        if reg[L.FUEL] < 0:
+        if reg.fuel < 0:
             return L.PAUSE
-        if not has_room(graphs, board, store):
+        if not has_room(graphs, board, game):
             return L.FULL
         status = advance(graphs, memo, board, mode, twins)
-        if status > L.CHOICE:
+        if L.needs_python(status):
             return status
-        reg[L.STATES] += reg[L.DEPTH] - reg[L.STRETCH] + 1
-        top = reg[L.TOP]
+        reg.states += reg.depth - reg.stretch + 1
+        top = reg.top
         if status == L.CHOICE:
-            fresh = reg[L.NODES]
-            node = intern(board, store)
+            fresh = reg.nodes
+            node = intern(board, game)
             if node == fresh:
-                if schedule != L.EVERY_PLAY:
-                    _pick(graphs, board, schedule)
-                stack[unsigned(top), L.SOURCE], stack[unsigned(top), L.VERTEX] = node, _CLOSE
-                for i in range(reg[L.OPTIONS]):
-                    entry = unsigned(top + reg[L.OPTIONS] - i)
-                    stack[entry, L.SOURCE], stack[entry, L.VERTEX] = node, board.option[i]
-                    stack[entry, L.AT_DEPTH] = reg[L.DEPTH] + 1
-                top += reg[L.OPTIONS] + 1
-            elif store.rows[node * stride] & L.OPEN:
+                if trial.habit != L.EVERY_PLAY:
+                    _pick(graphs, board, trial)
+                stack[unsigned(top)].source, stack[unsigned(top)].vertex = node, _CLOSE
+                for i in range(reg.options):
+                    entry = unsigned(top + reg.options - i)
+                    stack[entry].source, stack[entry].vertex = node, board.option[i]
+                    stack[entry].depth = reg.depth + 1
+                top += reg.options + 1
+            elif game.rows[node * stride] & L.OPEN:
                 return L.LOOP
             else:
-                reg[L.STATES] -= 1  # counted when it was stored
+                reg.states -= 1  # counted when it was stored
         elif status != L.WON:
             return status
         elif mode.every_state:
-            fresh = reg[L.NODES]
-            reg[L.STATES] -= int(intern(board, store) != fresh)
-        while top > 0 and stack[unsigned(top - 1), L.VERTEX] == _CLOSE:
+            fresh = reg.nodes
+            reg.states -= int(intern(board, game) != fresh)
+        while top > 0 and stack[unsigned(top - 1)].vertex == _CLOSE:
             top -= 1
-            store.rows[unsigned(stack[unsigned(top), L.SOURCE] * stride)] &= ~L.OPEN
+            game.rows[unsigned(stack[unsigned(top)].source * stride)] &= ~L.OPEN
         if top == 0:
             return L.WON
-        if reg[L.STATES] > mode.most_states:
+        if reg.states > mode.most_states:
             return L.GAVE_UP
-        reg[L.TOP], entry = top - 1, unsigned(top - 1)
-        resume(board, store, mode, stack[entry, L.SOURCE], stack[entry, L.VERTEX], stack[entry, L.AT_DEPTH])
+        reg.top, entry = top - 1, unsigned(top - 1)
+        resume(board, game, mode, stack[entry].source, stack[entry].vertex, stack[entry].depth)
 
 
 @helper
-def _pick(graphs: Graphs, board: Board, schedule: int) -> None:
-    """Leave one option, by a habit. The bits above the habit say how many picks in 32 are random instead."""
+def _pick(graphs: Graphs, board: Board, trial: Trial) -> None:
+    """Leave one option, by a habit."""
     reg = board.reg
-    reg[L.RANDOM] = mix(reg[L.RANDOM] + 1)
-    lapse = (reg[L.RANDOM] >> 20 & 31) < (schedule >> 3)
-    habit = L.AT_RANDOM if lapse else schedule & 7
+    reg.random = mix(reg.random + 1)
+    lapse = (reg.random >> 20 & 31) < trial.lapses
+    habit = L.AT_RANDOM if lapse else trial.habit
     best, chosen = -L.UNLIMITED, board.option[0]
-    for i in range(reg[L.OPTIONS]):
+    for i in range(reg.options):
         vertex = board.option[i]
         ahead = 0
         if habit >= L.DEEPEST:
-            for k in range(graphs.first[reg[L.BASE] + vertex], graphs.first[reg[L.BASE] + vertex + 1]):
-                ahead += 1 - wide(board.cell[graphs.neighbor[k]] & 1)
+            for k in range(graphs.first[reg.offset + vertex], graphs.first[reg.offset + vertex + 1]):
+                ahead += 1 - L.visited_in(wide(board.cell[graphs.neighbor[k]]))
         if habit == L.DEEPEST:  # Warnsdorff's rule, with dead ends last
             merit = -ahead if ahead else -graphs.size
         else:
             merit = -i if habit == L.LOWEST else -ahead if habit == L.NARROWEST else ahead
-        merit = merit * 1024 + (mix(reg[L.RANDOM] + i) >> 20 & 1023)
+        merit = merit * 1024 + (mix(reg.random + i) >> 20 & 1023)
         if merit > best:
             best, chosen = merit, vertex
-    board.option[0], reg[L.OPTIONS] = chosen, 1
+    board.option[0], reg.options = chosen, 1

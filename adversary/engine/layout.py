@@ -1,14 +1,15 @@
-"""The data of the compiled engine.
+"""The data of the compiled engine, and the functions that pack and unpack its words.
 
 A state is one cell per vertex, and the agent's position:
 
     cell    | color | visited (1 bit) |        8 bits; 32 once a strategy shows more than 128 colors
 
 The same memory, read as 64-bit words, is the state's key, so keys are exact and of any length. A stored
-state is a row of words:
+state is a row of words, which an open-addressing index finds:
 
     row     | head | key ... |
     head    | open (1 bit) | paint (20) | position (20) |
+    entry   | epoch (15 bits) | tag from the hash (16) | number of the row (32) |
 
 The memo maps a view to its answer. Colors are renumbered in order of appearance, with 0 for the padding
 and 1 for blank. A view's signature is the sum of its neighbors' weights.
@@ -16,7 +17,7 @@ While the weights are powers of a radix above the degree, the signature is the m
 they are random, and a hit is confirmed against the stored view.
 
     slot    | signature | answer |
-    answer  | kind (3 bits) | to (20) | paint (20) | own color (20) |
+    answer  | kind (3 bits) | to, or the failure (20) | paint (20) | own color (20) |
     views   | answer | degree | neighbors' colors ... | answer | ...
 
 Neighbors are stored twice: as plain lists, and in linked blocks of four, which are summed without a loop.
@@ -27,22 +28,24 @@ Block v is the first of vertex v, and a spare place names the padding cell n, wh
 
 from typing import NamedTuple
 
-from adversary.jit import Array
+from adversary.jit import Array, shared
+from adversary.jit.records import Record, Rows, int64
 from games.rules import Failure
 
-BITS = 20
-FIELD = (1 << BITS) - 1
-OPEN = 1 << 2 * BITS
+_BITS = 20
+_FIELD = (1 << _BITS) - 1
+OPEN = 1 << 2 * _BITS  # in a head: the depth-first search has not yet left this state for good
 BLOCK = 5
 BLANK_NUMBER = 1
+UNLIMITED = 1 << 62
 
-# How a stretch of play ends.
+# The kinds of an answer. A move is forced if one neighbor has the color, and forks if several have.
+UNKNOWN_VIEW, STOPS, FORCED, FORKS, LOSES = range(5)
+# How a stretch of play ends, and then why a kernel returns to Python. Each call goes on where the last left off.
 WON, LOOP, PREMATURE_STOP, WRONG_STOP, ILLEGAL_MOVE, UNDEFINED, GAVE_UP, CHOICE = range(1, 9)
-# The kinds of an answer are WON for a stop, the failures, and these two, for a move with one or more options.
-# They reuse the numbers of the bad stops, which no answer has.
-FORCED, FORKED = PREMATURE_STOP, WRONG_STOP
-# Why a kernel returns before it is done. Each call goes on where the last one left off.
 MISS, PAUSE, FULL, NEEDS_FRACTIONS, DONE = range(10, 15)
+# How a trial's adversary picks: it tries every option, or makes one play by a habit.
+EVERY_PLAY, AT_RANDOM, LOWEST, DEEPEST, WIDEST, NARROWEST = range(6)
 
 FAILURES = {
     LOOP: Failure.LOOP,
@@ -52,43 +55,130 @@ FAILURES = {
     UNDEFINED: Failure.UNDEFINED,
 }
 
-# Registers.
-(
-    JOB,
-    RUNNING,  # whether the job has begun
-    BASE,  # of the graph's vertices in `first` and `twin`
-    START,
-    POSITION,
-    PAINT,
-    OPTIONS,  # how many the adversary has
-    DEPTH,  # moves since the start
-    ALARM,  # the depth at which Brent's test takes its next snapshot
-    MARKED,  # the position in that snapshot
-    STRETCH,  # the depth at which the forced stretch began
-    STATES,
-    NODES,  # rows in use
-    TOP,  # entries on the stack, or edges
-    EDGE,  # the edge being followed
-    HORIZON,  # the greatest depth to survey
-    EPOCH,
-    FUEL,
-    RANDOM,
-    COLORS_USED,
-    REGISTERS,
-) = range(21)
 
-# Columns of a job, and its schedules: every play, or one play with the adversary's picks made by a habit.
-GRAPH, FROM, SCHEDULE, SEED = range(4)
-EVERY_PLAY, AT_RANDOM, LOWEST, DEEPEST, WIDEST, NARROWEST = range(6)
-# Columns of a job's result.
-OUTCOME, COUNT, LENGTH, KINDS, BEST, WORST, USED, NUMERATOR, DENOMINATOR, RESULT_COLUMNS = range(10)
-# Columns of an edge, which is one pick of the adversary and the forced stretch after it. Its target is a
-# row, or minus the way it ends. The depth-first stack uses the first three.
-SOURCE, VERTEX, AT_DEPTH, SHARE, TARGET, MOVES, EDGE_COLUMNS = range(7)
-# Columns of a stored state's values.
-FIRST_EDGE, WAITING, QUEUE, NEAREST, FARTHEST, CHANCE, OUT_OF, VALUE_COLUMNS = range(8)
+@shared
+def is_loss(status: int) -> bool:
+    return WON < status < GAVE_UP
 
-UNLIMITED = 1 << 62
+
+@shared
+def needs_python(status: int) -> bool:
+    return status >= MISS
+
+
+@shared
+def cell_of(color: int, visited: int) -> int:
+    return color << 1 | visited
+
+
+@shared
+def color_in(cell: int) -> int:
+    return cell >> 1
+
+
+@shared
+def visited_in(cell: int) -> int:
+    return cell & 1
+
+
+@shared
+def answer_of(kind: int, to: int, paint: int, own: int) -> int:
+    return ((kind << _BITS | to) << _BITS | paint) << _BITS | own
+
+
+@shared
+def parts_of_answer(answer: int) -> tuple[int, int, int, int]:
+    return answer >> 3 * _BITS, answer >> 2 * _BITS & _FIELD, answer >> _BITS & _FIELD, answer & _FIELD
+
+
+@shared
+def head_of(paint: int, position: int) -> int:
+    return OPEN | paint << _BITS | position
+
+
+@shared
+def parts_of_head(head: int) -> tuple[int, int]:
+    return head >> _BITS & _FIELD, head & _FIELD
+
+
+@shared
+def entry_of(epoch: int, hashed: int, row: int) -> int:
+    return (epoch << 16 | hashed >> 48 & 0xFFFF) << 32 | row
+
+
+@shared
+def parts_of_entry(entry: int) -> tuple[int, int]:
+    """Its epoch and its row."""
+    return entry >> 48, entry & 0xFFFFFFFF
+
+
+class Registers(Record):
+    trial: int64  # the one that is being run
+    begun: int64  # whether it has begun
+    offset: int64  # of its graph's vertices in `first` and `twin`
+    start: int64
+    position: int64
+    paint: int64  # at a choice point, what the agent paints before it leaves
+    options: int64  # at a choice point, how many the adversary has
+    depth: int64  # moves since the start
+    alarm: int64  # the depth at which Brent's test takes its next snapshot
+    marked: int64  # the position in that snapshot, or -1
+    stretch: int64  # the depth at which the forced stretch began
+    states: int64  # played through in this trial
+    nodes: int64  # rows in use
+    top: int64  # edges in use
+    edge: int64  # the one that a survey is following
+    epoch: int64  # entries of any other epoch are empty
+    fuel: int64  # steps until the next look at the clock
+    random: int64  # the state of the generator behind the habits
+    colors_used: int64  # the most in one play of this trial
+
+
+class Trial(Record):
+    """One case, to be searched in one way."""
+
+    graph: int64
+    start: int64
+    habit: int64
+    lapses: int64  # how many picks in 32 are random instead
+    seed: int64
+
+
+class Report(Record):
+    """What came of a trial. From `endings` on, it is filled only when scoring."""
+
+    ending: int64  # 0 for a trial that did not run
+    states: int64
+    moves: int64  # of the losing play
+    endings: int64  # one bit for each way in which some play ends
+    best: int64  # the fewest moves to an end, or -1
+    worst: int64  # the most, or -1 if a play loops
+    colors_used: int64
+    numerator: int64  # of the chance of winning
+    denominator: int64
+
+
+class Edge(Record):
+    """One pick of the adversary, and the forced stretch after it. The depth-first stack uses the first three."""
+
+    source: int64  # a row
+    vertex: int64
+    depth: int64
+    share: int64  # how many twins the pick stands for
+    target: int64  # a row, or minus the way in which the stretch ends
+    moves: int64
+
+
+class Node(Record):
+    """What a survey knows of the state in the row of the same number."""
+
+    first_edge: int64
+    waiting: int64  # edges into it that the topological sort has not passed
+    queue: int64  # the state that has this place in the sort
+    nearest: int64  # moves to an end
+    farthest: int64
+    chance: int64  # of winning, out of the next field
+    out_of: int64
 
 
 class Graphs(NamedTuple):
@@ -112,7 +202,7 @@ class Memo(NamedTuple):
 
 
 class Board(NamedTuple):
-    reg: Array
+    reg: Registers
     cell: Array
     key: Array  # the cells' memory; when scoring, followed by one bit for each color used
     blank: Array  # the key at the start; padding counts as visited
@@ -126,11 +216,13 @@ class Board(NamedTuple):
     visited_bits: int  # of a whole word of cells
 
 
-class Store(NamedTuple):
+class Game(NamedTuple):
+    """The part of a case's game that has been met."""
+
     rows: Array
-    slots: Array  # open addressing: | epoch (15 bits) | tag (16) | row (32) |
-    edges: Array
-    values: Array
+    entries: Array
+    edges: Rows[Edge]
+    nodes: Rows[Node]
 
 
 class Mode(NamedTuple):
@@ -140,4 +232,4 @@ class Mode(NamedTuple):
     count_colors: bool = False
     until_failure: bool = False
     most_states: int = UNLIMITED
-    horizon: int = UNLIMITED
+    horizon: int = UNLIMITED  # the greatest depth to survey

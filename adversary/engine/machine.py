@@ -1,10 +1,10 @@
 """One thread's compiled engine: it owns the arrays, and serves the kernels whenever they return."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from adversary.budget import Budget, LimitReached
 from adversary.engine import layout as L
 from adversary.engine.batch import Batch
 from adversary.engine.explore import explore
@@ -12,6 +12,7 @@ from adversary.engine.memo import NARROW_COLORS, ViewMemo
 from adversary.engine.oracle import Oracle
 from adversary.engine.step import index_rows
 from adversary.jit import Array
+from adversary.runtime.budget import Budget, LimitReached
 from games.rules import View
 
 _FUEL = 30_000_000  # neighbors and words that may be read between two looks at the clock
@@ -24,62 +25,59 @@ class Machine:
         self.budget = budget
         self.memo = ViewMemo(oracle, budget)
         self.on_view: Callable[[View, int], None] | None = None  # told of each new view, and where it is
-        self.states = 0  # of all jobs so far
-        self.reg = np.zeros(L.REGISTERS, np.int64)
-        shapes = 256, 256, (64, L.EDGE_COLUMNS), (2, L.VALUE_COLUMNS)
-        self.store = L.Store(*(np.zeros(shape, np.int64) for shape in shapes))
+        self.states = 0  # of all trials so far
+        self.reg = L.Registers.zeros(1)[0]
+        self.game = L.Game(np.zeros(256, np.int64), np.zeros(256, np.int64), L.Edge.zeros(64), L.Node.zeros(2))
         self._shape: tuple[int, ...] = ()
 
     def run(
         self,
         batch: Batch,
-        jobs: Array,
+        trials: Array,
         mode: L.Mode,
         *,
         search: Callable[..., int] = explore,
-        results: Array | None = None,
         trail: int = 0,
         solve: Callable[[int], None] | None = None,
     ) -> Array:
-        """One row of results for each job; the outcome is 0 for a job that did not run."""
-        if results is None:
-            results = np.zeros((len(jobs), L.RESULT_COLUMNS), np.int64)
+        """One report for each trial."""
+        reports = np.zeros(len(trials), L.Report.dtype)
         reg, before = self.reg, self.states
-        reg[L.JOB] = reg[L.RUNNING] = 0
+        reg.trial = reg.begun = 0
         self.memo.allow_degree(batch.max_degree)
         self.budget.check()
         while True:
             self._lay_board(batch.size, mode.count_colors, trail)
-            reg[L.FUEL] = _FUEL // (batch.max_degree + len(self.board.key))
-            status = search(batch.graphs, self.memo.arrays, self.board, self.store, mode, jobs, results)
+            reg.fuel = _FUEL // (batch.max_degree + len(self.board.key))
+            status = search(batch.graphs, self.memo.arrays, self.board, self.game, mode, trials, reports)
             if status == L.MISS:
                 self._learn(batch.graphs)
             elif status == L.FULL:
                 self._grow(batch.size, search is not explore)
             elif status == L.NEEDS_FRACTIONS and solve:
-                solve(int(reg[L.JOB]) - 1)
+                solve(int(reg.trial) - 1)
             elif status in (L.PAUSE, L.DONE):
-                self.states = before + int(results[:, L.COUNT].sum() + reg[L.RUNNING] * reg[L.STATES])
+                self.states = before + int(reports["states"].sum() + reg.begun * reg.states)
                 if status == L.DONE:
-                    return results
+                    return reports
             self.budget.check()
 
-    def walk(self, batch: Batch, job: Array, mode: L.Mode, moves: int) -> list[int]:
-        """The losing walk of a job that was lost after this many moves."""
-        self.run(batch, job[None, :], mode, trail=moves + 1)
+    def walk(self, batch: Batch, trial: Array, mode: L.Mode, moves: int) -> list[int]:
+        """The losing walk of a trial that was lost after this many moves."""
+        self.run(batch, np.array([trial]), mode, trail=moves + 1)
         return list(self.board.trail.tolist())
 
     def _lay_board(self, n: int, count_colors: bool, trail: int) -> None:
         shape = (n, count_colors, trail, self.memo.capacity)
         if shape == self._shape:
             return
-        self._shape, self.reg[L.RUNNING] = shape, 0  # a job whose colors outgrew the cells begins again
+        self._shape, self.reg.begun = shape, 0  # a trial whose colors outgrew the cells begins again
         cell_type = np.dtype(np.uint8 if self.memo.capacity == NARROW_COLORS else np.uint32)
         per_word = 8 // cell_type.itemsize
         cell_words = n // per_word + 1
         blank = np.zeros(cell_words + count_colors * self.memo.capacity // 64, np.int64)
-        blank.view(cell_type)[:n] = L.BLANK_NUMBER << 1
-        blank.view(cell_type)[n : cell_words * per_word] = 1
+        blank.view(cell_type)[:n] = L.cell_of(L.BLANK_NUMBER, 0)
+        blank.view(cell_type)[n : cell_words * per_word] = L.cell_of(0, 1)
         key = blank.copy()
         self.board = L.Board(
             reg=self.reg,
@@ -97,35 +95,35 @@ class Machine:
         )
 
     def _learn(self, graphs: L.Graphs) -> None:
-        position, cell = self.reg.item(L.POSITION), self.board.cell
-        at = self.reg.item(L.BASE) + position
-        around = cell[graphs.neighbor[graphs.first.item(at) : graphs.first.item(at + 1)]] >> 1
-        view = self.memo.learn(cell.item(position) >> 1, around.tolist())
+        position, cell = int(self.reg.position), self.board.cell
+        at = int(self.reg.offset) + position
+        around = cell[graphs.neighbor[graphs.first.item(at) : graphs.first.item(at + 1)]].tolist()
+        view = self.memo.learn(L.color_in(cell.item(position)), list(map(L.color_in, around)))
         if self.on_view:
             self.on_view(view, position)
 
-    def _grow(self, n: int, with_values: bool) -> None:
-        nodes, stride = int(self.reg[L.NODES]), len(self.board.key) + 1
+    def _grow(self, n: int, with_nodes: bool) -> None:
+        nodes, stride = int(self.reg.nodes), len(self.board.key) + 1
         if nodes + 1 >= _MOST_ROWS:
             raise LimitReached(f"one case has over {_MOST_ROWS:,} choice points")
-        self.store = self.store._replace(rows=self._enlarged(self.store.rows, (nodes + 1) * stride))
-        self.store = self.store._replace(edges=self._enlarged(self.store.edges, int(self.reg[L.TOP]) + n + 2))
-        if with_values:
-            self.store = self.store._replace(values=self._enlarged(self.store.values, nodes + 2))
-        if 2 * (nodes + 1) > len(self.store.slots):
-            self.budget.claim(self.store.slots.nbytes)
-            self.store = self.store._replace(slots=np.zeros(2 * len(self.store.slots), np.int64))
+        self.game = self.game._replace(rows=self._enlarged(self.game.rows, (nodes + 1) * stride))
+        self.game = self.game._replace(edges=self._enlarged(self.game.edges, int(self.reg.top) + n + 2))
+        if with_nodes:
+            self.game = self.game._replace(nodes=self._enlarged(self.game.nodes, nodes + 2))
+        if 2 * (nodes + 1) > len(self.game.entries):
+            self.budget.claim(self.game.entries.nbytes)
+            self.game = self.game._replace(entries=np.zeros(2 * len(self.game.entries), np.int64))
             step = _SLICE // (stride + 8) + 1
             for begin in range(0, nodes, step):
                 self.budget.check()
-                index_rows(self.board, self.store, begin, min(begin + step, nodes))
+                index_rows(self.board, self.game, begin, min(begin + step, nodes))
 
-    def _enlarged(self, old: Array, needed: int) -> Array:
+    def _enlarged(self, old: Any, needed: int) -> Any:
         if needed <= len(old):
             return old
         length = max(needed, 2 * len(old))
         self.budget.claim(old.nbytes // len(old) * length)
-        new = np.zeros((length, *old.shape[1:]), old.dtype)
+        new = np.zeros(length, old.dtype)
         for begin in range(0, len(old), _SLICE):
             self.budget.check()
             new[begin : min(begin + _SLICE, len(old))] = old[begin : begin + _SLICE]

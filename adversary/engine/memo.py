@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from adversary.budget import Budget
 from adversary.engine import layout as L
 from adversary.engine.oracle import Oracle
 from adversary.engine.step import index_views
 from adversary.jit import Array
+from adversary.runtime.budget import Budget
 from games.rules import BLANK, STOP, Failure, View
 
 NARROW_COLORS = 128  # what fits a cell of one byte
-_KINDS = {failure: kind for kind, failure in L.FAILURES.items()}
+_ENDINGS = {failure: ending for ending, failure in L.FAILURES.items()}
 
 
 class ViewMemo:
@@ -35,16 +35,16 @@ class ViewMemo:
         view = View(self._colors[own], [self._colors[number] for number in around])
         decision = self._oracle.decide(view)
         if decision is STOP or isinstance(decision, Failure):
-            kind, paint, to = L.WON if decision is STOP else _KINDS[decision], 0, 0
+            kind, paint, to = (L.STOPS, 0, 0) if decision is STOP else (L.LOSES, 0, _ENDINGS[decision])
         else:
             paint, to = self._number(decision.paint), self._numbers[decision.to]
-            kind = L.FORCED if around.count(to) == 1 else L.FORKED
+            kind = L.FORCED if around.count(to) == 1 else L.FORKS
         at, self._end = self._end, self._end + 2 + len(around)
         if self._end > len(self._views):
             self._budget.claim(8 * (2 * self._end - len(self._views)))
             self._views = np.resize(self._views, 2 * self._end)
             self.arrays = self.arrays._replace(views=self._views)
-        self._views[at : self._end] = [((kind << L.BITS | to) << L.BITS | paint) << L.BITS | own, len(around), *around]
+        self._views[at : self._end] = [L.answer_of(kind, to, paint, own), len(around), *around]
         self._count += 1
         if len(self._colors) > self.capacity:
             self.capacity *= 2

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import attrs
 
-from adversary.budget import Budget
+from adversary.runtime.budget import Budget
 from games.errors import InputError, suggestion
-from games.rules import Action, Decision, View, decide
-from strategies.base import Strategy
+from games.rules import Action, Decision, Model, View, decide
+from strategies.base import Strategy, model_of
+from strategies.catalog import StrategyLike, load_strategy
 
 _BYTES_PER_VIEW = 500
 
@@ -35,12 +36,18 @@ class Reductions:
 class Oracle:
     """Asks the strategy about each view once. Threads may share it."""
 
-    def __init__(self, strategy: Strategy, recolor: bool | None, budget: Budget) -> None:
+    def __init__(self, strategy: Strategy, model: Model | None, budget: Budget) -> None:
         self.strategy = strategy
-        self.recolor = strategy.recolor if recolor is None else bool(recolor)
+        self.model = model or model_of(strategy)
         self.answers: dict[View, Action] = {}
         self._decisions: dict[View, Decision] = {}
         self._budget = budget
+
+    @classmethod
+    def of(cls, given: StrategyLike, recolor: bool | None, budget: Budget) -> "Oracle":
+        """From a user's arguments."""
+        strategy = load_strategy(given)
+        return cls(strategy, model_of(strategy, recolor), budget)
 
     def answer(self, view: View) -> Action:
         if view not in self.answers:
@@ -52,5 +59,5 @@ class Oracle:
     def decide(self, view: View) -> Decision:
         decision = self._decisions.get(view)
         if decision is None:
-            decision = self._decisions[view] = decide(self.answer, view, self.recolor)
+            decision = self._decisions[view] = decide(self.answer, view, self.model)
         return decision

@@ -7,13 +7,13 @@ from games.graph import Graph
 from games.rules import STOP, Decision, Failure, State, View, judge_stop, opening, successors, view_at
 
 
-class Outcome(NamedTuple):
+class Exploration(NamedTuple):
     failure: Failure | None
     states: int
     walk: list[int]  # a losing one; a loop may show before its end
 
 
-def explore(decide: Callable[[View], Decision], graph: Graph, start: int, tick: Callable[[], None]) -> Outcome:
+def explore(decide: Callable[[View], Decision], graph: Graph, start: int, tick: Callable[[], None]) -> Exploration:
     """Search every play of one case, depth first, until one loses. `tick` is called for each new state."""
     path: dict[State, None] = {}  # the current play, in order
     won: set[State] = set()
@@ -38,6 +38,6 @@ def explore(decide: Callable[[View], Decision], graph: Graph, start: int, tick: 
             choices.append(successors(graph, state, decision))
             continue
         if failure:
-            return Outcome(failure, len(won) + len(path) + 1, [step.position for step in (*path, state)])
+            return Exploration(failure, len(won) + len(path) + 1, [step.position for step in (*path, state)])
         won.add(state)
-    return Outcome(None, len(won), [])
+    return Exploration(None, len(won), [])

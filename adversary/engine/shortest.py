@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from adversary.engine import lasso
 from adversary.engine.oracle import Oracle
 from games.graph import Graph
-from games.rules import STOP, Failure, Go, judge_stop, opening, successors, view_at
+from games.rules import STOP, Failure, LegalMove, judge_stop, opening, successors, view_at
 
 
 class TooLargeError(Exception):
@@ -101,7 +101,7 @@ class PlainShortener(Shortener):
                 break
             self._tick()
             decision = self._oracle.decide(view_at(graph, state.coloring, state.position))
-            if isinstance(decision, Go):
+            if isinstance(decision, LegalMove):
                 target[edge] = number.setdefault(state if visits else state[:2], len(number))
                 if target[edge] == len(entry):
                     first.append(len(reached))

@@ -1,8 +1,11 @@
 """Kernels that play: the memo, one forced stretch, and the table of stored states."""
 
+from collections.abc import Callable
+
 from adversary.engine import layout as L
-from adversary.engine.layout import BITS, FIELD, Board, Graphs, Memo, Mode, Store
+from adversary.engine.layout import Board, Game, Graphs, Memo, Mode, Report, Trial
 from adversary.jit import helper, inlined, kernel, mix, unsigned, wide
+from adversary.jit.records import Rows
 
 _FIRST_ALARM = 64
 _LAST_EPOCH = (1 << 15) - 1
@@ -20,8 +23,8 @@ def index_views(memo: Memo, at: int, end: int) -> None:
     while at < end:
         answer, degree, signature = memo.views[at], memo.views[at + 1], wide(0)
         for i in range(degree):
-            signature += memo.weight[2 * memo.views[at + 2 + i]]
-        slot = _home_slot(memo, signature, answer & FIELD)
+            signature += memo.weight[L.cell_of(memo.views[at + 2 + i], 0)]
+        slot = _home_slot(memo, signature, L.parts_of_answer(answer)[3])
         while memo.slots[2 * slot + 1]:
             slot = (slot + 1) & (len(memo.place) - 1)
         memo.slots[2 * slot], memo.slots[2 * slot + 1], memo.place[slot] = signature, answer, at
@@ -34,7 +37,7 @@ def _is_stored_view(graphs: Graphs, memo: Memo, board: Board, vertex: int, at: i
     if memo.views[at + 1] != wide(high - low):
         return False
     for i in range(low, high):
-        memo.tally[unsigned(board.cell[graphs.neighbor[i]] >> 1)] += 1
+        memo.tally[unsigned(L.color_in(wide(board.cell[graphs.neighbor[i]])))] += 1
     same = True
     for i in range(at + 2, at + 2 + wide(high - low)):
         color = unsigned(memo.views[unsigned(i)])
@@ -64,7 +67,7 @@ def _look_up(graphs: Graphs, memo: Memo, board: Board, vertex: int, own: int) ->
     slot = _home_slot(memo, signature, own)
     while True:
         answer: int = memo.slots[unsigned(2 * slot + 1)]
-        alike = memo.slots[unsigned(2 * slot)] == signature and answer & FIELD == own
+        alike = memo.slots[unsigned(2 * slot)] == signature and L.parts_of_answer(answer)[3] == own
         if alike and (memo.exact or _is_stored_view(graphs, memo, board, vertex, memo.place[slot])):
             return answer
         if answer == 0:
@@ -79,7 +82,7 @@ def _list_options(graphs: Graphs, board: Board, vertex: int, to: int) -> int:
         for i in range(4):
             other = graphs.blocks[unsigned(at + i)]
             board.option[unsigned(count)] = other
-            count += int(wide(board.cell[other]) >> 1 == to)
+            count += int(L.color_in(wide(board.cell[other])) == to)
         at = wide(graphs.blocks[unsigned(at + 4)])
         if at == 0:
             return count
@@ -91,20 +94,20 @@ def _merge_twins(graphs: Graphs, board: Board, count: int) -> int:
 
     Swapping two of those is an automorphism that fixes the whole state, so their futures are the same.
     """
-    base, kept = board.reg[L.BASE], 0
+    base, kept = board.reg.offset, 0
     for i in range(count):
         vertex = board.option[i]
-        group = unsigned(2 * wide(graphs.twin[base + vertex]) + (wide(board.cell[vertex]) & 1))
-        if vertex != board.reg[L.START] and board.delegate[group]:
+        group = unsigned(2 * wide(graphs.twin[base + vertex]) + L.visited_in(wide(board.cell[vertex])))
+        if vertex != board.reg.start and board.delegate[group]:
             board.share[board.delegate[group] - 1] += 1
             continue
         board.option[kept], board.share[kept] = vertex, 1
         kept += 1
-        if vertex != board.reg[L.START]:
+        if vertex != board.reg.start:
             board.delegate[group] = kept
     for i in range(kept):
         vertex = board.option[i]
-        board.delegate[unsigned(2 * wide(graphs.twin[base + vertex]) + (wide(board.cell[vertex]) & 1))] = 0
+        board.delegate[unsigned(2 * wide(graphs.twin[base + vertex]) + L.visited_in(wide(board.cell[vertex])))] = 0
     return kept
 
 
@@ -113,7 +116,7 @@ def _judge_stop(board: Board, position: int) -> int:
     for i in range(board.cell_words):
         if ~board.key[i] & board.visited_bits:
             return L.PREMATURE_STOP
-    return L.WON if position == board.reg[L.START] else L.WRONG_STOP
+    return L.WON if position == board.reg.start else L.WRONG_STOP
 
 
 @inlined
@@ -126,7 +129,7 @@ def _matches_snapshot(board: Board) -> bool:
 
 @inlined
 def _move(board: Board, mode: Mode, position: int, paint: int, vertex: int, depth: int) -> None:
-    board.cell[unsigned(position)] = paint << 1 | mode.visit
+    board.cell[unsigned(position)] = L.cell_of(paint, mode.visit)
     board.cell[unsigned(vertex)] |= mode.visit
     if mode.count_colors:
         board.key[board.cell_words + (paint >> 6)] |= wide(1) << (paint & 63)
@@ -139,14 +142,14 @@ def _sprint(graphs: Graphs, memo: Memo, board: Board, base: int, position: int, 
     """The commonest step of `advance`, in a loop of its own: a forced move, guessed right, that paints nothing."""
     left = most
     while left > 0:
-        own, vertex = wide(board.cell[unsigned(position)]) >> 1, wide(board.guess[unsigned(position)])
+        own, vertex = L.color_in(wide(board.cell[unsigned(position)])), wide(board.guess[unsigned(position)])
         signature, there = _signature(graphs, memo, board, base + position), wide(board.cell[unsigned(vertex)])
         slot = _home_slot(memo, signature, own)
-        unchanged = ((L.FORCED << BITS | there >> 1) << BITS | own) << BITS | own
+        unchanged = L.answer_of(L.FORCED, L.color_in(there), own, own)
         if (
             (memo.slots[unsigned(2 * slot)] ^ signature)
             | (memo.slots[unsigned(2 * slot + 1)] ^ unchanged)
-            | (~there & 1)
+            | (1 - L.visited_in(there))
         ):
             break
         position, left = vertex, left - 1
@@ -161,27 +164,27 @@ def advance(graphs: Graphs, memo: Memo, board: Board, mode: Mode, twins: bool) -
     passes through a choice point, which the caller stores.
     """
     reg = board.reg
-    position, depth, fuel, base = reg[L.POSITION], reg[L.DEPTH], reg[L.FUEL], reg[L.BASE]
-    marked, alarm = reg[L.MARKED], reg[L.ALARM]
+    position, depth, fuel, base = reg.position, reg.depth, reg.fuel, reg.offset
+    marked, alarm = reg.marked, reg.alarm
     plain = memo.exact and not (mode.every_state or mode.count_colors or len(board.trail)) and mode.visit == 1
     while True:
         if plain and marked < 0:
             position, moves = _sprint(graphs, memo, board, base, position, alarm - depth - 1)
             depth, fuel = depth + moves, fuel - moves
-        answer = _look_up(graphs, memo, board, base + position, wide(board.cell[unsigned(position)] >> 1))
-        status, paint, to = answer >> 3 * BITS, answer >> BITS & FIELD, answer >> 2 * BITS & FIELD
+        answer = _look_up(graphs, memo, board, base + position, L.color_in(wide(board.cell[unsigned(position)])))
+        kind, to, paint, _ = L.parts_of_answer(answer)
         # Where just one neighbor has the color, a guess that has it is right. The processor can then go on
         # to the next vertex while it is still looking up this one.
         vertex = wide(board.guess[unsigned(position)])
-        if status != L.FORCED or wide(board.cell[unsigned(vertex)]) >> 1 != to or mode.every_state:
-            if status != L.FORCED and status != L.FORKED:
-                status = L.MISS if answer == 0 else _judge_stop(board, position) if status == L.WON else status
+        if kind != L.FORCED or L.color_in(wide(board.cell[unsigned(vertex)])) != to or mode.every_state:
+            if kind != L.FORCED and kind != L.FORKS:
+                status = L.MISS if kind == L.UNKNOWN_VIEW else _judge_stop(board, position) if kind == L.STOPS else to
                 break
             count = _list_options(graphs, board, base + position, to)
             if twins and (count > 1 or mode.every_state):
                 count = _merge_twins(graphs, board, count)
             if count > 1 or mode.every_state:
-                reg[L.PAINT], reg[L.OPTIONS], status = paint, count, L.CHOICE
+                reg.paint, reg.options, status = paint, count, L.CHOICE
                 break
             vertex = wide(board.option[0])
             if to == L.BLANK_NUMBER:  # a vertex is entered as blank once, but left for its parent often
@@ -195,37 +198,65 @@ def advance(graphs: Graphs, memo: Memo, board: Board, mode: Mode, twins: bool) -
             status = L.LOOP
             break
         if depth == alarm:
-            if depth - reg[L.STRETCH] > mode.most_states:
+            if depth - reg.stretch > mode.most_states:
                 status = L.GAVE_UP
                 break
             for i in range(len(board.key)):
                 board.snapshot[i] = board.key[i]
-            marked, alarm = position, 2 * depth - reg[L.STRETCH]
+            marked, alarm = position, 2 * depth - reg.stretch
         fuel -= 1
         if fuel < 0:
             status = L.PAUSE
             break
-    reg[L.POSITION], reg[L.DEPTH], reg[L.FUEL] = position, depth, fuel - 1
-    reg[L.MARKED], reg[L.ALARM] = marked, alarm
+    reg.position, reg.depth, reg.fuel = position, depth, fuel - 1
+    reg.marked, reg.alarm = marked, alarm
     return status
 
 
 @inlined
 def _begin_stretch(board: Board, position: int, depth: int) -> None:
     reg = board.reg
-    reg[L.POSITION], reg[L.DEPTH], reg[L.STRETCH] = position, depth, depth
-    reg[L.MARKED], reg[L.ALARM] = -1, depth + _FIRST_ALARM
+    reg.position, reg.depth, reg.stretch = position, depth, depth
+    reg.marked, reg.alarm = -1, depth + _FIRST_ALARM
+
+
+@inlined
+def run_trials(
+    search: Callable[..., int],
+    graphs: Graphs,
+    memo: Memo,
+    board: Board,
+    game: Game,
+    mode: Mode,
+    trials: Rows[Trial],
+    reports: Rows[Report],
+) -> int:
+    """The loop of `explore` and `survey`. It goes on with the trial in the registers."""
+    reg = board.reg
+    while reg.trial < len(trials):
+        trial, report = trials[reg.trial], reports[reg.trial]
+        if not reg.begun:
+            _begin_trial(graphs, board, game, mode, trial)
+        status = search(graphs, memo, board, game, mode, mode.twins and graphs.has_twins[trial.graph] != 0, trial)
+        if L.needs_python(status):
+            return status
+        report.ending, report.states, report.moves = status, reg.states, reg.depth
+        reg.trial, reg.begun = reg.trial + 1, 0
+        if mode.until_failure and L.is_loss(status):
+            break
+    return L.DONE
 
 
 @helper
-def begin_case(graphs: Graphs, board: Board, store: Store, mode: Mode, graph: int, start: int) -> None:
-    reg = board.reg
-    if reg[L.EPOCH] == _LAST_EPOCH:
-        store.slots[:] = 0
-        reg[L.EPOCH] = 0
-    reg[L.EPOCH] += 1  # which empties the index
-    reg[L.RUNNING], reg[L.BASE], reg[L.START] = 1, graph * graphs.size, start
-    reg[L.STATES] = reg[L.NODES] = reg[L.TOP] = reg[L.EDGE] = reg[L.COLORS_USED] = 0
+def _begin_trial(graphs: Graphs, board: Board, game: Game, mode: Mode, trial: Trial) -> None:
+    reg, graph, start = board.reg, trial.graph, trial.start
+    reg.random = mix(trial.seed + 1)
+    if reg.epoch == _LAST_EPOCH:
+        game.entries[:] = 0
+        reg.epoch = 0
+    reg.epoch += 1  # which empties the index
+    reg.begun, reg.offset, reg.start = 1, graph * graphs.size, start
+    reg.states = reg.nodes = reg.top = reg.edge = reg.colors_used = 0
     for i in range(len(board.key)):
         board.key[i] = board.blank[i]
     board.guess[:] = graphs.size
@@ -236,69 +267,66 @@ def begin_case(graphs: Graphs, board: Board, store: Store, mode: Mode, graph: in
 
 
 @inlined
-def resume(board: Board, store: Store, mode: Mode, node: int, vertex: int, depth: int) -> None:
+def resume(board: Board, game: Game, mode: Mode, node: int, vertex: int, depth: int) -> None:
     """Go back to a stored state, and make its move to `vertex`."""
     at = node * (len(board.key) + 1)
     for i in range(len(board.key)):
-        board.key[i] = store.rows[unsigned(at + 1 + i)]
-    head = store.rows[unsigned(at)]
-    _move(board, mode, head & FIELD, head >> BITS & FIELD, vertex, depth)
-    board.guess[unsigned(vertex)] = head & FIELD
+        board.key[i] = game.rows[unsigned(at + 1 + i)]
+    paint, position = L.parts_of_head(game.rows[unsigned(at)])
+    _move(board, mode, position, paint, vertex, depth)
+    board.guess[unsigned(vertex)] = position
     _begin_stretch(board, vertex, depth)
 
 
 @inlined
-def has_room(graphs: Graphs, board: Board, store: Store) -> bool:
+def has_room(graphs: Graphs, board: Board, game: Game) -> bool:
     """Whether one more state fits, with all its options."""
-    nodes = board.reg[L.NODES] + 1
+    nodes = board.reg.nodes + 1
     return bool(
-        nodes * (len(board.key) + 1) <= len(store.rows)
-        and 2 * nodes <= len(store.slots)
-        and board.reg[L.TOP] + graphs.size + 2 <= len(store.edges)
+        nodes * (len(board.key) + 1) <= len(game.rows)
+        and 2 * nodes <= len(game.entries)
+        and board.reg.top + graphs.size + 2 <= len(game.edges)
     )
 
 
 @inlined
-def _label(board: Board, hashed: int) -> int:
-    return wide(board.reg[L.EPOCH] << 16 | hashed >> 48 & 0xFFFF)
-
-
-@inlined
-def intern(board: Board, store: Store) -> int:
+def intern(board: Board, game: Game) -> int:
     """The row of the current state. It is new if it equals the count of rows before the call."""
     reg, width = board.reg, len(board.key)
-    hashed = mix(reg[L.POSITION])
+    hashed = mix(reg.position)
     for i in range(width):
         hashed = mix(hashed ^ board.key[i])
-    label, slot = _label(board, hashed), hashed & (len(store.slots) - 1)
-    while store.slots[unsigned(slot)] >> 48 == reg[L.EPOCH]:
-        if store.slots[unsigned(slot)] >> 32 == label:
-            node = store.slots[unsigned(slot)] & 0xFFFFFFFF
+    slot = hashed & (len(game.entries) - 1)
+    while True:
+        epoch, node = L.parts_of_entry(game.entries[unsigned(slot)])
+        if epoch != reg.epoch:
+            break
+        if game.entries[unsigned(slot)] == L.entry_of(epoch, hashed, node):
             at = node * (width + 1)
-            difference = (store.rows[unsigned(at)] & FIELD) ^ reg[L.POSITION]
+            difference = L.parts_of_head(game.rows[unsigned(at)])[1] ^ reg.position
             for i in range(width):
-                difference |= store.rows[unsigned(at + 1 + i)] ^ board.key[i]
+                difference |= game.rows[unsigned(at + 1 + i)] ^ board.key[i]
             if difference == 0:
                 return wide(node)
-        slot = (slot + 1) & (len(store.slots) - 1)
-    node = reg[L.NODES]
-    reg[L.NODES] += 1
-    store.slots[unsigned(slot)] = label << 32 | node
-    store.rows[unsigned(node * (width + 1))] = L.OPEN | reg[L.PAINT] << BITS | reg[L.POSITION]
+        slot = (slot + 1) & (len(game.entries) - 1)
+    node = reg.nodes
+    reg.nodes += 1
+    game.entries[unsigned(slot)] = L.entry_of(reg.epoch, hashed, node)
+    game.rows[unsigned(node * (width + 1))] = L.head_of(reg.paint, reg.position)
     for i in range(width):
-        store.rows[unsigned(node * (width + 1) + 1 + i)] = board.key[i]
+        game.rows[unsigned(node * (width + 1) + 1 + i)] = board.key[i]
     return wide(node)
 
 
 @kernel
-def index_rows(board: Board, store: Store, begin: int, end: int) -> None:
+def index_rows(board: Board, game: Game, begin: int, end: int) -> None:
     """Enter stored states into a new, larger index."""
     width = len(board.key)
     for node in range(begin, end):
-        hashed = mix(store.rows[node * (width + 1)] & FIELD)
+        hashed = mix(L.parts_of_head(game.rows[node * (width + 1)])[1])
         for i in range(width):
-            hashed = mix(hashed ^ store.rows[node * (width + 1) + 1 + i])
-        slot = hashed & (len(store.slots) - 1)
-        while store.slots[slot]:
-            slot = (slot + 1) & (len(store.slots) - 1)
-        store.slots[slot] = _label(board, hashed) << 32 | node
+            hashed = mix(hashed ^ game.rows[node * (width + 1) + 1 + i])
+        slot = hashed & (len(game.entries) - 1)
+        while game.entries[slot]:
+            slot = (slot + 1) & (len(game.entries) - 1)
+        game.entries[slot] = L.entry_of(board.reg.epoch, hashed, node)

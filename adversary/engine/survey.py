@@ -4,9 +4,10 @@ import math
 
 from adversary.engine import lasso
 from adversary.engine import layout as L
-from adversary.engine.layout import Board, Graphs, Memo, Mode, Store
-from adversary.engine.step import advance, begin_case, has_room, intern, resume
-from adversary.jit import Array, helper, inlined, kernel, unsigned, wide
+from adversary.engine.layout import Board, Game, Graphs, Memo, Mode, Report, Trial
+from adversary.engine.step import advance, has_room, intern, resume, run_trials
+from adversary.jit import helper, inlined, kernel, unsigned, wide
+from adversary.jit.records import Rows
 
 _LARGEST_DENOMINATOR = 1 << 31  # so that the product of two fits a word
 
@@ -14,67 +15,64 @@ shortest_lasso = kernel(lasso.shortest_lasso)
 
 
 @kernel
-def survey(graphs: Graphs, memo: Memo, board: Board, store: Store, mode: Mode, jobs: Array, results: Array) -> int:
-    """Record each job's game in the store; when counting colors, also score it."""
-    reg = board.reg
-    while reg[L.JOB] < len(jobs):
-        job = reg[L.JOB]
-        if not reg[L.RUNNING]:
-            begin_case(graphs, board, store, mode, jobs[job, L.GRAPH], jobs[job, L.FROM])
-            _add_edge(board, store, -1, jobs[job, L.FROM], 0, 1)
-            reg[L.HORIZON] = mode.horizon
-        status = _record(graphs, memo, board, store, mode, mode.twins and graphs.has_twins[jobs[job, L.GRAPH]] != 0)
-        if status > L.GAVE_UP:
+def survey(
+    graphs: Graphs, memo: Memo, board: Board, game: Game, mode: Mode, trials: Rows[Trial], reports: Rows[Report]
+) -> int:
+    """Record the game of each trial in turn; when counting colors, also score it."""
+    while board.reg.trial < len(trials):
+        at = board.reg.trial
+        status = run_trials(_record, graphs, memo, board, game, mode, trials[: at + 1], reports)
+        if status != L.DONE:
             return status
-        results[job, L.OUTCOME], results[job, L.COUNT] = status, reg[L.STATES]
-        reg[L.JOB], reg[L.RUNNING] = job + 1, 0
-        if mode.count_colors and not _evaluate(board, store, results[job]):
+        if mode.count_colors and not _evaluate(board, game, reports[at]):
             return L.NEEDS_FRACTIONS
     return L.DONE
 
 
 @inlined
-def _add_edge(board: Board, store: Store, source: int, vertex: int, depth: int, share: int) -> None:
-    edge = unsigned(board.reg[L.TOP])
-    store.edges[edge, L.SOURCE], store.edges[edge, L.VERTEX] = source, vertex
-    store.edges[edge, L.AT_DEPTH], store.edges[edge, L.SHARE] = depth, share
-    board.reg[L.TOP] += 1
+def _add_edge(board: Board, game: Game, source: int, vertex: int, depth: int, share: int) -> None:
+    edge = unsigned(board.reg.top)
+    game.edges[edge].source, game.edges[edge].vertex = source, vertex
+    game.edges[edge].depth, game.edges[edge].share = depth, share
+    board.reg.top += 1
 
 
 @inlined
-def _record(graphs: Graphs, memo: Memo, board: Board, store: Store, mode: Mode, twins: bool) -> int:
-    """Follow the edges in order. Edge 0 leads from the start; those before EDGE have their targets."""
-    reg, edges = board.reg, store.edges
+def _record(graphs: Graphs, memo: Memo, board: Board, game: Game, mode: Mode, twins: bool, trial: Trial) -> int:
+    """Follow the edges in order. Edge 0 leads from the start; those before `reg.edge` have their targets."""
+    reg, edges = board.reg, game.edges
+    if reg.top == 0:
+        _add_edge(board, game, -1, trial.start, 0, 1)
     while True:
-        if reg[L.FUEL] < 0:
+        if reg.fuel < 0:
             return L.PAUSE
-        if not has_room(graphs, board, store) or reg[L.NODES] + 2 > len(store.values):
+        if not has_room(graphs, board, game) or reg.nodes + 2 > len(game.nodes):
             return L.FULL
         status = advance(graphs, memo, board, mode, twins)
-        if status > L.CHOICE or status == L.GAVE_UP:
+        if L.needs_python(status) or status == L.GAVE_UP:
             return status
-        reg[L.STATES] += reg[L.DEPTH] - reg[L.STRETCH] + 1
-        edge = unsigned(reg[L.EDGE])
-        edges[edge, L.TARGET] = -status
-        edges[edge, L.MOVES] = reg[L.DEPTH] - reg[L.STRETCH] + (edge > 0)
+        reg.states += reg.depth - reg.stretch + 1
+        edge = unsigned(reg.edge)
+        edges[edge].target = -status
+        edges[edge].moves = reg.depth - reg.stretch + (edge > 0)
         if mode.count_colors:
             _count_colors(board)
         if status == L.CHOICE:
-            fresh = reg[L.NODES]
-            node = edges[edge, L.TARGET] = intern(board, store)
+            fresh = reg.nodes
+            node = edges[edge].target = intern(board, game)
             if node == fresh:
-                store.values[unsigned(node), L.FIRST_EDGE] = reg[L.TOP]
-                for i in range(reg[L.OPTIONS]):
-                    _add_edge(board, store, node, board.option[i], reg[L.DEPTH] + 1, board.share[i] if twins else 1)
-        reg[L.EDGE] += 1
-        edge = unsigned(reg[L.EDGE])
-        failed = mode.until_failure and L.WON < status < L.GAVE_UP
-        if failed or reg[L.EDGE] == reg[L.TOP] or edges[edge, L.AT_DEPTH] > reg[L.HORIZON]:
-            store.values[reg[L.NODES], L.FIRST_EDGE] = reg[L.TOP]
+                game.nodes[unsigned(node)].first_edge = reg.top
+                for i in range(reg.options):
+                    _add_edge(board, game, node, board.option[i], reg.depth + 1, board.share[i] if twins else 1)
+        reg.edge += 1
+        edge = unsigned(reg.edge)
+        failed = mode.until_failure and L.is_loss(status)
+        if failed or reg.edge == reg.top or edges[edge].depth > mode.horizon:
+            game.nodes[reg.nodes].first_edge = reg.top
             return status if failed else L.WON
-        if reg[L.STATES] > mode.most_states:
+        if reg.states > mode.most_states:
             return L.GAVE_UP
-        resume(board, store, mode, edges[edge, L.SOURCE], edges[edge, L.VERTEX], edges[edge, L.AT_DEPTH])
+        resume(board, game, mode, edges[edge].source, edges[edge].vertex, edges[edge].depth)
 
 
 @inlined
@@ -85,106 +83,106 @@ def _count_colors(board: Board) -> None:
         while bits:
             bits &= bits - 1
             count += 1
-    board.reg[L.COLORS_USED] = max(board.reg[L.COLORS_USED], count)
+    board.reg.colors_used = max(board.reg.colors_used, count)
 
 
 @helper
-def _evaluate(board: Board, store: Store, result: Array) -> bool:
+def _evaluate(board: Board, game: Game, report: Report) -> bool:
     """Score the recorded game. False if its chance is left to exact arithmetic in Python."""
-    edges, values, nodes = store.edges, store.values, board.reg[L.NODES]
-    kinds = 0
-    for edge in range(board.reg[L.TOP]):
-        if edges[edge, L.TARGET] < 0:
-            kinds |= 1 << -edges[edge, L.TARGET]
-    acyclic = _sort(store, nodes, board.reg[L.TOP])
+    edges, known, nodes = game.edges, game.nodes, board.reg.nodes
+    endings = 0
+    for edge in range(board.reg.top):
+        if edges[edge].target < 0:
+            endings |= 1 << -edges[edge].target
+    acyclic = _sort(game, nodes, board.reg.top)
     if not acyclic:
-        kinds |= 1 << L.LOOP
-    _measure(store, nodes, acyclic)
-    best, worst = _span(store, 0)
-    result[L.KINDS], result[L.USED] = kinds, board.reg[L.COLORS_USED]
-    result[L.BEST] = best if best < L.UNLIMITED else -1
-    result[L.WORST] = -1 if kinds >> L.LOOP & 1 else worst
-    result[L.NUMERATOR], result[L.DENOMINATOR] = kinds >> L.WON & 1, 1
-    if kinds == 1 << L.WON or not kinds >> L.WON & 1:
+        endings |= 1 << L.LOOP
+    _measure(game, nodes, acyclic)
+    best, worst = _span(game, 0)
+    report.endings, report.colors_used = endings, board.reg.colors_used
+    report.best = best if best < L.UNLIMITED else -1
+    report.worst = -1 if endings >> L.LOOP & 1 else worst
+    report.numerator, report.denominator = endings >> L.WON & 1, 1
+    if endings == 1 << L.WON or not endings >> L.WON & 1:
         return True
-    if not acyclic or not _weigh(store, nodes):
+    if not acyclic or not _weigh(game, nodes):
         return False
-    result[L.NUMERATOR], result[L.DENOMINATOR] = values[0, L.CHANCE], values[0, L.OUT_OF]
+    report.numerator, report.denominator = known[0].chance, known[0].out_of
     return True
 
 
 @inlined
-def _sort(store: Store, nodes: int, edge_count: int) -> bool:
-    """Put the states in topological order into QUEUE; if there is a cycle, in the order found."""
-    edges, values = store.edges, store.values
+def _sort(game: Game, nodes: int, edge_count: int) -> bool:
+    """Put the states in topological order into `queue`; if there is a cycle, in the order found."""
+    edges, known = game.edges, game.nodes
     for node in range(nodes):
-        values[node, L.WAITING] = 0
+        known[node].waiting = 0
     for edge in range(1, edge_count):
-        if edges[edge, L.TARGET] >= 0:
-            values[unsigned(edges[edge, L.TARGET]), L.WAITING] += 1
-    values[0, L.QUEUE] = 0
-    done, queued = 0, int(nodes > 0 and values[0, L.WAITING] == 0)
+        if edges[edge].target >= 0:
+            known[unsigned(edges[edge].target)].waiting += 1
+    known[0].queue = 0
+    done, queued = 0, int(nodes > 0 and known[0].waiting == 0)
     while done < queued:
-        node = values[unsigned(done), L.QUEUE]
+        node = known[unsigned(done)].queue
         done += 1
-        for edge in range(values[node, L.FIRST_EDGE], values[node + 1, L.FIRST_EDGE]):
-            target = edges[unsigned(edge), L.TARGET]
+        for edge in range(known[node].first_edge, known[node + 1].first_edge):
+            target = edges[unsigned(edge)].target
             if target >= 0:
-                values[target, L.WAITING] -= 1
-                if values[target, L.WAITING] == 0:
-                    values[unsigned(queued), L.QUEUE] = target
+                known[target].waiting -= 1
+                if known[target].waiting == 0:
+                    known[unsigned(queued)].queue = target
                     queued += 1
     if queued < nodes:
         for node in range(nodes):
-            values[node, L.QUEUE] = node
+            known[node].queue = node
     return queued == nodes
 
 
 @inlined
-def _span(store: Store, edge: int) -> tuple[int, int]:
+def _span(game: Game, edge: int) -> tuple[int, int]:
     """The fewest and the most moves from this edge to an end."""
-    target, moves = store.edges[unsigned(edge), L.TARGET], store.edges[unsigned(edge), L.MOVES]
+    target, moves = game.edges[unsigned(edge)].target, game.edges[unsigned(edge)].moves
     if target < 0:
         return L.UNLIMITED if target == -L.LOOP else moves, moves
-    return moves + store.values[target, L.NEAREST], moves + store.values[target, L.FARTHEST]
+    return moves + game.nodes[target].nearest, moves + game.nodes[target].farthest
 
 
 @inlined
-def _measure(store: Store, nodes: int, acyclic: bool) -> None:
-    values = store.values
+def _measure(game: Game, nodes: int, acyclic: bool) -> None:
+    known = game.nodes
     for node in range(nodes):
-        values[node, L.NEAREST], values[node, L.FARTHEST] = L.UNLIMITED, 0
+        known[node].nearest, known[node].farthest = L.UNLIMITED, 0
     changed = True
     while changed:  # one pass if there is no cycle; otherwise Bellman and Ford's
         changed = False
         for rank in range(nodes - 1, -1, -1):
-            node = values[unsigned(rank), L.QUEUE]
-            for edge in range(values[node, L.FIRST_EDGE], values[node + 1, L.FIRST_EDGE]):
-                near, far = _span(store, edge)
-                if near < values[node, L.NEAREST]:
-                    values[node, L.NEAREST], changed = near, not acyclic
+            node = known[unsigned(rank)].queue
+            for edge in range(known[node].first_edge, known[node + 1].first_edge):
+                near, far = _span(game, edge)
+                if near < known[node].nearest:
+                    known[node].nearest, changed = near, not acyclic
                 if acyclic:
-                    values[node, L.FARTHEST] = max(values[node, L.FARTHEST], far)
+                    known[node].farthest = max(known[node].farthest, far)
 
 
 @inlined
-def _weigh(store: Store, nodes: int) -> bool:
+def _weigh(game: Game, nodes: int) -> bool:
     """Each state's chance of winning as a fraction; False if one does not fit."""
-    edges, values = store.edges, store.values
+    edges, known = game.edges, game.nodes
     for rank in range(nodes - 1, -1, -1):
-        node = values[rank, L.QUEUE]
+        node = known[rank].queue
         chance, out_of, options = wide(0), wide(1), 0
-        for edge in range(values[node, L.FIRST_EDGE], values[node + 1, L.FIRST_EDGE]):
-            target, share = edges[edge, L.TARGET], edges[edge, L.SHARE]
-            above = values[target, L.CHANCE] if target >= 0 else wide(target == -L.WON)
-            below = values[target, L.OUT_OF] if target >= 0 else wide(1)
+        for edge in range(known[node].first_edge, known[node + 1].first_edge):
+            target, share = edges[edge].target, edges[edge].share
+            above = known[target].chance if target >= 0 else wide(target == -L.WON)
+            below = known[target].out_of if target >= 0 else wide(1)
             common = out_of // math.gcd(out_of, below) * below
             if common > _LARGEST_DENOMINATOR:
                 return False
             chance, out_of = chance * (common // out_of) + share * above * (common // below), common
             options += share
         divisor = math.gcd(chance, out_of * options)
-        values[node, L.CHANCE], values[node, L.OUT_OF] = chance // divisor, out_of * options // divisor
-        if values[node, L.OUT_OF] > _LARGEST_DENOMINATOR:
+        known[node].chance, known[node].out_of = chance // divisor, out_of * options // divisor
+        if known[node].out_of > _LARGEST_DENOMINATOR:
             return False
     return True

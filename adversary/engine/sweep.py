@@ -6,25 +6,24 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from adversary.budget import Budget
-from adversary.engine import layout as L
 from adversary.engine.batch import Batch, batches
 from adversary.engine.machine import Machine
 from adversary.engine.oracle import Oracle
 from adversary.jit import Array
-from adversary.threads import in_order
+from adversary.runtime.budget import Budget
+from adversary.runtime.threads import in_order
 from games.graph import Graph
 
 Result = TypeVar("Result")
 
 
 class Chunk(NamedTuple):
-    """Consecutive jobs of one batch."""
+    """Consecutive trials of one batch."""
 
     batch: Batch
-    jobs: Array
-    cases: Array  # by job, how many it settles
-    last: Array  # by job, whether it is its graph's last
+    trials: Array
+    cases: Array  # by trial, how many it settles
+    last: Array  # by trial, whether it is its graph's last
 
 
 class Sweep:
@@ -62,8 +61,8 @@ class Sweep:
     def _chunks(self, members: Iterable[Graph], start: Hashable | None) -> Iterator[Chunk]:
         for group in batches(members):
             batch = Batch(group, orbits=self._orbits and start is None)
-            jobs, cases = batch.cases(start)
-            last = np.append(np.diff(jobs[:, L.GRAPH]) > 0, True)
-            step = -(-len(jobs) // (32 if batch.size > 10 else 8))
-            for at in range(0, len(jobs), step):
-                yield Chunk(batch, jobs[at : at + step], cases[at : at + step], last[at : at + step])
+            trials, cases = batch.cases(start)
+            last = np.append(np.diff(trials["graph"]) > 0, True)
+            step = -(-len(trials) // (32 if batch.size > 10 else 8))
+            for at in range(0, len(trials), step):
+                yield Chunk(batch, trials[at : at + step], cases[at : at + step], last[at : at + step])

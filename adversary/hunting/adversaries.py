@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from adversary.engine.oracle import Oracle
 from games.classes import lower_bounds
 from games.graph import Graph
-from games.rules import BLANK, Go, options_at, view_at
+from games.rules import BLANK, LegalMove, options_at, view_at
 
 _LONGEST, _LARGEST_CLIQUE, _PAIRS = 200, 30, 12
 
@@ -35,7 +35,7 @@ def _repeats(oracle: Oracle, graph: Graph, length: int) -> list[tuple[int, int]]
     laid: dict[int, int] = {}
     for _ in range(20 * length):
         move = oracle.decide(view_at(graph, coloring, position))
-        if not isinstance(move, Go) or len(laid) == length:
+        if not isinstance(move, LegalMove) or len(laid) == length:
             break
         coloring[position] = move.paint
         if position < length:

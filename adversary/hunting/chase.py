@@ -3,7 +3,6 @@
 import contextlib
 from random import Random
 
-from adversary.budget import Budget
 from adversary.engine.compiled_shortest import ALLOWANCE, CompiledShortener
 from adversary.engine.machine import Machine
 from adversary.engine.oracle import Oracle
@@ -12,6 +11,7 @@ from adversary.hunting.fuzzer import Fuzzer
 from adversary.hunting.probe import Loss, Prober
 from adversary.hunting.shrinker import Shrinker
 from adversary.hunting.territory import Territory
+from adversary.runtime.budget import Budget
 
 _SECOND_LOOK = 1_500_000  # effort spent on fresh, smaller graphs once shrinking is stuck
 

@@ -1,7 +1,7 @@
 """The part of a hunt that covers whole sizes, smallest first."""
 
-from adversary.budget import LIMITS, Budget
 from adversary.hunting.territory import Territory
+from adversary.runtime.budget import LIMITS, Budget
 from adversary.verification.search import Question, Tally
 from adversary.verification.verify import settle
 

@@ -1,25 +1,23 @@
 """`hunt`."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import attrs
 
-from adversary.budget import Budget, Progress
 from adversary.engine.oracle import Oracle
 from adversary.hunting.exhaustion import Exhaustion
 from adversary.hunting.territory import Territory
-from adversary.resources import worker_count
-from adversary.result import Result
-from adversary.verdict import Verdict
+from adversary.interface import options as o
+from adversary.results.result import Result
+from adversary.results.verdict import Verdict
+from adversary.results.wording import count, printable
+from adversary.runtime.budget import Budget, Progress
+from adversary.runtime.resources import worker_count
 from adversary.verification.search import Question
 from adversary.witness.play import Counterexample, counterexample
-from adversary.wording import count, model_name, printable
-from games.errors import whole_number
 from games.receipt import Receipt
-from games.sets import Graphs, GraphSet, graph_set
-from strategies.catalog import StrategyLike, load_strategy
+from games.rules import Model
+from games.sets import GraphSet, graph_set
 
 if TYPE_CHECKING:
     from adversary.hunting.chase import Chase
@@ -47,7 +45,7 @@ class Hunt(Result):
     read: tuple[Receipt, ...] = ()  # what was read from files
 
     def __str__(self) -> str:
-        subject = f"{self.strategy} ({model_name(self.recolor)})"
+        subject = f"{self.strategy} ({Model(self.recolor)})"
         effort = f"{count(self.graphs, 'graph')}, {count(self.cases, 'case')}, {count(self.states, 'state')}"
         exhausted = (
             f"Every size up to {self.exhausted_up_to} was exhausted."
@@ -82,21 +80,22 @@ class Hunt(Result):
         return f"{text}\n\n{self.counterexample}" if self.counterexample else text
 
 
+@o.checked
 def hunt(
-    strategy: StrategyLike,
-    graphs: Graphs,
+    strategy: o.Strategy,
+    graphs: o.Graphs,
     *,
-    seed: int = 0,
-    recolor: bool | None = None,
-    seconds: float | None = DEFAULT_SECONDS,
-    max_memory: int | str | None = None,
-    workers: int | None = None,
+    seed: Annotated[int, o.seeds("The same seed tries the same graphs in the same order.")] = 0,
+    recolor: o.Recolor = None,
+    seconds: o.Seconds = DEFAULT_SECONDS,
+    max_memory: o.MaxMemory = None,
+    workers: o.Workers = None,
     progress: Progress | None = None,
 ) -> Hunt:
     """Look for a lost case in a set that is too large to exhaust, and shrink it within the set."""
     budget = Budget(seconds, max_memory, progress)
-    oracle, chosen = Oracle(load_strategy(strategy), recolor, budget), graph_set(graphs)
-    hunter = _Hunter(Question(oracle, workers=worker_count(workers)), whole_number("seed", seed, 0, 2**63), budget)
+    oracle, chosen = Oracle.of(strategy, recolor, budget), graph_set(graphs)
+    hunter = _Hunter(Question(oracle, workers=worker_count(workers)), seed, budget)
     with budget.running():
         hunter.run(chosen)
     return hunter.result(chosen, budget.limit)
@@ -152,7 +151,7 @@ class _Hunter:
         return Hunt(
             verdict=Verdict.REFUTED if found else Verdict.HOLDS if self._settled() else Verdict.UNKNOWN,
             strategy=oracle.strategy.name,
-            recolor=oracle.recolor,
+            recolor=oracle.model.recolor,
             on=chosen.label,
             seed=self._seed,
             graphs=sum(tally.by_size.total() for tally in tallies) + (chase.prober.graphs if chase else 0),

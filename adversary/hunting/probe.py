@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adversary.budget import Budget
 from adversary.engine import layout as L
 from adversary.engine.batch import Batch
 from adversary.engine.machine import Machine
 from adversary.engine.oracle import Oracle
+from adversary.runtime.budget import Budget
 from games.graph import Graph
-from games.rules import BLANK, Go, View
+from games.rules import BLANK, LegalMove, View
 
 _HABITS = (L.AT_RANDOM, L.AT_RANDOM, L.LOWEST, L.DEEPEST, L.DEEPEST, L.WIDEST, L.NARROWEST)
 _MOST_VIEWS = 200_000  # in the memo, which then starts afresh
@@ -28,7 +28,7 @@ class Loss(NamedTuple):
 
 class Prober:
     def __init__(self, oracle: Oracle, rng: Random, budget: Budget) -> None:
-        self._strategy, self._recolor, self._rng, self._budget = oracle.strategy, oracle.recolor, rng, budget
+        self._strategy, self._model, self._rng, self._budget = oracle.strategy, oracle.model, rng, budget
         self._memory = contextlib.ExitStack()
         self._traits: set[int] = set()
         self.graphs = self.cases = self.states = self.effort = 0
@@ -44,11 +44,11 @@ class Prober:
         self.effort += 400 + 4 * graph.edge_count
         allowed, starts = self.effort + rounds * 4000, set[int]()
         try:
-            for jobs, most_states in self._plans(n, rounds, rng):
+            for trials, most_states in self._plans(n, rounds, rng):
                 if self.effort > allowed:
                     break
-                starts.update(job[L.FROM] for job in jobs)
-                if walk := self._play(batch, jobs, most_states):
+                starts.update(start for _, start, *_ in trials)
+                if walk := self._play(batch, trials, most_states):
                     return Loss(graph, walk)
             return None
         finally:
@@ -56,32 +56,32 @@ class Prober:
 
     def _plans(self, n: int, rounds: int, rng: Random) -> Iterator[tuple[list[tuple[int, ...]], int]]:
         def play(start: int) -> tuple[int, ...]:
-            return 0, start, rng.choice(_HABITS) | rng.choice([0, 0, 2, 8]) << 3, rng.getrandbits(48)
+            return 0, start, rng.choice(_HABITS), rng.choice([0, 0, 2, 8]), rng.getrandbits(48)
 
         long_play = 10_000 + 50 * n * n
-        yield [(0, 0, L.LOWEST, 0), play(rng.randrange(n))], long_play
+        yield [(0, 0, L.LOWEST, 0, 0), play(rng.randrange(n))], long_play
         for _ in range(rounds):
             starts = rng.sample(range(n), min(n, 64))
             yield [play(start) for start in (0, *starts[:4])], long_play
             yield [play(start) for start in starts[4:]], long_play
-            yield [(0, 0, L.EVERY_PLAY, 0), (0, starts[0], L.EVERY_PLAY, 0)], 1000
-            yield [(0, start, L.EVERY_PLAY, 0) for start in starts[:3]], 8000
+            yield [(0, 0, L.EVERY_PLAY, 0, 0), (0, starts[0], L.EVERY_PLAY, 0, 0)], 1000
+            yield [(0, start, L.EVERY_PLAY, 0, 0) for start in starts[:3]], 8000
 
     def _play(self, batch: Batch, plan: list[tuple[int, ...]], most_states: int) -> list[int] | None:
-        jobs, mode = np.array(plan, np.int64).reshape(-1, 4), L.Mode(until_failure=True, most_states=most_states)
-        results = self._machine.run(batch, jobs, mode)
-        states = int(results[:, L.COUNT].sum())
+        trials, mode = np.array(plan, L.Trial.dtype), L.Mode(until_failure=True, most_states=most_states)
+        reports = self._machine.run(batch, trials, mode)
+        states = int(reports["states"].sum())
         self.states += states
         self.effort += _UNITS_PER_CALL + states // _STATES_PER_UNIT
-        for job, outcome in enumerate(results[:, L.OUTCOME].tolist()):
+        for trial, outcome in enumerate(reports["ending"].tolist()):
             if outcome in L.FAILURES:
-                return self._machine.walk(batch, jobs[job], mode, int(results[job, L.LENGTH]))
+                return self._machine.walk(batch, trials[trial], mode, int(reports[trial].moves))
         return None
 
     def _renew(self) -> None:
         self._memory.close()
         part = self._memory.enter_context(self._budget.part())
-        self._oracle = Oracle(self._strategy, self._recolor, part)
+        self._oracle = Oracle(self._strategy, self._model, part)
         self._machine = Machine(self._oracle, part)
         self._machine.on_view = self._notice
 
@@ -89,7 +89,7 @@ class Prober:
         """Keep what is new about a view. With many colors nearly every view is new, so take its traits."""
         self.effort += _UNITS_PER_VIEW + len(view.neighbors)
         decision, around = self._oracle.decide(view), view.neighbors
-        paint, to = decision if isinstance(decision, Go) else (-1, -1)
+        paint, to = decision if isinstance(decision, LegalMove) else (-1, -1)
         blank, present = around.count(BLANK), sorted(set(around))
         crowd = max(present, key=around.count, default=0)
         traits = {

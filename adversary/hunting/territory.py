@@ -5,8 +5,6 @@ import math
 import random
 from collections.abc import Iterator
 
-import attrs
-
 from games.classes.registry import Tick
 from games.graph import Graph
 from games.sets import ClassRange, GraphSet
@@ -21,7 +19,7 @@ class Territory:
 
     def __init__(self, chosen: GraphSet, tick: Tick) -> None:
         self._tick = tick
-        self._ranges = [source for source in chosen.sources if isinstance(source, ClassRange)]
+        self._ranges = chosen.classes
         self.open = [source for source in self._ranges if source.graph_class.contains]
         self._families = [source for source in self._ranges if not source.graph_class.contains]
         self._listed: list[Graph] = []
@@ -78,7 +76,7 @@ class Territory:
             return next(self._unread, None) or rng.choice(self._listed)
         source = rng.choice(self._families)
         n = self.draw_size(source, rng)
-        members = list(itertools.islice(attrs.evolve(source, low=n, high=n).members(self._tick), 1000))
+        members = list(itertools.islice(source.at(n).members(self._tick), 1000))
         return rng.choice(members) if members else None
 
     def fixed_below(self, size: int) -> Iterator[Graph]:
@@ -90,4 +88,4 @@ class Territory:
             yield from (graph for graph in self._listed if graph.size == n)
 
     def _at(self, n: int) -> list[ClassRange]:
-        return [attrs.evolve(source, low=n, high=n) for source in self._ranges if source.low <= n <= source.high]
+        return [source.at(n) for source in self._ranges if source.low <= n <= source.high]

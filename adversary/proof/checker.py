@@ -8,11 +8,11 @@ from typing import Any
 from adversary.proof.propagation import first_unproved
 from games.graph import Graph
 from games.graph6 import decoded_bytes
-from games.rules import BLANK, Go, State, View, judge_stop, legal_moves, opening, successors, view_at
+from games.rules import BLANK, LegalMove, Model, State, View, judge_stop, legal_moves, opening, successors, view_at
 
 RESTRICTIONS = {"always-paint", "no-erasing", "presence-only", "blank-first"}
-STOP = Go(-1, -1)
-Slot = tuple[View, Go | None]  # a decision of the strategy, and what the sketch fixes it to
+STOP = LegalMove(-1, -1)
+Slot = tuple[View, LegalMove | None]  # a decision of the strategy, and what the sketch fixes it to
 
 
 class RejectedError(Exception):
@@ -34,10 +34,10 @@ class Claim:
 
     def __init__(self, header: dict[str, Any], spend: Callable[[int], None]) -> None:
         self.spend = spend  # told of all work that a short line can cause, with the bytes that it keeps
-        (self.colors,), self.recolor = numbers([header["colors"]], 0, 60), header["recolor"]
+        (self.colors,), self.model = numbers([header["colors"]], 0, 60), Model(header["recolor"])
         self.graphs = {code: self.graph(code) for code in header["graphs"]}
         self.restrictions = set(header["restrictions"])
-        require(type(self.recolor) is bool and self.restrictions <= RESTRICTIONS, "the model is unknown")
+        require(type(self.model.recolor) is bool and self.restrictions <= RESTRICTIONS, "the model is unknown")
         self.sketch = {self.view(color, around): answer for color, around, answer in header["sketch"]}
         self.order = [self.slot(self.view(*view)) for view in header["order"]]
         tops = [max((view.color, *view.neighbors)) for view, _ in self.order]
@@ -55,40 +55,42 @@ class Claim:
         self.spend(0)
         answer = self.sketch.get(view)
         if isinstance(answer, list):
-            fixed = Go(*numbers(answer, -1, self.colors))
-            require(fixed in [STOP, *legal_moves(view, self.colors, self.recolor)], "the sketch is illegal")
+            fixed = LegalMove(*numbers(answer, -1, self.colors))
+            require(fixed in [STOP, *legal_moves(view, self.colors, self.model)], "the sketch is illegal")
             return view, fixed
         if answer is not None:  # it paints this color and stays
             before, view = view, self.view(answer, list(view.neighbors))
-            require(view not in self.sketch and (self.recolor or before.color == BLANK), "the sketch is illegal")
+            require(view not in self.sketch and (self.model.recolor or before.color == BLANK), "the sketch is illegal")
         return View(view.color, set(view.neighbors)) if "presence-only" in self.restrictions else view, None
 
-    def choices(self, slot: Slot) -> list[Go]:
+    def choices(self, slot: Slot) -> list[LegalMove]:
         view, fixed = slot
-        moves = legal_moves(view, self.colors, self.recolor)
+        moves = legal_moves(view, self.colors, self.model)
         if "always-paint" in self.restrictions or (view.color and "no-erasing" in self.restrictions):
             moves = [move for move in moves if move.paint != BLANK]
         if view.color and BLANK in view.neighbors and "blank-first" in self.restrictions:
             return [fixed] if fixed else [move for move in moves if move.to == BLANK]
         return [fixed] if fixed else [STOP, *moves]
 
-    def covers(self, cases: list[list[tuple[Slot, Go]]]) -> bool:
-        """Whether every strategy makes all the assumptions of some case."""
+    def covers(self, branches: list[list[tuple[Slot, LegalMove]]]) -> bool:
+        """Whether every strategy makes all the assumptions of some branch."""
         self.spend(0)
-        if not cases or [] in cases:
-            return bool(cases)
-        slot = cases[0][0][0]
-        return all(self.covers([case[1:] for case in cases if case[0] == (slot, move)]) for move in self.choices(slot))
+        if not branches or [] in branches:
+            return bool(branches)
+        slot = branches[0][0][0]
+        return all(
+            self.covers([branch[1:] for branch in branches if branch[0] == (slot, move)]) for move in self.choices(slot)
+        )
 
 
-class Case:
+class Branch:
     """One branch of the proof. Each method named step_* checks a step, and returns its clause."""
 
     def __init__(self, claim: Claim, assumed: list[Any]) -> None:
         self.claim, self.variables = claim, 0
-        self.assumed = [(claim.slot(claim.view(color, around)), Go(*move)) for color, around, move in assumed]
+        self.assumed = [(claim.slot(claim.view(color, around)), LegalMove(*move)) for color, around, move in assumed]
         self.states: dict[int, tuple[str, int, State]] = {}  # graph, start, state
-        self.choices: dict[int, tuple[Slot, Go]] = {}
+        self.choices: dict[int, tuple[Slot, LegalMove]] = {}
         self.declared: dict[Slot, range] = {}
         self.moves: set[tuple[int, int, int]] = set()
         self.automorphisms: set[tuple[Any, ...]] = set()
@@ -134,7 +136,7 @@ class Case:
         moved = tuple(color for _, color in sorted(zip(mapping, coloring, strict=True)))
         return code, mapping[start], State(moved, mapping[position], frozenset(mapping[v] for v in visited))
 
-    def move_at(self, s: int, x: int) -> Go:
+    def move_at(self, s: int, x: int) -> LegalMove:
         (code, _, state), (slot, move) = self.states[s], self.choices[x]
         view = view_at(self.claim.graphs[code], state.coloring, state.position)
         require(slot == self.claim.slot(view), "the choice belongs to another view")
@@ -172,7 +174,7 @@ class Case:
         return [-states[0], *(-x for x in choices)]
 
     def step_assume(self, x: int) -> list[int]:
-        require(self.choices[x] in self.assumed, "the case does not assume this")
+        require(self.choices[x] in self.assumed, "the branch does not assume this")
         return [x]
 
     def step_symmetry(self, x: int) -> list[int]:
@@ -186,30 +188,30 @@ def check_proof(
     header: dict[str, Any], steps: Iterator[Any], spend: Callable[[int], None], tick: Callable[[float], None]
 ) -> Claim:
     """The claim, if the steps prove it."""
-    line, case, closed = 1, None, []
+    line, branch, closed = 1, None, []
     try:
         claim = Claim(header, spend)
         for line, (kind, *rest) in enumerate(steps, 2):
-            require((case is None) == (kind == "case"), "a case must end with `qed` before the next begins")
-            if case is None:
-                case = Case(claim, *rest)
+            require((branch is None) == (kind == "case"), "a branch must end with `qed` before the next begins")
+            if branch is None:
+                branch = Branch(claim, *rest)
             elif kind == "view":
-                case.declare_view(rest[0], rest[1], line)
+                branch.declare_view(rest[0], rest[1], line)
             elif kind == "state":
-                case.declare_state(*rest)
+                branch.declare_state(*rest)
             elif kind == "lemma":
-                case.add(rest[1:], rest[0], line, lemma=True)
+                branch.add(rest[1:], rest[0], line, lemma=True)
             elif kind != "qed":
-                case.add(getattr(case, "step_" + kind)(*rest[1:]), rest[0], line)
+                branch.add(getattr(branch, "step_" + kind)(*rest[1:]), rest[0], line)
             else:
-                case.add([], 0, line, lemma=True)
-                if (failed := first_unproved(case.clauses, case.variables, tick)) >= 0:
-                    line = case.lines[failed]
+                branch.add([], 0, line, lemma=True)
+                if (failed := first_unproved(branch.clauses, branch.variables, tick)) >= 0:
+                    line = branch.lines[failed]
                     raise RejectedError("the lemma does not follow by unit propagation")
-                closed.append(case.assumed)
-                case = None
-        require(case is None, "the proof is cut short")
-        require(claim.covers(closed), "a case is missing")
+                closed.append(branch.assumed)
+                branch = None
+        require(branch is None, "the proof is cut short")
+        require(claim.covers(closed), "a branch is missing")
     except RejectedError as error:
         raise RejectedError(f"line {line}: {error}") from None
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):

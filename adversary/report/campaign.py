@@ -6,13 +6,13 @@ from pathlib import Path
 from urllib.parse import quote
 
 from adversary.campaign.result import JobResult, Run
-from adversary.report.escaping import markup
 from adversary.report.page import page
 from adversary.report.plots import plot_html, plots_of
 from adversary.report.replay import replay_page
-from adversary.report.tables import Table, tables_of
+from adversary.report.tables import Listing, listings_of
+from adversary.results.escaping import markup
+from adversary.results.wording import count
 from adversary.witness.check import load_play
-from adversary.wording import count
 from games.errors import InputError
 from games.storage import write_atomically
 from games.text import log
@@ -31,7 +31,7 @@ def report_body(run: Run, links: dict[str, str]) -> str:
     missed = sum(bool(job.mismatches) for job in run.jobs)
     facts = [count(len(run.jobs), "job"), *(f"{times} {verdict}" for verdict, times in tally.most_common())]
     facts += [f"{missed} not as expected"] * bool(missed)
-    verdicts, *others = (_table(table, links) for table in tables_of(run))
+    verdicts, *others = (_table(table, links) for table in listings_of(run))
     plots = "".join(map(plot_html, plots_of(run)))
     plots = plots and f'<h2>Against size</h2><div class="plots">{plots}</div>'
     foot = '<p class="hint">Blank is not counted as a color. A result speaks only of its graphs.</p>'
@@ -39,7 +39,7 @@ def report_body(run: Run, links: dict[str, str]) -> str:
     return "".join([header, *others, plots, verdicts, foot])
 
 
-def _table(table: Table, links: dict[str, str]) -> str:
+def _table(table: Listing, links: dict[str, str]) -> str:
     rows, noted = [], set()
     for job, row in table.rows:
         cells = list(map(markup, row))

@@ -6,7 +6,7 @@ from typing import Any
 
 import networkx as nx
 
-from adversary.report.escaping import dot
+from adversary.results.escaping import dot
 from games.errors import InputError
 
 

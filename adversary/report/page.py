@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from adversary.report.escaping import markup
-from adversary.version import VERSION
+from adversary.results.escaping import markup
+from adversary.runtime.version import VERSION
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"
 

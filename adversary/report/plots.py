@@ -7,10 +7,11 @@ import re
 from typing import NamedTuple
 
 from adversary.campaign.result import Run
-from adversary.report.escaping import markup
 from adversary.report.tables import scores_of
-from adversary.wording import model_name, printable
+from adversary.results.escaping import markup
+from adversary.results.wording import printable
 from games.errors import InputError
+from games.rules import Model
 
 _LINES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
 _DASHES = ("none", "7 4", "2 4")
@@ -38,7 +39,7 @@ def plots_of(run: Run) -> list[Plot]:
             plots.append(Plot(f"{job.name}: {measure}", measure, {name: line for name, line in series.items() if line}))
         sized = re.fullmatch(r"([\w-]+):(\.\.)?(\d+)", result.get("on", ""))
         if sized and "lower" in result and result["lower"] == result["upper"]:
-            model = ", ".join([model_name(result["recolor"]), *result["restrictions"]])
+            model = ", ".join([str(Model(result["recolor"])), *result["restrictions"]])
             bounds[sized[1]][f"{model}, {'up to' if sized[2] else 'exactly'} this size"].append(
                 (int(sized[3]), result["lower"])
             )

@@ -3,16 +3,17 @@
 import json
 from typing import Any
 
-from adversary.report.escaping import markup
-from adversary.report.figure import RADIUS, figure_of, fill_of, label_of
+from adversary.drawing.figure import RADIUS, figure_of, fill_of, label_of
+from adversary.drawing.svg import UNIT, label_size
 from adversary.report.page import asset, page
-from adversary.report.svg import UNIT, label_size
+from adversary.results.escaping import markup
+from adversary.results.wording import count, printable
 from adversary.witness import narration
 from adversary.witness.play import SMALL_GAME, Play, Recorded, parts
-from adversary.wording import count, model_name, printable
 from games.graph import Graph
 from games.play import Step, Trace
-from games.rules import STOP, Failure, Go, deliberate, judge_stop, opening, options_at, successors, view_at
+from games.rules import STOP, Failure, LegalMove, deliberate, judge_stop, opening, options_at, successors, view_at
+from strategies.base import model_of
 
 Turn = dict[str, Any]
 _LESS = "\\u003c"  # in place of <, so that no name can close the script element
@@ -27,7 +28,7 @@ def _turn(graph: Graph, strategy: Recorded, step: Step, place: int, end: Trace |
         "sees": step.view.neighbors,
         "rule": narration.rule_text(strategy, step),
         "does": narration.step_text(strategy, step),
-        "paint": step.decision.paint if isinstance(step.decision, Go) else None,
+        "paint": step.decision.paint if isinstance(step.decision, LegalMove) else None,
         "options": step.options,
         "next": [None] * len(step.options),
         "end": end and [end.failure or "won", narration.ending_text(graph, end, strategy).partition(": ")[2]],
@@ -39,17 +40,26 @@ def _whole_game(graph: Graph, strategy: Recorded, start: int) -> list[Turn] | No
     numbers, places = {states[0]: 0}, dict[Any, int]()
     for state in states:
         try:
-            chain, decision = deliberate(strategy, view_at(graph, state.coloring, state.position), strategy.recolor)
+            chain, decision = deliberate(strategy, view_at(graph, state.coloring, state.position), model_of(strategy))
         except KeyError:  # the file does not keep this answer
             return None
-        options = options_at(graph, state.coloring, state.position, decision.to) if isinstance(decision, Go) else ()
+        options = (
+            options_at(graph, state.coloring, state.position, decision.to) if isinstance(decision, LegalMove) else ()
+        )
         step, end = Step(state.position, tuple(chain), decision, options), None
-        if not isinstance(decision, Go):
+        if not isinstance(decision, LegalMove):
             failure = judge_stop(graph, start, state.position, len(state.visited)) if decision is STOP else decision
             walk = (start, *state.visited, state.position)
-            end = Trace(walk, (step,), failure, len(walk) - 1 if failure is Failure.LOOP else None, state.coloring)
+            end = Trace(
+                walk,
+                (step,),
+                failure,
+                len(walk) - 1 if failure is Failure.LOOP else None,
+                state.coloring,
+                model_of(strategy),
+            )
         turns.append(_turn(graph, strategy, step, places.setdefault(state[:2], len(places)), end))
-        for index, after in enumerate(successors(graph, state, decision) if isinstance(decision, Go) else ()):
+        for index, after in enumerate(successors(graph, state, decision) if isinstance(decision, LegalMove) else ()):
             turns[-1]["next"][index] = numbers.setdefault(after, len(states))
             states += [after] * (numbers[after] == len(states))
         if len(states) > 2 * SMALL_GAME or len(states) * graph.size > 1_000_000:
@@ -69,7 +79,7 @@ def _one_play(graph: Graph, strategy: Recorded, trace: Trace) -> list[Turn]:
 def replay_page(play: Play) -> str:
     graph, trace, strategy = parts(play)
     figure, game = (
-        figure_of(play, spread=1.05 if graph.size <= 12 else 0.8),
+        figure_of(graph, trace, strategy, spread=1.05 if graph.size <= 12 else 0.8),
         _whole_game(graph, strategy, trace.walk[0]),
     )
     turns = game or _one_play(graph, strategy, trace)
@@ -93,11 +103,11 @@ def replay_page(play: Play) -> str:
         "walk": trace.walk,
     }
     code = f"<code>{markup(graph.graph6)}</code>, " if graph.size <= 14 else ""
-    facts = f"{code}{count(graph.size, 'vertex')}, {count(graph.edge_count, 'edge')}, {model_name(strategy.recolor)}"
+    facts = f"{code}{count(graph.size, 'vertex')}, {count(graph.edge_count, 'edge')}, {model_of(strategy)}"
     hint = "Click a ringed neighbor to take over as the adversary." if game else "This game is too large to take over."
-    outcome = markup(trace.failure or "won")
+    ending = markup(trace.failure or "won")
     body = f"""<main class="replay">
-<header><h1>{markup(strategy.name)} <span class="badge {outcome}">{outcome}</span></h1><p>{facts}</p></header>
+<header><h1>{markup(strategy.name)} <span class="badge {ending}">{ending}</span></h1><p>{facts}</p></header>
 <section class="card stage">
   <svg id="graph" role="group" aria-label="The graph"></svg>
   <ul class="legend">

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 from adversary.campaign.result import Run
 from adversary.campaign.store import load_run
-from adversary.game import game_graph
+from adversary.drawing.figure import figure_of
+from adversary.drawing.svg import to_svg
+from adversary.drawing.tikz import to_tikz
+from adversary.engine.game_graph import game_graph
 from adversary.report import campaign, plots, tables
-from adversary.report.figure import figure_of
 from adversary.report.replay import replay_page
-from adversary.report.svg import to_svg
-from adversary.report.tikz import to_tikz
 from adversary.witness.check import load_play
 from adversary.witness.play import Play, parts
 from games.errors import InputError, excerpt
@@ -55,7 +55,7 @@ def _play(play: Play, ending: str) -> str:
     if ending == ".html":
         return replay_page(play)
     if ending not in _GAME_ENDINGS:
-        return (to_svg if ending == ".svg" else to_tikz)(figure_of(play))
+        return (to_svg if ending == ".svg" else to_tikz)(figure_of(*parts(play)))
     graph, _, strategy = parts(play)
     try:
         return _game(

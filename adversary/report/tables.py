@@ -3,11 +3,12 @@
 from typing import Any, NamedTuple
 
 from adversary.campaign.result import JobResult, Run
-from adversary.report.escaping import latex, markdown
-from adversary.wording import model_name
+from adversary.results.escaping import latex, markdown
+from adversary.results.wording import color_span
+from games.rules import Model
 
 
-class Table(NamedTuple):
+class Listing(NamedTuple):
     title: str
     heads: list[str]
     rows: list[tuple[JobResult, list[str]]]
@@ -19,9 +20,8 @@ def scores_of(job: JobResult) -> list[dict[str, Any]]:
 
 def _bound_row(job: JobResult) -> list[str]:
     result = job.result
-    lower, upper = result["lower"], result["upper"]
-    colors = str(lower) if lower == upper else f"{lower} to {upper}" if upper else f"{lower} or more"
-    return [result["on"], ", ".join([model_name(result["recolor"]), *result["restrictions"]]), colors]
+    colors = color_span(result["lower"], result["upper"])
+    return [result["on"], ", ".join([str(Model(result["recolor"])), *result["restrictions"]]), colors]
 
 
 def _score_row(job: JobResult, score: dict[str, Any]) -> list[str]:
@@ -31,17 +31,17 @@ def _score_row(job: JobResult, score: dict[str, Any]) -> list[str]:
     return [on, score["strategy"], f"{score['won']:,} of {score['cases']:,}", chance, str(score["colors_used"]), *moves]
 
 
-def tables_of(run: Run) -> list[Table]:
+def listings_of(run: Run) -> list[Listing]:
     def expectation(job: JobResult) -> str:
         return "; ".join(job.mismatches) or ("met" if job.expect else "")
 
     tables = [
-        Table(
+        Listing(
             "Fewest colors",
             ["graphs", "model", "colors"],
             [(job, _bound_row(job)) for job in run.jobs if "lower" in job.result],
         ),
-        Table(
+        Listing(
             "Scores",
             ["graphs", "strategy", "cases won", "chance", "colors", "worst moves", "best moves"],
             [(job, _score_row(job, score)) for job in run.jobs for score in scores_of(job) if score["cases"]],
@@ -49,7 +49,7 @@ def tables_of(run: Run) -> list[Table]:
     ]
     verdicts = [(job, [job.name, job.verdict.value, job.summary, expectation(job)]) for job in run.jobs]
     return [
-        Table("Verdicts", ["job", "verdict", "result", "expectation"], verdicts),
+        Listing("Verdicts", ["job", "verdict", "result", "expectation"], verdicts),
         *(table for table in tables if table.rows),
     ]
 
@@ -59,7 +59,7 @@ def to_markdown(run: Run) -> str:
         return f"| {' | '.join(map(markdown, cells))} |"
 
     blocks = [f"# {markdown(run.title)}"]
-    for title, heads, rows in tables_of(run):
+    for title, heads, rows in listings_of(run):
         blocks += [f"## {title}", "\n".join([line(heads), "|---" * len(heads) + "|", *(line(row) for _, row in rows)])]
     return "\n\n".join(blocks) + "\n"
 
@@ -70,7 +70,7 @@ def to_latex(run: Run) -> str:
 
     lines = [r"\documentclass{article}", r"\usepackage[landscape,margin=2cm]{geometry}", r"\usepackage{longtable}"]
     lines += [r"\begin{document}", rf"\section*{{{latex(run.title)}}}"]
-    for title, heads, rows in tables_of(run):
+    for title, heads, rows in listings_of(run):
         lines += [rf"\subsection*{{{title}}}", rf"\begin{{longtable}}[l]{{{'l' * len(heads)}}}", r"\hline", line(heads)]
         lines += [r"\hline \endhead", *(line(row) for _, row in rows), r"\hline", r"\end{longtable}"]
     return "\n".join([*lines, r"\end{document}", ""])

@@ -6,16 +6,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from adversary.budget import Budget
 from adversary.engine import layout as L
-from adversary.engine.batch import Batch, make_jobs
+from adversary.engine.batch import Batch, make_trials
 from adversary.engine.machine import Machine
 from adversary.engine.oracle import Oracle, Reductions
 from adversary.engine.survey import survey
 from adversary.engine.sweep import Chunk, Sweep
+from adversary.runtime.budget import Budget
 from adversary.scoring.tally import Sums
 from games.graph import Graph
-from games.rules import BLANK, Go, options_at, view_at
+from games.rules import BLANK, LegalMove, options_at, view_at
 
 _BYTES_PER_EDGE = 1000  # of a game that is solved in Python
 
@@ -48,37 +48,37 @@ def add_up(
 def _score_chunk(machine: Machine, chunk: Chunk, mode: L.Mode) -> Sums:
     solved: dict[int, Fraction] = {}
 
-    def solve(job: int) -> None:
-        solved[job] = _solve_in_python(machine)
+    def solve(trial: int) -> None:
+        solved[trial] = _solve_in_python(machine)
 
-    results = machine.run(chunk.batch, chunk.jobs, mode, search=survey, solve=solve)
-    cases, kinds, best = chunk.cases, results[:, L.KINDS], results[:, L.BEST]
-    won, slowest = kinds == 1 << L.WON, int(np.argmax(results[:, L.WORST]))
+    reports = machine.run(chunk.batch, chunk.trials, mode, search=survey, solve=solve)
+    cases, endings, best = chunk.cases, reports["endings"], reports["best"]
+    won, slowest = endings == 1 << L.WON, int(np.argmax(reports["worst"]))
     sums = Sums(
         cases=int(cases.sum()),
         won=int(cases[won].sum()),
-        colors_used=int(results[:, L.USED].max()),
-        worst=int(results[slowest, L.WORST]),
+        colors_used=int(reports["colors_used"].max()),
+        worst=int(reports[slowest].worst),
         best=int(best[best >= 0].min()) if best.max() >= 0 else None,
-        longest=(chunk.batch.members[chunk.jobs[slowest, L.GRAPH]], int(chunk.jobs[slowest, L.FROM])),
+        longest=(chunk.batch.members[chunk.trials[slowest].graph], int(chunk.trials[slowest].start)),
     )
     for kind, failure in L.FAILURES.items():
-        sums.failures[failure] = int(cases[kinds >> kind & 1 > 0].sum())
+        sums.failures[failure] = int(cases[endings >> kind & 1 > 0].sum())
     sums.chance += sums.won
-    for job in np.flatnonzero(~won & (results[:, L.NUMERATOR] > 0)).tolist():
-        chance = solved[job] if job in solved else Fraction(*results[job, L.NUMERATOR : L.DENOMINATOR + 1].tolist())
-        sums.chance += int(cases[job]) * chance
+    for trial in np.flatnonzero(~won & (reports["numerator"] > 0)).tolist():
+        chance = solved[trial] if trial in solved else Fraction(*reports[["numerator", "denominator"]][trial].item())
+        sums.chance += int(cases[trial]) * chance
     return sums
 
 
 def _solve_in_python(machine: Machine) -> Fraction:
     from adversary.scoring.chance import WIN, Row, chance_from_first
 
-    edges = machine.store.edges[1 : machine.reg[L.TOP]]
+    edges = machine.game.edges[1 : machine.reg.top]
     machine.budget.claim(len(edges) * _BYTES_PER_EDGE)
-    options = np.bincount(edges[:, L.SOURCE], edges[:, L.SHARE]).astype(np.int64).tolist()
+    options = np.bincount(edges["source"], edges["share"]).astype(np.int64).tolist()
     rows: list[Row] = [{} for _ in options]
-    for source, share, target in edges[:, [L.SOURCE, L.SHARE, L.TARGET]].tolist():
+    for source, share, target in edges[["source", "share", "target"]].tolist():
         if target >= 0 or target == -L.WON:
             key = target if target >= 0 else WIN
             rows[source][key] = rows[source].get(key, 0) + Fraction(share, options[source])
@@ -92,20 +92,20 @@ def longest_walk(oracle: Oracle, graph: Graph, start: int, budget: Budget) -> li
     with budget.part() as part:
         machine = Machine(oracle, part)
         machine.run(
-            Batch([graph]), make_jobs(0, [start]), L.Mode(count_colors=True), search=survey, solve=lambda _: None
+            Batch([graph]), make_trials(0, [start]), L.Mode(count_colors=True), search=survey, solve=lambda _: None
         )
-    edges, values = machine.store.edges, machine.store.values
+    edges, nodes = machine.game.edges, machine.game.nodes
 
     def length(edge: int) -> int:
-        target = edges[edge, L.TARGET]
-        return int(edges[edge, L.MOVES] + (values[target, L.FARTHEST] if target >= 0 else 0))
+        target = edges[edge].target
+        return int(edges[edge].moves + (nodes[target].farthest if target >= 0 else 0))
 
     picks, edge = {}, 0  # by the number of moves made before
-    while (node := edges[edge, L.TARGET]) >= 0:
-        edge = max(range(values[node, L.FIRST_EDGE], values[node + 1, L.FIRST_EDGE]), key=length)
-        picks[length(0) - length(edge)] = int(edges[edge, L.VERTEX])
+    while (node := edges[edge].target) >= 0:
+        edge = max(range(nodes[node].first_edge, nodes[node + 1].first_edge), key=length)
+        picks[length(0) - length(edge)] = int(edges[edge].vertex)
     walk, coloring = [start], [BLANK] * graph.size
-    while isinstance(move := oracle.decide(view_at(graph, coloring, walk[-1])), Go):
+    while isinstance(move := oracle.decide(view_at(graph, coloring, walk[-1])), LegalMove):
         coloring[walk[-1]] = move.paint
         walk.append(picks.get(len(walk) - 1, options_at(graph, coloring, walk[-1], move.to)[0]))
     return walk

@@ -5,10 +5,10 @@ from typing import Any
 
 import attrs
 
-from adversary.result import Result
-from adversary.verdict import Verdict
+from adversary.results.result import Result
+from adversary.results.verdict import Verdict
+from adversary.results.wording import aligned, csv_text, printable
 from adversary.witness.play import Play
-from adversary.wording import csv_text, printable, table
 from games.receipt import Receipt
 from games.rules import Failure
 
@@ -91,11 +91,11 @@ class Scores(Result):
         )
         blocks = [
             "\n".join(map(printable, [*map(str, self.read), title])),
-            table([["rank", "strategy", *HEADS, "fails from size"], *totals]),
+            aligned([["rank", "strategy", *HEADS, "fails from size"], *totals]),
         ]
         if len(ranked[0].by_size) > 1:
             sizes = [[s.strategy, str(size), *part.cells()] for s in ranked for size, part in s.by_size.items()]
-            blocks.append(table([["strategy", "size", *HEADS], *sizes]))
+            blocks.append(aligned([["strategy", "size", *HEADS], *sizes]))
         for score in ranked:
             if score.unused_rules:
                 lines = [f"Rules of {score.strategy} that never fired:", *(f"  {rule}" for rule in score.unused_rules)]

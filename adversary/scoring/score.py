@@ -3,32 +3,40 @@
 import math
 import os
 from collections.abc import Sequence
-from typing import Any
+from typing import Annotated, Any
 
 import attrs
 
-from adversary.budget import Budget, Progress
 from adversary.engine.oracle import Oracle, Reductions
-from adversary.resources import worker_count
+from adversary.interface import options as o
+from adversary.interface.options import Kind, Option
+from adversary.results.verdict import Verdict
+from adversary.runtime.budget import Budget, Progress
+from adversary.runtime.resources import worker_count
 from adversary.scoring.result import Figures, Score, Scores
 from adversary.scoring.tally import Sums
-from adversary.verdict import Verdict
+from adversary.verification.verify import Without
 from adversary.witness.play import Play, record
 from games.errors import InputError
-from games.sets import Graphs, graph_set
-from strategies.catalog import StrategyLike, load_strategy
+from games.rules import Model
+from games.sets import Graphs, GraphSet, graph_set
+from strategies.catalog import StrategyLike
 from strategies.rules import Rules
 
+_STRATEGIES = Option(Kind.STRATEGIES, "Built-ins, rule files or functions.", "STRATEGY...")
+_ON = Option(Kind.GRAPHS, "The graphs; may be given several times.", "GRAPHS", flag="--on")
 
+
+@o.checked
 def score(
-    strategies: StrategyLike | Sequence[StrategyLike],
-    graphs: Graphs,
+    strategies: Annotated[StrategyLike | Sequence[StrategyLike], _STRATEGIES],
+    graphs: Annotated[Graphs, _ON],
     *,
-    recolor: bool | None = None,
-    without: Sequence[str] = (),
-    seconds: float | None = None,
-    max_memory: int | str | None = None,
-    workers: int | None = None,
+    recolor: o.Recolor = None,
+    without: Without = (),
+    seconds: o.Seconds = None,
+    max_memory: o.MaxMemory = None,
+    workers: o.Workers = None,
     progress: Progress | None = None,
 ) -> Scores:
     """Exact figures over all plays of all cases, for one strategy or a list of them."""
@@ -36,7 +44,7 @@ def score(
     given: Any = strategies if isinstance(strategies, list | tuple) else [strategies]
     if not given:
         raise InputError("there is no strategy to score; give at least one.")
-    oracles = [Oracle(load_strategy(strategy), recolor, budget) for strategy in given]
+    oracles = [Oracle.of(strategy, recolor, budget) for strategy in given]
     names = _distinct_names(given, [oracle.strategy.name for oracle in oracles])
     chosen, reductions, workers = graph_set(graphs), Reductions.without(without), worker_count(workers)
     sums: list[dict[int, Sums]] = [{} for _ in oracles]
@@ -49,20 +57,11 @@ def score(
             if total.bounded and total.longest:
                 walk = compiled.longest_walk(oracle, *total.longest, budget)
                 longest[index] = Play(*record(oracle, total.longest[0], walk))
-    limit = budget.limit
-    scores = ranked(
-        [
-            summed(name, oracle.recolor, by_size, _unused_rules(oracle), play)
-            for name, oracle, by_size, play in zip(names, oracles, sums, longest, strict=True)
-        ]
-    )
-    return Scores(
-        verdict=Verdict.UNKNOWN if limit else Verdict.DONE,
-        on=chosen.label,
-        scores=scores,
-        limit=limit,
-        read=chosen.receipts,
-    )
+    rows = [
+        summed(name, oracle.model, by_size, _unused_rules(oracle), play)
+        for name, oracle, by_size, play in zip(names, oracles, sums, longest, strict=True)
+    ]
+    return scores_of(rows, chosen, budget.limit)
 
 
 def _distinct_names(given: Sequence[StrategyLike], names: list[str]) -> list[str]:
@@ -74,9 +73,11 @@ def _distinct_names(given: Sequence[StrategyLike], names: list[str]) -> list[str
     return [f"{name} ({place})" if names.count(name) > 1 else name for place, name in enumerate(names, 1)]
 
 
-def ranked(scores: Sequence[Score]) -> tuple[Score, ...]:
-    merits = list(map(_merit, scores))
-    return tuple(attrs.evolve(entry, rank=1 + sum(other < _merit(entry) for other in merits)) for entry in scores)
+def scores_of(rows: Sequence[Score], chosen: GraphSet, limit: str | None) -> Scores:
+    merits = list(map(_merit, rows))
+    ranked = tuple(attrs.evolve(row, rank=1 + sum(other < _merit(row) for other in merits)) for row in rows)
+    verdict = Verdict.UNKNOWN if limit else Verdict.DONE
+    return Scores(verdict=verdict, on=chosen.label, scores=ranked, limit=limit, read=chosen.receipts)
 
 
 def _total(by_size: dict[int, Sums]) -> Sums:
@@ -93,10 +94,10 @@ def _unused_rules(oracle: Oracle) -> list[str]:
     return [strategy.label(index) for index in range(len(strategy.rules)) if index not in fired]
 
 
-def summed(name: str, recolor: bool, by_size: dict[int, Sums], unused: list[str], longest: Play | None) -> Score:
+def summed(name: str, model: Model, by_size: dict[int, Sums], unused: list[str], longest: Play | None) -> Score:
     return Score(
         strategy=name,
-        recolor=recolor,
+        recolor=model.recolor,
         rank=0,
         smallest_failing_size=min((size for size, part in by_size.items() if part.won < part.cases), default=None),
         by_size={size: Figures(**by_size[size].figures()) for size in sorted(by_size)},

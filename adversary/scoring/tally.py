@@ -6,6 +6,7 @@ from typing import Any
 
 import attrs
 
+from adversary.scoring.result import Figures
 from games.graph import Graph
 from games.rules import Failure
 
@@ -20,6 +21,15 @@ class Sums:
     best: int | None = None
     chance: Fraction = Fraction()
     longest: tuple[Graph, int] | None = None  # the first case that takes `worst` moves
+
+    @classmethod
+    def of(cls, figures: Figures) -> "Sums":
+        worst, chance = (
+            -1 if figures.worst_moves is None else figures.worst_moves,
+            figures.win_probability * figures.cases,
+        )
+        failures = collections.Counter(figures.failures)
+        return cls(figures.cases, figures.won, failures, figures.colors_used, worst, figures.best_moves, chance)
 
     def add(self, later: "Sums") -> None:
         self.cases += later.cases

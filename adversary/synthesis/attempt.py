@@ -2,15 +2,15 @@
 
 import contextlib
 
-from adversary.budget import Budget
+from adversary.runtime.budget import Budget
 from adversary.synthesis.candidates import Examiner
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.proof import ProofPart
-from adversary.synthesis.proof_writer import write_case
+from adversary.synthesis.proof_writer import write_branch
 from adversary.synthesis.solver import layout as L
 from adversary.synthesis.solver.driver import Driver
-from adversary.synthesis.space import Choice, Slot
-from games.rules import View
+from adversary.synthesis.space import Slot
+from games.rules import LegalAction, View
 
 _WORK_PER_STATE, _WORK_PER_VIEW, _WORK_PER_GRAPH = 6, 5000, 200_000
 
@@ -30,7 +30,9 @@ class Attempt:
         self.solution: Solution | None = None
         self.refuted = False
         for choice, needed in problem.symmetry_breaking():
-            driver.add_clause(L.SYMMETRY, [driver.literal(*choice) ^ 1, *(driver.literal(*other) for other in needed)])
+            driver.add_clause(
+                L.SYMMETRY, [L.negated(driver.literal(*choice)), *(driver.literal(*other) for other in needed)]
+            )
         for choice in problem.assumed:
             driver.add_clause(L.ASSUMED, [driver.literal(*choice)])
         for graph in () if pruning.lazy_graphs else problem.graphs:
@@ -40,7 +42,7 @@ class Attempt:
         self._memory.close()
 
     def proof_part(self) -> ProofPart:
-        return write_case(self.driver, self.problem.assumed, self.problem.order(), self.budget)
+        return write_branch(self.driver, self.problem.assumed, self.problem.order(), self.budget)
 
     def advance(self, work: int) -> int:
         """Returns the work that is left."""
@@ -52,7 +54,7 @@ class Attempt:
                 break
             chosen = driver.choices()
 
-            def candidate(view: View, chosen: dict[Slot, Choice] = chosen) -> Choice | None:
+            def candidate(view: View, chosen: dict[Slot, LegalAction] = chosen) -> LegalAction | None:
                 slot = driver.space.slot(view)
                 if slot not in chosen and driver.prefer and (wish := driver.prefer(view)) in driver.space.choices(slot):
                     chosen[slot] = wish

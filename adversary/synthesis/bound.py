@@ -1,25 +1,24 @@
 """`bound`."""
 
-from __future__ import annotations
-
 import contextlib
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import attrs
 
-from adversary.budget import LIMITS, Budget, LimitReached, Progress
-from adversary.resources import worker_count
+from adversary.interface import options as o
+from adversary.interface.options import Kind, Option
+from adversary.results.verdict import Verdict
+from adversary.runtime.budget import LIMITS, Budget, LimitReached, Progress
+from adversary.runtime.resources import worker_count
 from adversary.synthesis import finishing
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.proof import assemble
 from adversary.synthesis.result import Bound
-from adversary.synthesis.setting import confirm, describe, listed
-from adversary.synthesis.space import MAX_PALETTE, PRESENCE_ONLY, Choice, Space, restrictions_named
-from adversary.verdict import Verdict
+from adversary.synthesis.setting import Restrict, confirm, describe, listed
+from adversary.synthesis.space import MAX_PALETTE, PRESENCE_ONLY, Space, restrictions_named
 from games.graph import Graph
-from games.rules import STOP, Failure, View, decide
-from games.sets import Graphs, GraphSet, graph_set
+from games.rules import STOP, Failure, LegalAction, Model, View, decide
+from games.sets import GraphSet, graph_set
 from strategies.base import Strategy
 from strategies.catalog import load_strategy
 
@@ -31,19 +30,22 @@ _QUICK, _AT_ONCE = 4, 4  # rounds before the published algorithms are tried; pal
 _PUBLISHED = ("tree", "tree-cycle3", "cactus4", "blocks5", "general6", "square-path", "small-dfs:3", "dfs")
 
 
+@o.checked
 def bound(
-    graphs: Graphs,
+    graphs: o.Graphs,
     *,
-    recolor: bool = False,
-    restrict: Sequence[str] = (),
-    seconds: float | None = None,
-    max_memory: int | str | None = None,
-    workers: int | None = None,
+    recolor: Annotated[bool, Option(Kind.FLAG, "Allow painting over a color.", flag="--recolor")] = False,
+    restrict: Restrict = (),
+    seconds: o.Seconds = None,
+    max_memory: o.MaxMemory = None,
+    workers: o.Workers = None,
     progress: Progress | None = None,
 ) -> Bound:
     """The fewest colors that win on all the graphs, with a strategy and a proof; at a limit, an interval."""
     budget, chosen = Budget(seconds, max_memory, progress), graph_set(graphs)
-    search = _Search(chosen, Space(0, bool(recolor), restrictions_named(restrict)), worker_count(workers), budget)
+    search = _Search(
+        chosen, Space(0, Model(bool(recolor)), restrictions_named(restrict)), worker_count(workers), budget
+    )
     with budget.running():
         search.run()
     if search.result.lower == search.result.upper:
@@ -59,7 +61,7 @@ class _Search:
         self.result = Bound(
             verdict=Verdict.UNKNOWN,
             on=chosen.label,
-            recolor=space.recolor,
+            recolor=space.model.recolor,
             restrictions=tuple(sorted(space.restrictions)),
             lower=0,
             upper=None,
@@ -96,7 +98,7 @@ class _Search:
         """A published algorithm that happens to win on the set gives a first upper bound."""
         from adversary.synthesis.candidates import Examiner
 
-        space, examiner = self._space, Examiner(members, self._space.recolor)
+        space, examiner = self._space, Examiner(members, self._space.model)
         if PRESENCE_ONLY in space.restrictions:
             return
         wins = []
@@ -104,8 +106,8 @@ class _Search:
             for name in (*_PUBLISHED, f"dfs-n:{max(members[-1].size, 5)}"):
                 strategy = load_strategy(name)
 
-                def candidate(view: View, strategy: Strategy = strategy) -> Choice | None:
-                    move = decide(strategy, view, space.recolor)
+                def candidate(view: View, strategy: Strategy = strategy) -> LegalAction | None:
+                    move = decide(strategy, view, space.model)
                     if isinstance(move, Failure) or (move is not STOP and move.paint > MAX_PALETTE):
                         return None
                     palette = attrs.evolve(space, colors=0 if move is STOP else move.paint)
@@ -124,7 +126,7 @@ class _Search:
         strategy = finishing.verified_rules(rules, problem, None, comment, self._workers, self._budget)
         self.result = attrs.evolve(self.result, upper=problem.space.colors, strategy=strategy)
 
-    def _conclude(self, portfolio: Portfolio) -> None:
+    def _conclude(self, portfolio: "Portfolio") -> None:
         problem, budget = portfolio.problem, self._budget
         if portfolio.winner and portfolio.winner.solution:
             self._accept(problem, portfolio.winner.solution)

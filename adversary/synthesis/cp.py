@@ -5,7 +5,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from adversary.budget import Budget
+from adversary.runtime.budget import Budget
 
 # Both models are nearly pure clauses, on which presolve and the linear relaxation only cost time.
 _PARAMETERS: dict[str, float] = {

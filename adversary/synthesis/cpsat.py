@@ -7,14 +7,14 @@ from typing import Any
 import networkx as nx
 from ortools.sat.python import cp_model
 
-from adversary.budget import Budget, LimitReached
 from adversary.engine import plain
+from adversary.runtime.budget import Budget, LimitReached
 from adversary.synthesis import cp
 from adversary.synthesis.problem import Problem, Solution
-from adversary.synthesis.space import Choice, Slot, Space
+from adversary.synthesis.space import Slot, Space
 from adversary.verification.plain_search import Meter
 from games.graph import Graph
-from games.rules import STOP, Decision, Failure, State, View, judge_stop, opening, successors, view_at
+from games.rules import STOP, Decision, Failure, LegalAction, State, View, judge_stop, opening, successors, view_at
 
 Node = tuple[tuple[int, ...], int, int, tuple[int, ...]]  # coloring, position, start, visited
 _BYTES_PER_STATE = 20_000
@@ -41,7 +41,7 @@ def solve(problem: Problem, budget: Budget) -> Solution | None:
             encoding.model.add_hint(encoding.chooses[slot][choice], True)
 
 
-def _examine(problem: Problem, chosen: dict[Slot, Choice], budget: Budget) -> tuple[Graph | None, Solution]:
+def _examine(problem: Problem, chosen: dict[Slot, LegalAction], budget: Budget) -> tuple[Graph | None, Solution]:
     used: Solution = {}
 
     def decide(view: View) -> Decision:
@@ -62,9 +62,9 @@ class _Encoding:
     def __init__(self, space: Space, budget: Budget) -> None:
         self._space, self._budget = space, budget
         self.model: Any = cp_model.CpModel()
-        self.chooses: dict[Slot, dict[Choice, Any]] = {}
+        self.chooses: dict[Slot, dict[LegalAction, Any]] = {}
 
-    def _choices(self, view: View) -> dict[Choice, Any]:
+    def _choices(self, view: View) -> dict[LegalAction, Any]:
         """Each view has exactly one choice."""
         slot = self._space.slot(view)
         if slot not in self.chooses:

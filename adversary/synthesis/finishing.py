@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import attrs
 
-from adversary.budget import LIMITS, Budget
 from adversary.engine.oracle import Oracle
-from adversary.result import Result
+from adversary.results.result import Result
+from adversary.results.wording import count
+from adversary.runtime.budget import LIMITS, Budget
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.shortening import Shortening
 from adversary.synthesis.space import PRESENCE_ONLY, Space
 from adversary.verification.search import Question, Tally
 from adversary.verification.verify import settle
-from adversary.wording import count
 from games.graph import Graph
 from games.rules import View
 from games.sets import ClassRange, GraphSet
@@ -59,38 +59,26 @@ def verified_rules(
     space = problem.space
     names = like.color_names if like and len(like.color_names) == space.colors else ()
     strategy = parse_rules(
-        str(Rules(rules, colors=space.colors, recolor=space.recolor, color_names=names, comment=comment))
+        str(Rules(rules, colors=space.colors, recolor=space.model.recolor, color_names=names, comment=comment))
     )
     strategy.name, strategy.comment = "synthesized", comment
-    if loser := first_loser(strategy, problem.graphs, workers, budget):
+    if loser := played(strategy, problem.graphs, workers, budget).loser:
         raise AssertionError(f"a synthesized strategy loses on {loser.graph6}; please report this")
     return strategy
 
 
-def first_loser(strategy: Strategy, graphs: Iterable[Graph], workers: int, budget: Budget) -> Graph | None:
-    return _played(strategy, graphs, workers, budget).loser
-
-
-def _played(strategy: Strategy, graphs: Iterable[Graph], workers: int, budget: Budget) -> Tally:
+def played(strategy: Strategy, graphs: Iterable[Graph], workers: int, budget: Budget) -> Tally:
     tally = Tally()
     with budget.part() as part:
         settle(Question(Oracle(strategy, None, part), workers=workers, shorten=False), graphs, tally, part)
     return tally
 
 
-def classes_of(chosen: GraphSet) -> list[ClassRange]:
-    return [source for source in chosen.sources if isinstance(source, ClassRange)]
-
-
-def at_size(source: ClassRange, n: int, budget: Budget) -> Iterator[Graph]:
-    return attrs.evolve(source, low=n, high=n).members(budget.check)
-
-
 def try_beyond(
     strategy: Strategy, chosen: GraphSet, won: Sequence[Graph], workers: int, budget: Budget
 ) -> Beyond | None:
     """Try the next sizes that have members. `won` are the graphs of the set."""
-    if not (classes := classes_of(chosen)):
+    if not (classes := chosen.classes):
         return None
     top = min(source.high for source in classes)
     first = min(max(source.low for source in classes), top + 1)
@@ -100,7 +88,7 @@ def try_beyond(
         for n in range(top + 1, top + 1 + 2 * _NEXT_SIZES):
             if not left or not all(source.graph_class.can_list(n) for source in classes):
                 break
-            tally = _played(strategy, _left_out(classes, n, part), workers, part)
+            tally = played(strategy, _left_out(classes, n, part), workers, part)
             if tally.loser:
                 return Beyond(held, n, first)
             if tally.cases or n in sizes:
@@ -112,4 +100,4 @@ def _left_out(classes: Sequence[ClassRange], n: int, budget: Budget) -> Iterator
     """The members of this size that the classes' own ranges leave out."""
     for source in classes:
         if not source.low <= n <= source.high:
-            yield from at_size(source, n, budget)
+            yield from source.at(n).members(budget.check)

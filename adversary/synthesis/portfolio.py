@@ -5,19 +5,19 @@ They take turns in rounds of counted work, so the answer does not depend on timi
 
 import attrs
 
-from adversary.budget import Budget
+from adversary.runtime.budget import Budget
+from adversary.runtime.threads import in_order
 from adversary.synthesis.attempt import Attempt
 from adversary.synthesis.candidates import Examiner
 from adversary.synthesis.problem import Problem
 from adversary.synthesis.proof import ProofPart
 from adversary.synthesis.solver import layout as L
 from adversary.synthesis.space import ALWAYS_PAINT, BLANK_FIRST, NO_ERASING, PRESENCE_ONLY
-from adversary.threads import in_order
 from games.graph import Graph
 
 _FIRST_ROUND, _LONGEST_ROUND = 4_000_000, 200_000_000
-# A proof that takes longer than this is split into cases. They use both cores, and their lemmas are shorter.
-SPLIT_AFTER, _CASES, _CASES_AT_ONCE = 9, 4, 2
+# A proof that takes longer than this is split into branches. They use both cores, and their lemmas are shorter.
+SPLIT_AFTER, _BRANCHES, _BRANCHES_AT_ONCE = 9, 4, 2
 _INTAKE, _LARGE = 64, 100_000  # graphs; variables
 _PROVING = L.Options()
 _FINDING = L.Options(logging=False, conflict_weight=0.0, state_weight=1.0)
@@ -30,9 +30,11 @@ def _finding_plans(problem: Problem) -> list[tuple[Problem, L.Options]]:
     if not problem.pruning.restricted_spaces or space.colors == 0:
         return []
     # A write-once strategy also wins with recoloring, and is far easier to find. A repair keeps its model.
-    once = space if space.sketch or problem.close else attrs.evolve(space, recolor=False)
+    once = (
+        space if space.sketch or problem.close else attrs.evolve(space, model=attrs.evolve(space.model, recolor=False))
+    )
     plans = [(once.narrowed(*orderly), _FINDING)]
-    if not space.recolor:
+    if not space.model.recolor:
         # A strategy under repair tells the colors apart, and its last color is the likeliest to be spare.
         homes = {1, space.colors} if problem.prefer or space.sketch else {1}
         plans += [(space.narrowed(*orderly, home=home), _FINDING_HARDER) for home in sorted(homes)]
@@ -41,7 +43,7 @@ def _finding_plans(problem: Problem) -> list[tuple[Problem, L.Options]]:
         plans.append((once, _FINDING))
         if not problem.close:  # a wish is for one view, and not for all that look alike
             plans += [(space.narrowed(PRESENCE_ONLY, *more), _FINDING_HARDER) for more in ([], [NO_ERASING])]
-    fresh = problem if problem.close or not space.recolor else attrs.evolve(problem, prefer=None)
+    fresh = problem if problem.close or not space.model.recolor else attrs.evolve(problem, prefer=None)
     return [
         (attrs.evolve(fresh, space=narrowed), options)
         for narrowed, options in dict.fromkeys(plans)
@@ -52,7 +54,7 @@ def _finding_plans(problem: Problem) -> list[tuple[Problem, L.Options]]:
 class Portfolio:
     def __init__(self, problem: Problem, workers: int, budget: Budget) -> None:
         self.problem, self._workers, self._budget = problem, workers, budget
-        self._examiner = Examiner(problem.graphs, problem.space.recolor)
+        self._examiner = Examiner(problem.graphs, problem.space.model)
         self._provers = [Attempt(problem, self._examiner, _PROVING, _INTAKE, budget)]
         self._waiting: list[Problem] = []
         self._taken: list[Graph] = []
@@ -81,13 +83,13 @@ class Portfolio:
             self.parts += [part] if part else []
         self.winner = next((attempt for attempt in (*self._finders, *self._provers) if attempt.solution), None)
         if self.rounds == SPLIT_AFTER and not self.winner and not self.parts:
-            self._waiting = [attrs.evolve(self.problem, assumed=case) for case in self.problem.subtrees(_CASES)]
+            self._waiting = [attrs.evolve(self.problem, assumed=branch) for branch in self.problem.branches(_BRANCHES)]
             self._taken = self._provers[0].driver.graphs
             self._retire(self._provers[0])
         for attempt in [attempt for attempt in (*self._provers, *self._finders) if attempt.refuted]:
             self._retire(attempt)
         self._make_room()
-        while self._waiting and len(self._provers) < _CASES_AT_ONCE and not self.winner:
+        while self._waiting and len(self._provers) < _BRANCHES_AT_ONCE and not self.winner:
             self._open(self._waiting.pop(0))
         return self.winner is not None or not self._provers
 
@@ -96,9 +98,9 @@ class Portfolio:
         attempt.advance(work)
         return attempt.proof_part() if attempt.refuted and attempt in self._provers else None
 
-    def _open(self, case: Problem) -> None:
-        """Most cases are refuted at a glance, and need no turn of their own."""
-        prover = Attempt(case, self._examiner, _PROVING, _INTAKE, self._budget)
+    def _open(self, branch: Problem) -> None:
+        """Most branches are refuted at a glance, and need no turn of their own."""
+        prover = Attempt(branch, self._examiner, _PROVING, _INTAKE, self._budget)
         self._provers.append(prover)
         if part := self._take_turn(0, (prover, _FIRST_ROUND)):
             self.parts.append(part)
@@ -127,6 +129,6 @@ class Portfolio:
 
     def _show(self) -> None:
         taken = max((len(prover.driver.graphs) for prover in self._provers), default=0)
-        cases = f", {len(self._waiting) + len(self._provers)} cases open" if self.rounds > SPLIT_AFTER else ""
-        state = f"{self.conflicts:,} dead ends, {taken:,} of {len(self.problem.graphs):,} graphs taken in{cases}"
+        branches = f", {len(self._waiting) + len(self._provers)} branches open" if self.rounds > SPLIT_AFTER else ""
+        state = f"{self.conflicts:,} dead ends, {taken:,} of {len(self.problem.graphs):,} graphs taken in{branches}"
         self._budget.progress(f"{self.problem.space.colors} colors: {state}", None)

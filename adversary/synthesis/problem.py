@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 
-from adversary.synthesis.space import Assumption, Choice, Space
+from adversary.synthesis.space import Assumption, Space
 from games.graph import Graph
-from games.rules import BLANK, STOP, Decision, View
+from games.rules import BLANK, STOP, Decision, LegalAction, View
 
-Solution = dict[View, Choice]  # for every view that arises
+Solution = dict[View, LegalAction]  # for every view that arises
 
 
 @attrs.frozen
@@ -26,7 +26,7 @@ class Pruning:
 class Problem:
     graphs: Sequence[Graph]  # smallest first
     space: Space
-    assumed: tuple[Assumption, ...] = ()  # the subtree to search
+    assumed: tuple[Assumption, ...] = ()  # the branch to search
     prefer: Callable[[View], Decision] | None = None
     close: bool = False  # whether the solution should stay close to what is preferred, or may start afresh
     pruning: Pruning = attrs.Factory(Pruning)
@@ -59,22 +59,24 @@ class Problem:
                     )
             earlier += [(view, move) for move in moves]
 
-    def subtrees(self, least: int) -> list[tuple[Assumption, ...]]:
-        """Cases that together cover this problem; at least `least` of them open, if there are that many."""
-        cases = [self.assumed]
+    def branches(self, least: int) -> list[tuple[Assumption, ...]]:
+        """Branches that together cover this problem; at least `least` of them open, if there are that many."""
+        branches = [self.assumed]
         for view in self.early_views():
-            if sum(map(self._is_open, cases)) >= least:
+            if sum(map(self._is_open, branches)) >= least:
                 break
             choices = self.space.choices(self.space.slot(view))
             split = []
-            for case in cases:
-                undecided = self._is_open(case) and all(view != seen for seen, _ in case)
-                split += [(*case, (view, choice)) for choice in choices] if undecided else [case]
-            cases = split
-        return cases
+            for branch in branches:
+                undecided = self._is_open(branch) and all(view != seen for seen, _ in branch)
+                split += [(*branch, (view, choice)) for choice in choices] if undecided else [branch]
+            branches = split
+        return branches
 
-    def _is_open(self, case: tuple[Assumption, ...]) -> bool:
-        """False for a case that is not worth splitting, since it will be refuted at once."""
-        if any(choice is STOP or (choice.paint == BLANK and not any(view.neighbors)) for view, choice in case):
+    def _is_open(self, branch: tuple[Assumption, ...]) -> bool:
+        """False for a branch that is not worth splitting, since it will be refuted at once."""
+        if any(choice is STOP or (choice.paint == BLANK and not any(view.neighbors)) for view, choice in branch):
             return False
-        return not any(choice in case and not set(needed) & set(case) for choice, needed in self.symmetry_breaking())
+        return not any(
+            choice in branch and not set(needed) & set(branch) for choice, needed in self.symmetry_breaking()
+        )

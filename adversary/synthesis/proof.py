@@ -1,4 +1,4 @@
-"""A proof that no strategy exists, put together from its cases."""
+"""A proof that no strategy exists, put together from its branches."""
 
 import bz2
 import json
@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import attrs
 
 from adversary.proof.file import FORMAT, VERSION
-from adversary.synthesis.space import Choice, Space
-from games.rules import STOP, View
+from adversary.synthesis.space import Space
+from games.rules import STOP, LegalAction, View
 from games.storage import PathLike, write_atomically
 
 
@@ -38,7 +38,7 @@ class Proof:
         return {"graphs": list(self.graphs), "lemmas": self.lemmas, "bytes": len(self._data)}
 
 
-def choice_json(choice: Choice) -> list[int]:
+def choice_json(choice: LegalAction) -> list[int]:
     return [-1, -1] if choice is STOP else list(choice)
 
 
@@ -49,7 +49,7 @@ def assemble(space: Space, order: Sequence[View], parts: Sequence[ProofPart]) ->
         "format": FORMAT,
         "version": VERSION,
         "colors": space.colors,
-        "recolor": space.recolor,
+        "recolor": space.model.recolor,
         "graphs": graphs,
         "restrictions": sorted(space.restrictions),
         "sketch": [

@@ -1,11 +1,11 @@
-"""From a refuted solver to one case of a proof."""
+"""From a refuted solver to one branch of a proof."""
 
 import bz2
 import json
 from collections.abc import Sequence
 from typing import Any
 
-from adversary.budget import Budget
+from adversary.runtime.budget import Budget
 from adversary.synthesis.proof import ProofPart, choice_json
 from adversary.synthesis.solver import layout as L
 from adversary.synthesis.solver.driver import Driver
@@ -15,19 +15,17 @@ from adversary.synthesis.space import Assumption
 from games.rules import View
 
 
-def write_case(driver: Driver, assumed: Sequence[Assumption], order: Sequence[View], budget: Budget) -> ProofPart:
+def write_branch(driver: Driver, assumed: Sequence[Assumption], order: Sequence[View], budget: Budget) -> ProofPart:
     writer = _Writer(driver)
     writer.emit(["case", [[view.color, view.neighbors, choice_json(choice)] for view, choice in assumed]])
     for view in order:
-        writer.variable(driver.s.slot[driver.declare(view), L.FIRST])
+        writer.variable(driver.s.slot[driver.declare(view)].first)
     driver.flush_log()
     lemmas = 0
-    for identity, last_use, kind, literals, premises in needed_records(
-        driver.log, int(driver.s.reg[L.NEXT_ID]), budget
-    ):
+    for identity, last_use, kind, literals, premises in needed_records(driver.log, int(driver.s.reg.next_id), budget):
         budget.check()
         if kind != L.LEMMA:
-            writer.axiom(kind, [literal >> 1 for literal in literals], premises.tolist(), last_use)
+            writer.axiom(kind, [L.variable_of(literal) for literal in literals], premises.tolist(), last_use)
         elif literals:
             writer.lemma(identity, literals, last_use)
             lemmas += 1
@@ -48,7 +46,7 @@ class _Writer:
         self._example = {driver.slots[slot]: view for view, slot in driver.views.items()}
         self._numbers: dict[int, int] = {}
         self._links: set[tuple[int, int, int]] = set()
-        self._doomed: set[int] = set()
+        self._clashing: set[int] = set()
         self._lines: list[tuple[str, int, int, str]] = []  # before its life, its clause, its last use, after
         self.clauses = 0
         self.position: dict[int, int] = {}  # of each lemma among the clauses
@@ -77,9 +75,9 @@ class _Writer:
         """Its number in the proof. It is declared when it is first named."""
         if variable in self._numbers:
             return self._numbers[variable]
-        if self._rows[variable, L.GRAPH] == L.IS_CHOICE:
-            slot = int(self._rows[variable, L.SLOT])
-            view, (first, count) = self._example[slot], self._driver.s.slot[slot, : L.COUNT + 1].tolist()
+        if self._rows[variable].graph == L.IS_CHOICE:
+            slot = int(self._rows[variable].slot)
+            view, (first, count) = self._example[slot], self._driver.s.slot[slot : slot + 1][["first", "count"]].item()
             self.emit(["view", view.color, view.neighbors])
             self.views[view] = None
             self.clauses += 1 + count * (count - 1) // 2
@@ -88,7 +86,7 @@ class _Writer:
             start, here, visited = (
                 [v for v, cell in enumerate(cells) if cell & flag] for flag in (L.HOME, L.HERE, L.VISITED)
             )
-            self.emit(["state", self._codes[graph], *start, *here, [cell >> L.COLOR_SHIFT for cell in cells], visited])
+            self.emit(["state", self._codes[graph], *start, *here, [L.color_in(cell) for cell in cells], visited])
             self.graphs[self._codes[graph]] = None
             if self._driver.space.sketch:
                 self.views[self._driver.view_of(variable)] = None
@@ -97,16 +95,19 @@ class _Writer:
         return self._numbers[variable]
 
     def lemma(self, identity: int, literals: list[int], last_use: int) -> None:
-        signed = [-self.variable(literal >> 1) if literal & 1 else self.variable(literal >> 1) for literal in literals]
+        signed = [
+            -self.variable(L.variable_of(literal)) if L.is_negative(literal) else self.variable(L.variable_of(literal))
+            for literal in literals
+        ]
         self.position[identity] = self.clauses
         self.step("lemma", last_use, *sorted(signed, key=abs))
 
     def axiom(self, kind: int, variables: list[int], premises: list[int], last_use: int) -> None:
         named = list(map(self.variable, variables))
-        if kind in (L.MOVE, L.DOOMED_MOVE):
+        if kind in (L.MOVE, L.MOVE_INTO_CLASH):
             self._move(variables[0], variables[1], variables[2], last_use)
-            if kind == L.DOOMED_MOVE and variables[2] not in self._doomed:
-                self._doomed.add(variables[2])
+            if kind == L.MOVE_INTO_CLASH and variables[2] not in self._clashing:
+                self._clashing.add(variables[2])
                 self.step("clash", 0, named[2], named[2], self._clash_with_itself(variables[2]))
         elif kind == L.CLASH:
             self.step("clash", last_use, *named, list(range(len(self._driver.cells_of(variables[0])[1]))))
@@ -130,11 +131,11 @@ class _Writer:
     def _move(self, state: int, choice: int, after: int, last_use: int) -> None:
         (graph, cells), (_, target) = self._driver.cells_of(state), self._driver.cells_of(after)
         here = next(vertex for vertex, cell in enumerate(cells) if cell & L.HERE)
-        paint, to = self._rows[choice, L.PAINT : L.TO + 1].tolist()
-        cells[here] = paint << L.COLOR_SHIFT | cells[here] & (L.HOME | L.VISITED)
+        paint, to = self._rows["paint"].item(choice), self._rows["to"].item(choice)
+        cells[here] = L.left_painted(cells[here], paint)
         for option in self._driver.graphs[graph].adjacency[here]:
             moved = [*cells[:option], cells[option] | L.HERE | L.VISITED, *cells[option + 1 :]]
-            if cells[option] >> L.COLOR_SHIFT == to and self._canonical(graph, moved, BEST) == target:
+            if L.color_in(cells[option]) == to and self._canonical(graph, moved, BEST) == target:
                 mapping = self._driver.s.scratch[ORIGIN, : len(cells)].tolist()
                 self._links.add((state, choice, after))
                 return self.step("move", last_use, *map(self.variable, (state, choice, after)), mapping)

@@ -1,26 +1,24 @@
 """`repair`."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from random import Random
 from typing import TYPE_CHECKING
 
 import attrs
 
-from adversary.budget import Budget, Progress
 from adversary.engine.oracle import Oracle
-from adversary.resources import worker_count
+from adversary.interface import options as o
+from adversary.runtime.budget import Budget, Progress
+from adversary.runtime.resources import worker_count
 from adversary.synthesis import finishing
 from adversary.synthesis.problem import Problem, Solution
-from adversary.synthesis.proof import assemble
 from adversary.synthesis.result import Change, Repair
-from adversary.synthesis.setting import confirm, listed, make_space
-from adversary.synthesis.space import as_action
-from adversary.verdict import Verdict
+from adversary.synthesis.setting import Colors, Restrict
+from adversary.synthesis.space import Space, as_action, restrictions_named
+from adversary.synthesis.synthesizer import Synthesizer
 from games.rules import STAY, Action, Decision, Failure, View
-from games.sets import Graphs, graph_set
-from strategies.catalog import StrategyLike, load_strategy
+from games.sets import graph_set
+from strategies.base import Strategy
 from strategies.rules import Rules, exact_rules
 
 if TYPE_CHECKING:
@@ -30,50 +28,37 @@ _WORK_PER_TRY, _POLISHING = 10_000_000, 2_500_000_000
 _PATIENCE = 12  # tries without progress, for each changed view
 
 
+@o.checked
 def repair(
-    strategy: StrategyLike,
-    graphs: Graphs,
-    colors: int,
+    strategy: o.Strategy,
+    graphs: o.Graphs,
+    colors: Colors,
     *,
-    recolor: bool | None = None,
-    restrict: Sequence[str] = (),
-    seconds: float | None = None,
-    max_memory: int | str | None = None,
-    workers: int | None = None,
+    recolor: o.Recolor = None,
+    restrict: Restrict = (),
+    seconds: o.Seconds = None,
+    max_memory: o.MaxMemory = None,
+    workers: o.Workers = None,
     progress: Progress | None = None,
 ) -> Repair:
     """A strategy that wins on all the graphs and differs from the given one on few views; not always the fewest."""
-    budget, chosen, workers = Budget(seconds, max_memory, progress), graph_set(graphs), worker_count(workers)
-    oracle = Oracle(load_strategy(strategy), recolor, budget)
-    space = make_space(colors, oracle.recolor, restrict, None)
-    result = Repair(
-        verdict=Verdict.UNKNOWN,
-        on=chosen.label,
-        colors=colors,
-        recolor=space.recolor,
-        restrictions=tuple(sorted(space.restrictions)),
-        original=oracle.strategy.name,
-    )
+    budget = Budget(seconds, max_memory, progress)
+    oracle = Oracle.of(strategy, recolor, budget)
+    space = Space(colors, oracle.model, restrictions_named(restrict))
+    work, changes = Synthesizer(graph_set(graphs), space, worker_count(workers), budget), list[Change]()
     with budget.running():
-        from adversary.synthesis.portfolio import Portfolio
-
-        problem = Problem(listed(chosen, budget), space, prefer=oracle.decide, close=True)
-        portfolio = Portfolio(problem, workers, budget)
-        while not portfolio.step():
-            result = attrs.evolve(result, dead_ends=portfolio.conflicts)
-        result = attrs.evolve(result, graphs=len(problem.graphs), read=chosen.receipts)
-        if portfolio.winner is None:
-            proof = assemble(space, problem.order(), portfolio.parts)
-            result = attrs.evolve(result, verdict=Verdict.IMPOSSIBLE, proof=proof, proved=True)
-            return attrs.evolve(result, checked=confirm(proof, budget))
-        solution = _polished(portfolio.winner, oracle.decide, budget)
-        changes = [
-            Change(view, _before(oracle, view), as_action(solution[view])) for view in _changed(solution, oracle.decide)
-        ]
-        repaired = _rule_file(oracle, problem, solution, changes, chosen.label, workers, budget)
-        result = attrs.evolve(result, verdict=Verdict.FOUND, strategy=repaired, changes=tuple(changes))
-        return attrs.evolve(result, beyond=finishing.try_beyond(repaired, chosen, problem.graphs, workers, budget))
-    return attrs.evolve(result, limit=budget.limit, read=chosen.receipts)
+        problem = attrs.evolve(work.problem(), prefer=oracle.decide, close=True)
+        found = work.search(problem, polish=lambda attempt: _polished(attempt, oracle.decide, budget))
+        if isinstance(found, dict):
+            changes = [
+                Change(view, _before(oracle, view), as_action(found[view])) for view in _changed(found, oracle.decide)
+            ]
+            work.accept(_rule_file(work, oracle.strategy, problem, found, changes), problem.graphs, work.chosen)
+            work.look_beyond()
+        else:
+            work.conclude(problem, found)
+    shared = attrs.asdict(work.final(), recurse=False)
+    return Repair(**shared, original=oracle.strategy.name, changes=tuple(changes if work.result.strategy else ()))
 
 
 def _before(oracle: Oracle, view: View) -> Action:
@@ -85,7 +70,7 @@ def _changed(solution: Solution, original: Callable[[View], Decision]) -> list[V
     return sorted(view for view, choice in solution.items() if choice != original(view))
 
 
-def _polished(attempt: Attempt, original: Callable[[View], Decision], budget: Budget) -> Solution:
+def _polished(attempt: "Attempt", original: Callable[[View], Decision], budget: Budget) -> Solution:
     """Undo a change at a time. The other changed views, and a few more, are free to make up for it."""
     best, driver, rng = attempt.solution, attempt.driver, Random(0)
     assert best is not None
@@ -112,10 +97,10 @@ def _polished(attempt: Attempt, original: Callable[[View], Decision], budget: Bu
 
 
 def _rule_file(
-    oracle: Oracle, problem: Problem, solution: Solution, changes: list[Change], on: str, workers: int, budget: Budget
+    work: Synthesizer, original: Strategy, problem: Problem, solution: Solution, changes: list[Change]
 ) -> Rules:
     """The changed views first, and then the original: its own rules if it has any that fit, or else new ones."""
-    original, space = oracle.strategy, problem.space
+    space, budget, on = problem.space, work.budget, work.chosen.label
     changed = {change.view: change.after for change in changes}
     rules = exact_rules(changed)
     if (
@@ -127,4 +112,4 @@ def _rule_file(
     else:
         rules += finishing.short_rules({view: solution[view] for view in solution.keys() - changed}, space, 1, budget)
     comment = f"A repair of {original.name}, verified on {on}. The first {len(changes)} rules are the changes."
-    return finishing.verified_rules(rules, problem, original, comment, workers, budget)
+    return finishing.verified_rules(rules, problem, original, comment, work.workers, budget)

@@ -4,15 +4,15 @@ from typing import Any
 
 import attrs
 
-from adversary.result import Result
+from adversary.results.result import Result
+from adversary.results.verdict import Verdict
+from adversary.results.wording import FOLDED_STAYS, aligned, conditions, count, printable
 from adversary.synthesis.finishing import Beyond
 from adversary.synthesis.proof import Proof
-from adversary.verdict import Verdict
 from adversary.witness.narration import action_text, view_text
 from adversary.witness.play import action_json
-from adversary.wording import FOLDED_STAYS, conditions, count, model_name, printable, table
 from games.receipt import Receipt
-from games.rules import Action, View
+from games.rules import Action, Model, View
 from strategies.rules import Rules
 
 
@@ -41,7 +41,7 @@ class Synthesis(Result):
         return f"{text}\n\n{self.strategy}".rstrip() if self.strategy else text
 
     def _summary(self) -> list[str]:
-        palette = f"{count(self.colors, 'color')} ({model_name(self.recolor)})"
+        palette = f"{count(self.colors, 'color')} ({Model(self.recolor)})"
         under = conditions(self.restrictions, self.sketch and f"the sketch {self.sketch}")
         if self.strategy:
             rules = count(len(self.strategy.rules), "rule")
@@ -100,7 +100,7 @@ class Repair(Synthesis):
             for c in self.changes
         ]
         text += f"\nIt differs from {printable(self.original)} on {count(len(rows), 'view')} of those that arise."
-        return f"{text}\n\n{table([['view', 'before', 'after'], *rows])}" if rows else text
+        return f"{text}\n\n{aligned([['view', 'before', 'after'], *rows])}" if rows else text
 
 
 @attrs.frozen(kw_only=True)
@@ -119,7 +119,7 @@ class Bound(Result):
 
     def __str__(self) -> str:
         under = f", with a strategy{conditions(self.restrictions, None)}," if self.restrictions else ""
-        subject = f"{self.on} ({model_name(self.recolor)}){under}"
+        subject = f"{self.on} ({Model(self.recolor)}){under}"
         if self.limit is None:
             lines = [f"found: the fewest colors for {subject} are {self.lower}."]
         else:

@@ -1,31 +1,38 @@
 """What `synthesize`, `bound` and `repair` do alike before and after the search."""
 
 from collections.abc import Sequence
+from typing import Annotated
 
-from adversary.budget import Budget
+from adversary.interface.options import Kind, Option, whole
+from adversary.results.verdict import Verdict
+from adversary.results.wording import count
+from adversary.runtime.budget import Budget
 from adversary.synthesis.proof import Proof
-from adversary.synthesis.space import MAX_PALETTE, Space, restrictions_named
-from adversary.verdict import Verdict
+from adversary.synthesis.space import MAX_PALETTE, RESTRICTIONS, Space, restrictions_named
 from adversary.witness.check import check_proof_data
-from adversary.wording import count, model_name
-from games.errors import InputError, whole_number
+from games.errors import InputError
 from games.graph import Graph
 from games.sets import GraphSet
+from strategies.base import model_of
 from strategies.catalog import StrategyLike, load_strategy
 from strategies.rules import Rules
 
 _CHECKED_AT_ONCE = 50_000  # lemmas
+_PALETTE, _RESTRICT = (
+    "The palette is 1..K. Blank is not counted.",
+    f"{', '.join(RESTRICTIONS)}; may be given several times.",
+)
+Colors = Annotated[int, Option(Kind.WHOLE, _PALETTE, "K", check=whole("colors", 0, MAX_PALETTE))]
+Restrict = Annotated[Sequence[str], Option(Kind.TEXTS, _RESTRICT, "NAME", check=restrictions_named)]
 
 
 def make_space(colors: int, recolor: bool | None, restrict: Sequence[str], sketch: StrategyLike | None) -> Space:
-    whole_number("colors", colors, 0, MAX_PALETTE)
     rules = None if sketch is None else load_strategy(sketch)
     if rules is not None and not isinstance(rules, Rules):
         raise InputError("a sketch is a rule file; write its fixed moves as rules.")
     if rules is not None and rules.colors > colors:
         raise InputError(f"the sketch has {count(rules.colors, 'color')}, more than the palette; raise --colors.")
-    model = bool(rules and rules.recolor) if recolor is None else recolor
-    return Space(colors, model, restrictions_named(restrict), rules)
+    return Space(colors, model_of(rules, recolor), restrictions_named(restrict), rules)
 
 
 def listed(chosen: GraphSet, budget: Budget) -> list[Graph]:
@@ -48,4 +55,4 @@ def confirm(proof: Proof, budget: Budget) -> bool:
 
 
 def describe(space: Space) -> str:
-    return f"{count(space.colors, 'color')} ({model_name(space.recolor)})"
+    return f"{count(space.colors, 'color')} ({space.model})"

@@ -9,7 +9,7 @@ import operator
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from adversary.budget import Budget
+from adversary.runtime.budget import Budget
 from adversary.synthesis.problem import Solution
 from games.rules import STOP, View
 from strategies.rules import Count, Rule
@@ -23,14 +23,14 @@ class Test(NamedTuple):
     views: int
 
 
-class Outcome(NamedTuple):
+class Effect(NamedTuple):
     rule: Rule  # without conditions
     views: int  # on which it is the table's move
 
 
-class Draft(NamedTuple):
+class Line(NamedTuple):
     tests: tuple[Test, ...]
-    outcome: Outcome
+    effect: Effect
 
     def matches(self, among: int) -> int:
         return functools.reduce(operator.and_, (test.views for test in self.tests), among)
@@ -40,20 +40,20 @@ class Shortening:
     def __init__(self, table: Solution, budget: Budget, *, presence_only: bool = False) -> None:
         self._views, self._budget = sorted(table), budget
         self._everything = (1 << len(table)) - 1
-        self._tests, self._outcomes = _tests(self._views, presence_only), _outcomes(self._views, table)
-        self._drafts: list[Draft] = []
+        self._tests, self._effects = _tests(self._views, presence_only), _effects(self._views, table)
+        self._lines: list[Line] = []
         left = self._everything
         while left:
             budget.check()
-            grown = (self._grow(outcome, left) for outcome in self._outcomes if outcome.views & left)
-            self._drafts.append(max(grown, key=lambda draft: (draft.matches(left).bit_count(), -len(draft.tests))))
-            left &= ~self._drafts[-1].matches(left)
+            grown = (self._grow(effect, left) for effect in self._effects if effect.views & left)
+            self._lines.append(max(grown, key=lambda line: (line.matches(left).bit_count(), -len(line.tests))))
+            left &= ~self._lines[-1].matches(left)
         self._tidy()
 
     @property
     def rules(self) -> list[Rule]:
         rules = []
-        for tests, (rule, _) in self._drafts:
+        for tests, (rule, _) in self._lines:
             own = [test.condition for test in tests if isinstance(test.condition, int)]
             counts = tuple(
                 test.condition for test in sorted(tests, key=self._tests.index) if isinstance(test.condition, Count)
@@ -61,9 +61,9 @@ class Shortening:
             rules.append(Rule(own[0] if own else None, counts, rule.paint, rule.to))
         return rules
 
-    def _grow(self, outcome: Outcome, left: int) -> Draft:
-        """Add the most informative test (as in Quinlan's FOIL) until only views with this outcome match."""
-        tests, good, bad = [], left & outcome.views, left & ~outcome.views
+    def _grow(self, effect: Effect, left: int) -> Line:
+        """Add the most informative test (as in Quinlan's FOIL) until only views with this effect match."""
+        tests, good, bad = [], left & effect.views, left & ~effect.views
 
         def gain(test: Test) -> float:
             kept, wrong = (good & test.views).bit_count(), (bad & test.views).bit_count()
@@ -74,26 +74,26 @@ class Shortening:
         while bad:
             tests.append(max(self._tests, key=gain))
             good, bad = good & tests[-1].views, bad & tests[-1].views
-        return Draft(tuple(tests), outcome)
+        return Line(tuple(tests), effect)
 
     def _tidy(self) -> None:
         """Drop the rules and the tests that make no difference."""
-        for index in reversed(range(len(self._drafts))):
-            if self._agrees(self._drafts[:index] + self._drafts[index + 1 :]):
-                del self._drafts[index]
+        for index in reversed(range(len(self._lines))):
+            if self._agrees(self._lines[:index] + self._lines[index + 1 :]):
+                del self._lines[index]
         left = self._everything
-        for index, (tests, outcome) in enumerate(self._drafts):
+        for index, (tests, effect) in enumerate(self._lines):
             for test in reversed(tests):
-                shorter = Draft(tuple(other for other in self._drafts[index].tests if other != test), outcome)
-                if not shorter.matches(left) & ~outcome.views:
-                    self._drafts[index] = shorter
-            left &= ~self._drafts[index].matches(left)
+                shorter = Line(tuple(other for other in self._lines[index].tests if other != test), effect)
+                if not shorter.matches(left) & ~effect.views:
+                    self._lines[index] = shorter
+            left &= ~self._lines[index].matches(left)
 
-    def _agrees(self, drafts: Sequence[Draft]) -> bool:
+    def _agrees(self, lines: Sequence[Line]) -> bool:
         left = self._everything
-        for draft in drafts:
-            matched = draft.matches(left)
-            if matched & ~draft.outcome.views:
+        for line in lines:
+            matched = line.matches(left)
+            if matched & ~line.effect.views:
                 return False
             left &= ~matched
         return left == 0
@@ -101,13 +101,13 @@ class Shortening:
     def optimize(self, seconds: float) -> None:
         """Ask CP-SAT to do the job of some consecutive rules with one fewer, in ever wider windows."""
         width = 3
-        while seconds > 0 and len(self._drafts) > 2:
-            width = min(width, len(self._drafts))
-            for end in range(len(self._drafts), width - 1, -max(1, width // 2)):
-                if seconds > 0 and end <= len(self._drafts):
-                    self._budget.progress(f"shortening, now at {len(self._drafts)} rules", None)
-                    seconds -= self._squeeze(end - width, end, seconds if width == len(self._drafts) else seconds / 4)
-            if width == len(self._drafts):
+        while seconds > 0 and len(self._lines) > 2:
+            width = min(width, len(self._lines))
+            for end in range(len(self._lines), width - 1, -max(1, width // 2)):
+                if seconds > 0 and end <= len(self._lines):
+                    self._budget.progress(f"shortening, now at {len(self._lines)} rules", None)
+                    seconds -= self._squeeze(end - width, end, seconds if width == len(self._lines) else seconds / 4)
+            if width == len(self._lines):
                 break
             width += width // 2
         self._tidy()
@@ -119,25 +119,25 @@ class Shortening:
         from adversary.synthesis import cp
 
         left = self._everything
-        for draft in self._drafts[:begin]:
-            left &= ~draft.matches(left)
+        for line in self._lines[:begin]:
+            left &= ~line.matches(left)
         own = later = left
-        for draft in self._drafts[end:]:  # the views that the later rules get wrong must be caught here
-            own &= ~(draft.matches(later) & draft.outcome.views)
-            later &= ~draft.matches(later)
+        for line in self._lines[end:]:  # the views that the later rules get wrong must be caught here
+            own &= ~(line.matches(later) & line.effect.views)
+            later &= ~line.matches(later)
         tests = list(
             {
                 test.views & left: test for test in reversed(self._tests) if test.views & own and left & ~test.views
             }.values()
         )
-        outcomes = [outcome for outcome in self._outcomes if outcome.views & own]
+        effects = [effect for effect in self._effects if effect.views & own]
         cells = left.bit_count() * len(tests) * (end - begin - 1)
-        if cells > _LARGEST_MODEL or len({draft.outcome.rule.to for draft in self._drafts[begin:end]}) == end - begin:
+        if cells > _LARGEST_MODEL or len({line.effect.rule.to for line in self._lines[begin:end]}) == end - begin:
             return 0.001
 
         model: Any = cp_model.CpModel()
         slots = [
-            ([model.new_bool_var("") for _ in tests], [model.new_bool_var("") for _ in outcomes])
+            ([model.new_bool_var("") for _ in tests], [model.new_bool_var("") for _ in effects])
             for _ in range(end - begin - 1)
         ]
         for _, gives in slots:
@@ -149,21 +149,21 @@ class Shortening:
                 failing = [use for use, test in zip(uses, tests, strict=True) if not test.views & view]
                 model.add_bool_or([matches, *failing])
                 model.add_bool_and([~use for use in failing]).only_enforce_if(matches)
-                right = [give for give, outcome in zip(gives, outcomes, strict=True) if outcome.views & view]
+                right = [give for give, effect in zip(gives, effects, strict=True) if effect.views & view]
                 model.add_bool_or([~matches, *earlier, *right])
                 earlier.append(matches)
             if view & own:
                 model.add_bool_or(earlier)
         status, solver = cp.solve(model, self._budget, max_deterministic_time=seconds / 2)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            drafts = [
-                Draft(
+            lines = [
+                Line(
                     tuple(test for use, test in zip(uses, tests, strict=True) if solver.value(use)),
-                    next(outcome for give, outcome in zip(gives, outcomes, strict=True) if solver.value(give)),
+                    next(effect for give, effect in zip(gives, effects, strict=True) if solver.value(give)),
                 )
                 for uses, gives in slots
             ]
-            self._drafts[begin:end] = [draft for draft in drafts if draft.matches(left)]
+            self._lines[begin:end] = [line for line in lines if line.matches(left)]
         return 0.005 + cells / _CELLS_PER_SECOND + 2 * float(solver.deterministic_time)
 
 
@@ -188,7 +188,7 @@ def _tests(views: Sequence[View], presence_only: bool) -> list[Test]:
     return list(distinct.values())
 
 
-def _outcomes(views: Sequence[View], table: Solution) -> list[Outcome]:
+def _effects(views: Sequence[View], table: Solution) -> list[Effect]:
     members: dict[Rule, int] = {}
     for keep in (True, False):
         for index, view in enumerate(views):
@@ -200,7 +200,7 @@ def _outcomes(views: Sequence[View], table: Solution) -> list[Outcome]:
             else:
                 continue
             members[rule] = members.get(rule, 0) | 1 << index
-    return [Outcome(rule, members[rule]) for rule in members]
+    return [Effect(rule, members[rule]) for rule in members]
 
 
 def _set(flags: Iterator[bool]) -> int:

@@ -6,7 +6,19 @@ from typing import NamedTuple
 import attrs
 
 from games.errors import InputError, excerpt, suggestion
-from games.rules import BLANK, STOP, Action, Failure, Go, Move, Stop, View, deliberate, legal_moves
+from games.rules import (
+    BLANK,
+    STOP,
+    Action,
+    Failure,
+    LegalAction,
+    LegalMove,
+    Model,
+    Move,
+    View,
+    deliberate,
+    legal_moves,
+)
 from strategies.base import Strategy
 
 MAX_PALETTE = 60
@@ -18,18 +30,17 @@ ALWAYS_PAINT, NO_ERASING, PRESENCE_ONLY, BLANK_FIRST = RESTRICTIONS = (
     "blank-first",  # a painted vertex with a blank neighbor goes to one
 )
 
-Choice = Go | Stop
-Assumption = tuple[View, Choice]
+Assumption = tuple[View, LegalAction]
 
 
 class Slot(NamedTuple):
     """One decision of a strategy. Several views may share it."""
 
     view: View
-    fixed: Choice | None = None  # by the sketch
+    fixed: LegalAction | None = None  # by the sketch
 
 
-def as_action(choice: Choice | None) -> Action:
+def as_action(choice: LegalAction | None) -> Action:
     return choice if choice is None or choice is STOP else Move(*choice)
 
 
@@ -45,7 +56,7 @@ def restrictions_named(names: Sequence[str]) -> frozenset[str]:
 @attrs.frozen
 class Space:
     colors: int
-    recolor: bool
+    model: Model
     restrictions: frozenset[str] = frozenset()
     sketch: Strategy | None = None
     home: int | None = None  # only for finding, never in a proof: the start gets this color, and only it stops
@@ -53,14 +64,14 @@ class Space:
     def narrowed(self, *restrictions: str, home: int | None = None) -> "Space":
         return attrs.evolve(self, restrictions=self.restrictions.union(restrictions), home=home)
 
-    def sketched(self, view: View) -> Choice | View:
+    def sketched(self, view: View) -> LegalAction | View:
         """What the sketch does here; or the view that it leaves open, which its stays may have changed."""
         if self.sketch is None:
             return view
-        chain, decision = deliberate(self.sketch, view, self.recolor)
+        chain, decision = deliberate(self.sketch, view, self.model)
         last = chain[-1][0]
         if max(seen.color for seen, _ in chain) > self.colors or (
-            isinstance(decision, Go) and decision.paint > self.colors
+            isinstance(decision, LegalMove) and decision.paint > self.colors
         ):
             raise InputError(f"the sketch paints outside the palette of {self.colors} for {view}; raise --colors.")
         if decision is Failure.UNDEFINED:
@@ -70,17 +81,17 @@ class Space:
         return decision
 
     def slot(self, view: View) -> Slot:
-        outcome = self.sketched(view)
-        if not isinstance(outcome, View):
-            return Slot(view, outcome)
-        return Slot(View(outcome.color, set(outcome.neighbors)) if PRESENCE_ONLY in self.restrictions else outcome)
+        left = self.sketched(view)
+        if not isinstance(left, View):
+            return Slot(view, left)
+        return Slot(View(left.color, set(left.neighbors)) if PRESENCE_ONLY in self.restrictions else left)
 
-    def choices(self, slot: Slot) -> list[Choice]:
+    def choices(self, slot: Slot) -> list[LegalAction]:
         """In the order of the proof format: stop, then the moves by paint and by direction."""
         if slot.fixed is not None:
             return [slot.fixed]
         view, rules = slot.view, self.restrictions
-        moves = legal_moves(view, self.colors, self.recolor)
+        moves = legal_moves(view, self.colors, self.model)
         if ALWAYS_PAINT in rules or (NO_ERASING in rules and view.color != BLANK):
             moves = [move for move in moves if move.paint != BLANK]
         if BLANK_FIRST in rules and view.color != BLANK and BLANK in view.neighbors:

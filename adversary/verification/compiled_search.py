@@ -5,13 +5,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from adversary.budget import LIMITS, Budget
 from adversary.engine import layout as L
 from adversary.engine.compiled_shortest import CompiledShortener
 from adversary.engine.machine import Machine
 from adversary.engine.shortest import TooLargeError
 from adversary.engine.sweep import Chunk, Sweep
 from adversary.jit import Array
+from adversary.runtime.budget import LIMITS, Budget
 from adversary.verification.search import Question, Tally
 from games.graph import Graph
 
@@ -25,19 +25,19 @@ def search(question: Question, members: Iterable[Graph], tally: Tally, budget: B
 
     def work(machines: list[Machine], chunk: Chunk) -> tuple[Array, list[int]]:
         (machine,) = machines
-        results = machine.run(chunk.batch, chunk.jobs, mode)
-        lost = np.flatnonzero(results[:, L.OUTCOME] > L.WON)
+        reports = machine.run(chunk.batch, chunk.trials, mode)
+        lost = np.flatnonzero(reports["ending"] > L.WON)
         if len(lost) == 0 or tally.loser is not None:
-            return results, []
-        return results, machine.walk(chunk.batch, chunk.jobs[lost[0]], mode, int(results[lost[0], L.LENGTH]))
+            return reports, []
+        return reports, machine.walk(chunk.batch, chunk.trials[lost[0]], mode, int(reports[lost[0]].moves))
 
     def show() -> None:
         budget.progress(f"{tally}, {sweep.states:,} states", None)
 
     try:
         with contextlib.closing(sweep.run(members, question.start, work, budget, show)) as chunks:
-            for chunk, (results, walk) in chunks:
-                _add(question, tally, chunk, results, walk)
+            for chunk, (reports, walk) in chunks:
+                _add(question, tally, chunk, reports, walk)
                 show()
                 if tally.loser is not None and not question.all_cases:
                     break
@@ -48,17 +48,17 @@ def search(question: Question, members: Iterable[Graph], tally: Tally, budget: B
         _shorten(question, tally, tally.loser, budget)
 
 
-def _add(question: Question, tally: Tally, chunk: Chunk, results: Array, walk: list[int]) -> None:
-    size, ran, lost = chunk.batch.size, results[:, L.OUTCOME] > 0, results[:, L.OUTCOME] > L.WON
-    tally.states += int(results[:, L.COUNT].sum())
+def _add(question: Question, tally: Tally, chunk: Chunk, reports: Array, walk: list[int]) -> None:
+    size, ran, lost = chunk.batch.size, reports["ending"] > 0, reports["ending"] > L.WON
+    tally.states += int(reports["states"].sum())
     tally.failing_cases += int(chunk.cases[lost].sum())
     tally.cases += int(chunk.cases[ran].sum())
     if finished := int(chunk.last[ran].sum()):
         tally.by_size[size] += finished
     if tally.loser is None and walk:
-        job = int(np.argmax(lost))
-        tally.loser, tally.walk = chunk.batch.members[chunk.jobs[job, L.GRAPH]], walk
-        if not question.all_cases and not chunk.last[job]:
+        trial = int(np.argmax(lost))
+        tally.loser, tally.walk = chunk.batch.members[chunk.trials[trial].graph], walk
+        if not question.all_cases and not chunk.last[trial]:
             # The search for the shortest play takes in the other starts of this graph.
             tally.by_size[size] += 1
             tally.cases = sum(n * graphs for n, graphs in tally.by_size.items())

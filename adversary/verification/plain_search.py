@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from adversary.budget import Budget
 from adversary.engine import plain
 from adversary.engine.shortest import PlainShortener, TooLargeError
+from adversary.runtime.budget import Budget
 from adversary.verification.search import Question, Tally
 from games.graph import Graph
 
@@ -46,14 +46,14 @@ def search(question: Question, members: Iterable[Graph], tally: Tally, budget: B
             losing = []
             for start in starts:
                 meter.begin(graph)
-                outcome = plain.explore(question.oracle.decide, graph, start, meter.tick)
+                explored = plain.explore(question.oracle.decide, graph, start, meter.tick)
                 tally.cases += 1
-                tally.states += outcome.states
-                if outcome.failure:
+                tally.states += explored.states
+                if explored.failure:
                     losing.append(start)
                     tally.failing_cases += 1
                     if tally.loser is None:
-                        tally.loser, tally.walk = graph, outcome.walk
+                        tally.loser, tally.walk = graph, explored.walk
             tally.by_size[graph.size] += 1
             budget.progress(str(tally), None)
             if losing and tally.failing_cases == len(losing) and question.shorten:

@@ -2,11 +2,12 @@
 
 import attrs
 
-from adversary.result import Result
-from adversary.verdict import Verdict
+from adversary.results.result import Result
+from adversary.results.verdict import Verdict
+from adversary.results.wording import count, printable
 from adversary.witness.play import Counterexample
-from adversary.wording import count, model_name, printable
 from games.receipt import Receipt
+from games.rules import Model
 
 
 @attrs.frozen(kw_only=True)
@@ -26,7 +27,7 @@ class Verification(Result):
     read: tuple[Receipt, ...] = ()  # what was read from files
 
     def __str__(self) -> str:
-        subject = f"{self.strategy} ({model_name(self.recolor)})"
+        subject = f"{self.strategy} ({Model(self.recolor)})"
         starts = "every start" if self.start is None else f"start {self.start}"
         if self.verdict is Verdict.HOLDS:
             lines = [

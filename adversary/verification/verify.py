@@ -2,36 +2,40 @@
 
 import itertools
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Annotated
 
-from adversary.budget import Budget, Progress
 from adversary.engine.oracle import Oracle, Reductions
 from adversary.engine.shortest import TooLargeError
-from adversary.resources import worker_count
-from adversary.verdict import Verdict
+from adversary.interface import options as o
+from adversary.interface.options import Kind, Option
+from adversary.results.verdict import Verdict
+from adversary.runtime.budget import Budget, Progress
+from adversary.runtime.resources import worker_count
 from adversary.verification import plain_search
 from adversary.verification.result import Verification
 from adversary.verification.search import Question, Tally
 from adversary.witness.play import counterexample
-from games.errors import InputError, excerpt
 from games.graph import Graph
-from games.sets import Graphs, graph_set
-from strategies.catalog import StrategyLike, load_strategy
+from games.sets import graph_set
 
-ENGINES = ("auto", "plain", "compiled")
+_ALL = Option(Kind.FLAG, "Go on after a failure, and count the failing cases.", flag="--all")
+_WITHOUT = "Switch off a reduction: choice-points, orbits, twins or all."
+Without = Annotated[Sequence[str], Option(Kind.TEXTS, _WITHOUT, "NAME", check=Reductions.without)]
 
 
+@o.checked
 def verify(
-    strategy: StrategyLike,
-    graphs: Graphs,
+    strategy: o.Strategy,
+    graphs: o.Graphs,
     *,
-    recolor: bool | None = None,
-    start: Hashable | None = None,
-    all_cases: bool = False,
-    engine: str = "auto",
-    without: Sequence[str] = (),
-    seconds: float | None = None,
-    max_memory: int | str | None = None,
-    workers: int | None = None,
+    recolor: o.Recolor = None,
+    start: Annotated[Hashable | None, Option(Kind.WHOLE_OR_TEXT, "Allow this start only.", "V")] = None,
+    all_cases: Annotated[bool, _ALL] = False,
+    engine: Annotated[str, o.engines(("auto", "plain", "compiled"), "auto, plain or compiled.")] = "auto",
+    without: Without = (),
+    seconds: o.Seconds = None,
+    max_memory: o.MaxMemory = None,
+    workers: o.Workers = None,
     progress: Progress | None = None,
 ) -> Verification:
     """Play a strategy against every adversary, on every graph of a set.
@@ -40,9 +44,7 @@ def verify(
     the first failing graph and counts the failing cases. `without` names reductions to switch off.
     """
     budget = Budget(seconds, max_memory, progress)
-    if engine not in ENGINES:
-        raise InputError(f"there is no engine {excerpt(engine)}; use {', '.join(ENGINES)}.")
-    oracle = Oracle(load_strategy(strategy), recolor, budget)
+    oracle = Oracle.of(strategy, recolor, budget)
     question = Question(oracle, start, all_cases, Reductions.without(without), worker_count(workers))
     chosen = graph_set(graphs)
     tally = Tally()
@@ -52,7 +54,7 @@ def verify(
     return Verification(
         verdict=Verdict.REFUTED if found else Verdict.UNKNOWN if budget.limit else Verdict.HOLDS,
         strategy=oracle.strategy.name,
-        recolor=oracle.recolor,
+        recolor=oracle.model.recolor,
         on=chosen.label,
         start=None if start is None else str(start),
         graphs=tally.by_size.total(),

@@ -6,16 +6,17 @@ from typing import Any, SupportsBytes
 
 import attrs
 
-from adversary.budget import Budget, Progress
 from adversary.proof import file as proof_file
-from adversary.result import Result
-from adversary.verdict import Verdict
+from adversary.results.result import Result
+from adversary.results.verdict import Verdict
+from adversary.results.wording import FOLDED_STAYS, conditions, count, printable
+from adversary.runtime.budget import Budget, Progress
 from adversary.witness.play import COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION, Play, parts
 from adversary.witness.reading import InvalidError, play_from_json
-from adversary.wording import FOLDED_STAYS, conditions, count, model_name, printable
 from games.errors import InputError, excerpt
 from games.storage import PathLike
 from games.text import decode, located, log, read_bytes
+from strategies.base import model_of
 
 
 @attrs.frozen
@@ -71,7 +72,7 @@ def check_proof_data(data: bytes, budget: Budget) -> Check:
     except proof_file.OversizeError:
         raise proof_file.oversize() from None
     under = conditions(claim.restrictions, f"a sketch of {count(len(claim.sketch), 'view')}" if claim.sketch else None)
-    subject = f"no strategy with {count(claim.colors, 'color')} ({model_name(claim.recolor)}){under}"
+    subject = f"no strategy with {count(claim.colors, 'color')} ({claim.model}){under}"
     message = f"{subject} wins on all of these graphs: {' '.join(claim.graphs)}"
     return Check(
         Verdict.VALID, "proof", f"{message} ({FOLDED_STAYS})" if claim.sketch and claim.restrictions else message
@@ -129,7 +130,7 @@ def _check_play(fields: dict[str, Any], budget: Budget) -> Check:
         who, doubt = "a strategy with the recorded answers", f" {_unknown_built_in(strategy.name)}"
     end = f"loses ({trace.failure})" if trace.failure else "wins this play"
     where = f"on a graph of {count(graph.size, 'vertex')}, after {count(len(trace.walk) - 1, 'move')}"
-    return Check(Verdict.VALID, kind, f"{who} {end} {where}, in the {model_name(strategy.recolor)} model.{doubt}")
+    return Check(Verdict.VALID, kind, f"{who} {end} {where}, in the {model_of(strategy)} model.{doubt}")
 
 
 def _unknown_built_in(name: str) -> str:

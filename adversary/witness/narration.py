@@ -3,8 +3,7 @@
 import itertools
 from collections.abc import Iterable
 
-from adversary.witness.play import Counterexample, Play, parts
-from adversary.wording import count, printable, table
+from adversary.results.wording import aligned, count, printable
 from games.graph import Graph
 from games.play import Step, Trace
 from games.rules import STAY, STOP, Action, Failure, View
@@ -13,8 +12,8 @@ from strategies.base import Strategy
 _MOST_STEPS = 400
 
 
-def narrate(play: Play) -> str:
-    graph, trace, strategy = parts(play)
+def narrate(graph: Graph, trace: Trace, strategy: Strategy, shortest: bool | None) -> str:
+    """`shortest` is None for a play that is no counterexample."""
     rows = [["step", "at", "sees", "rule", "does", ""]]
     for index, step in enumerate(trace.steps):
         remarks = []
@@ -31,15 +30,15 @@ def narrate(play: Play) -> str:
     edges = [f"{_name(graph, a)}-{_name(graph, b)}" for a, b in sorted(itertools.islice(graph.edges(), 100))]
     code = graph.graph6 if graph.size <= 62 else ""
     length = count(len(trace.walk) - 1, "move")
-    if isinstance(play, Counterexample):
-        length += ", the shortest losing play" if play.shortest else "; a shorter losing play may exist"
+    if shortest is not None:
+        length += ", the shortest losing play" if shortest else "; a shorter losing play may exist"
     return "\n".join(
         [
             f"graph  {code + '  ' if code else ''}({count(graph.size, 'vertex')}, {count(graph.edge_count, 'edge')})",
             f"edges  {' '.join(edges) or 'none'}{' ...' if graph.edge_count > len(edges) else ''}",
             f"walk   {_names(graph, trace.walk, ' ', _MOST_STEPS)}  ({length})",
             "",
-            table(rows),
+            aligned(rows),
             "",
             ending_text(graph, trace, strategy),
         ]
@@ -75,25 +74,26 @@ def ending_text(graph: Graph, trace: Trace, strategy: Strategy) -> str:
     view, action = trace.steps[-1].chain[-1]
     match trace.failure:
         case None:
-            return f"won: it stops on the start, {start}, with every vertex visited."
+            return f"won: it stops on the start, vertex {start}, with every vertex visited."
         case Failure.PREMATURE_STOP:
             unvisited = sorted(set(range(graph.size)) - set(trace.walk))
-            reason = f"it stops on {here} and never visits {_names(graph, unvisited)}"
+            reason = f"it stops on vertex {here} and never visits {_names(graph, unvisited)}"
         case Failure.WRONG_STOP:
-            reason = f"it has visited everything, but stops on {here} and not on the start, {start}"
+            reason = f"it has visited everything, but stops on vertex {here} and not on the start, vertex {start}"
         case Failure.UNDEFINED:
             reason = f"it has no answer for the view {view_text(strategy, view)}"
         case Failure.ILLEGAL_MOVE:
             assert action is not None and action is not STOP
-            if not strategy.recolor and view.color not in (0, action.paint):
-                reason = f"it repaints {here}, which only the recolor model allows"
+            if not trace.model.allows(view.color, action.paint):
+                colors = f"from {strategy.color_name(view.color)} to {strategy.color_name(action.paint)}"
+                reason = f"it changes the color of vertex {here} {colors}, which only the recolor model allows"
             else:
                 assert action.to is not STAY
-                reason = f"no neighbor of {here} has the color {strategy.color_name(action.to)}"
+                reason = f"no neighbor of vertex {here} has the color {strategy.color_name(action.to)}"
         case Failure.LOOP if trace.loop_from == len(trace.walk) - 1:
-            reason = f"it stays on {here} forever"
+            reason = f"it stays on vertex {here} forever"
         case Failure.LOOP:
-            reason = f"it is back on {here} with the coloring of step {trace.loop_from}, and can be sent round forever"
+            reason = f"it is back on vertex {here} with the coloring of step {trace.loop_from}, and can loop forever"
     return printable(f"{trace.failure}: {reason}.")
 
 

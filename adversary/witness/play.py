@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any
 import attrs
 
 from adversary.engine.oracle import Oracle
+from adversary.results.result import notebook_html
+from adversary.witness.narration import narrate
 from games.graph import Graph
 from games.play import Trace, replay
-from games.rules import STAY, STOP, Action, Failure, Go, View, deliberate, opening, successors, view_at
+from games.rules import STAY, STOP, Action, Failure, LegalMove, Model, View, deliberate, opening, successors, view_at
 from games.storage import PathLike, write_atomically
-from strategies.base import Answer, Strategy
+from strategies.base import Explanation, Strategy
 from strategies.function import two_answers
 
 if TYPE_CHECKING:
@@ -28,12 +30,12 @@ class Recorded(Strategy):
     """The part of a strategy that a play keeps."""
 
     def __init__(
-        self, name: str, recolor: bool, color_names: Sequence[str], builtin: bool, answers: dict[View, Answer]
+        self, name: str, model: Model, color_names: Sequence[str], builtin: bool, answers: dict[View, Explanation]
     ) -> None:
-        self.name, self.recolor, self.color_names, self.builtin = name, recolor, tuple(color_names), builtin
+        self.name, self.recolor, self.color_names, self.builtin = name, model.recolor, tuple(color_names), builtin
         self.answers = answers
 
-    def explain(self, view: View) -> Answer:
+    def explain(self, view: View) -> Explanation:
         """Raises KeyError for a view that was not kept, which is not the same as having no answer."""
         return self.answers[view]
 
@@ -100,18 +102,20 @@ class Play:
         write_atomically(path, file_text(self))
 
     def __str__(self) -> str:
-        from adversary.witness.narration import narrate
-
-        return narrate(self)
+        return narrate(*parts(self), self.shortest if isinstance(self, Counterexample) else None)
 
     def __repr__(self) -> str:
         end = f"{self.failure or 'won'} after {len(self.walk) - 1} moves"
         return f"<{type(self).__name__} on {self._board.size} vertices: {end}>"
 
     def _repr_html_(self) -> str:
-        from adversary.report.notebook import to_html
+        return notebook_html(self, self)
 
-        return to_html(self)
+    def _picture(self) -> str:
+        from adversary.drawing.figure import figure_of
+        from adversary.drawing.svg import to_svg
+
+        return to_svg(figure_of(*parts(self))) if self._board.size <= _SMALL_GRAPH else ""
 
 
 @attrs.frozen(repr=False)
@@ -142,7 +146,7 @@ def action_json(action: Action) -> Any:
 def record(oracle: Oracle, graph: Graph, walk: Sequence[int]) -> tuple[Graph, Trace, Recorded]:
     """Replay a walk on the plain rules, asking the strategy itself and not its memo."""
     strategy = oracle.strategy
-    answers: dict[View, Answer] = {}
+    answers: dict[View, Explanation] = {}
 
     def policy(view: View) -> Action:
         if view not in answers:
@@ -152,11 +156,11 @@ def record(oracle: Oracle, graph: Graph, walk: Sequence[int]) -> tuple[Graph, Tr
             answers[view] = answer
         return answers[view].action
 
-    trace = replay(policy, graph, walk, recolor=oracle.recolor)
+    trace = replay(policy, graph, walk, oracle.model)
     needed = dict(answers)
-    if graph.size > _SMALL_GRAPH or not _answers_whole_game(policy, graph, walk[0], oracle.recolor):
+    if graph.size > _SMALL_GRAPH or not _answers_whole_game(policy, graph, walk[0], oracle.model):
         answers = needed
-    return (graph, trace, Recorded(strategy.name, oracle.recolor, strategy.color_names, strategy.builtin, answers))
+    return (graph, trace, Recorded(strategy.name, oracle.model, strategy.color_names, strategy.builtin, answers))
 
 
 def counterexample(oracle: Oracle, graph: Graph, walk: Sequence[int], *, shortest: bool) -> Counterexample:
@@ -166,15 +170,15 @@ def counterexample(oracle: Oracle, graph: Graph, walk: Sequence[int], *, shortes
     return found
 
 
-def _answers_whole_game(policy: Any, graph: Graph, start: int, recolor: bool) -> bool:
+def _answers_whole_game(policy: Any, graph: Graph, start: int, model: Model) -> bool:
     states = [opening(graph, start)]
     seen = {states[0][:2]}
     for state in states:
         try:
-            _, decision = deliberate(policy, view_at(graph, state.coloring, state.position), recolor)
+            _, decision = deliberate(policy, view_at(graph, state.coloring, state.position), model)
         except ValueError:  # the strategy breaks elsewhere, which takes nothing from this play
             return False
-        for after in successors(graph, state, decision) if isinstance(decision, Go) else ():
+        for after in successors(graph, state, decision) if isinstance(decision, LegalMove) else ():
             if after[:2] not in seen:
                 seen.add(after[:2])
                 states.append(after)

@@ -8,8 +8,8 @@ from games.errors import InputError, excerpt
 from games.graph import Graph
 from games.graph6 import decoded_bytes
 from games.play import replay
-from games.rules import STAY, STOP, Action, Move, View
-from strategies.base import Answer, checked_action
+from games.rules import STAY, STOP, Action, Model, Move, View
+from strategies.base import Explanation, checked_action, model_of
 from strategies.catalog import is_built_in, load_strategy
 
 
@@ -60,12 +60,12 @@ def _graph(fields: dict[str, Any], spend: Spend) -> Graph:
 
 
 def _strategy(fields: dict[str, Any], spend: Spend) -> Recorded:
-    answers: dict[View, Answer] = {}
+    answers: dict[View, Explanation] = {}
     for entry in _list_of(fields["answers"], dict):
         view = View(_typed(entry["color"], int), _list_of(entry["neighbors"], int))
         if view in answers:
             raise InputError(f"it answers {view} twice")
-        answers[view] = Answer(_action(entry["move"], view), _typed(entry["rule"], str))
+        answers[view] = Explanation(_action(entry["move"], view), _typed(entry["rule"], str))
     name = _typed(fields["strategy"], str)
     builtin = _typed(fields["builtin"], bool) and is_built_in(name)  # any other is judged by its answers alone
     if builtin:
@@ -74,7 +74,9 @@ def _strategy(fields: dict[str, Any], spend: Spend) -> Recorded:
             spend(0)
             if original(view) != answer.action:
                 raise InputError(f"the built-in {name} does not answer {view} as the file says")
-    return Recorded(name, _typed(fields["recolor"], bool), _list_of(fields["color_names"], str), builtin, answers)
+    return Recorded(
+        name, Model(_typed(fields["recolor"], bool)), _list_of(fields["color_names"], str), builtin, answers
+    )
 
 
 def _replayed(fields: dict[str, Any], spend: Spend) -> Play:
@@ -84,7 +86,7 @@ def _replayed(fields: dict[str, Any], spend: Spend) -> Play:
         spend(500 + 16 * len(view.neighbors))
         return strategy(view)
 
-    trace = replay(policy, graph, walk, recolor=strategy.recolor)
+    trace = replay(policy, graph, walk, model_of(strategy))
     if len(trace.walk) < len(walk):
         raise InputError(f"the play ends after {len(trace.walk) - 1} moves, before the walk does")
     if _typed(fields["start"], int) != walk[0]:

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from games.errors import InputError, excerpt
 from games.files.draft import Draft, fault, take_title
 from games.files.edge_rows import names_a_column
+from games.files.sheet import Row, is_number, split
 from games.files.source import Evidence, Source, is_whole
-from games.files.table import Row, is_number, split
 
 # A colon within a name, as in 10:30 or GO:17, sets off no list.
 _WITH_COLON = re.compile(r"([^:{#]+?)\s*:(?!\S)(.*)|(\d+):([^:]*)")
@@ -15,11 +15,11 @@ _BY_NETWORKX = re.compile(r"^# GMT ", re.MULTILINE)
 
 
 def evidence(source: Source) -> Evidence:
-    if source.table.keyed:
-        return Evidence.MARKED if _is_of_vertices(source.table.rows) else Evidence.NONE
+    if source.sheet.keyed:
+        return Evidence.MARKED if _is_of_vertices(source.sheet.rows) else Evidence.NONE
     if _has_colons(source):
-        return Evidence.MARKED
-    rows = source.table.rows
+        return Evidence.MARKED if _is_of_vertices(_first_colon_rows(source)) else Evidence.NONE
+    rows = _unpadded(source)
     heads = {row.cells[0] for row in rows}
     if len(heads) < len(rows) or not all(
         heads.issuperset(row.cells) and row.cells.count(row.cells[0]) == 1 for row in rows
@@ -36,15 +36,30 @@ def evidence(source: Source) -> Evidence:
     return Evidence.FITS if not mirrored and set(widths) != {2} else Evidence.NONE
 
 
+def _unpadded(source: Source) -> list[Row]:
+    return [row if all(row.cells) else Row(row.line, list(filter(None, row.cells))) for row in source.sheet.rows]
+
+
+def _first_colon_rows(source: Source) -> list[Row]:
+    """Those of the first graph, without a title or invariants."""
+    rows = list(filter(None, (_colon_row(*line) for line in source.lines[:200])))
+    return [row for row in rows if is_whole(row.cells[0])] or rows
+
+
 def _is_of_vertices(rows: Sequence[Row]) -> bool:
-    """Whether a dict's keys are vertices, and not the names of fields as in {"source": [...], "target": [...]}."""
+    """Whether the rows' keys are vertices, and not the names of fields as in {"source": [...], "target": [...]}."""
 
     def kind(cell: str) -> tuple[bool, bool]:
-        return is_number(cell), cell.startswith("(")
+        return is_number(cell), "(" in cell
 
     keys, listed = {row.cells[0] for row in rows}, {cell for row in rows for cell in row.cells[1:]}
-    alike = set(map(kind, listed)) <= set(map(kind, keys)) and not any(map(names_a_column, keys))
-    return bool(keys) and (alike or not keys.isdisjoint(listed))
+    if not keys or not set(map(kind, listed)) <= set(map(kind, keys)):
+        return bool(keys) and keys >= listed
+    rectangular = len(rows) > 1 and len({len(row.cells) for row in rows}) == 1
+    if rectangular and listed == {"0", "1"} and len(rows[0].cells) == len(rows) + 1:  # the rows of a matrix
+        return False
+    columns = any(map(names_a_column, keys)) or (rectangular and len(rows) < 4 and not any(map(is_number, keys)))
+    return not (columns and keys.isdisjoint(listed))
 
 
 def _has_colons(source: Source) -> bool:
@@ -66,12 +81,12 @@ def _colon_row(number: int, line: str) -> Row | None:
 
 
 def read(source: Source) -> Iterator[Draft]:
-    if source.table.keyed:  # Sage and networkx take an edge of a dict from either end or from both
-        yield draft_of(source.table.rows, strict=False)
+    if source.sheet.keyed:  # Sage and networkx take an edge of a dict from either end or from both
+        yield draft_of(source.sheet.rows, strict=False)
     elif _has_colons(source):
         yield from map(draft_of, _blocks(source))
-    elif source.table.rows:
-        yield draft_of(source.table.rows)
+    elif source.sheet.rows:
+        yield draft_of(_unpadded(source))
 
 
 def _blocks(source: Source) -> Iterator[list[Row]]:
@@ -82,7 +97,8 @@ def _blocks(source: Source) -> Iterator[list[Row]]:
         row, after_gap, previous = _colon_row(number, line), number > previous + 1, number
         numbered = bool(rows) and is_whole(rows[0].cells[0]) and not line[0].isdigit()
         if row is None and not rows:
-            take_title(number, line)
+            if not is_whole(line):  # the number of vertices
+                take_title(number, line)
         elif row and numbered and (after_gap or remarks):
             remarks = True
         elif row is None:
@@ -123,7 +139,7 @@ def draft_of(rows: Sequence[Row], *, strict: bool = True) -> Draft:
 
 
 def multiline_evidence(source: Source) -> Evidence:
-    rows = source.table.rows
+    rows = source.sheet.rows
     if not (len(rows) > 1 and len(rows[1].cells) == 1) and not _BY_NETWORKX.search(source.text[:1000]):
         return Evidence.NONE
     try:
@@ -136,7 +152,7 @@ def multiline_evidence(source: Source) -> Evidence:
 
 
 def read_multiline(source: Source) -> Iterator[Draft]:
-    yield draft_of(_joined(source.table.rows))
+    yield draft_of(_joined(source.sheet.rows))
 
 
 def _joined(rows: Sequence[Row]) -> list[Row]:

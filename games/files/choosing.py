@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from games.errors import InputError
 from games.files.doubts import doubt
 from games.files.draft import fault
-from games.files.formats import ADJACENCY, COUNTED, EDGES, GRAMMARS, TABLES, Format
+from games.files.formats import ADJACENCY, COUNTED, EDGES, GRAMMARS, SHEETS, Format
 from games.files.source import Evidence, Source
 from games.graph import Graph
 from games.text import log
@@ -20,6 +20,7 @@ _FOREIGN = {
     "TSPLIB's format": r"(EDGE_DATA|EDGE_WEIGHT|NODE_COORD)_SECTION",
     "a program in Magma or GAP": r"\w+ := (?!Matrix)",
     "LaTeX": r"\\(documentclass|begin)\b",
+    "a list of KONECT whose two sides share their numbers": r"% *bip\b",
     "a drawing in text": r"(\u2559\u2500|\u255f\u2500|\+-- \S)",
 }
 _EXPORT = "Export the graph as graph6, GraphML or an edge list."
@@ -35,18 +36,14 @@ def choose(source: Source, forced: Sequence[Format], by_extension: Sequence[Form
     if Evidence.MARKED not in claims.values():
         _refuse_foreign(source)
         try:
-            claims |= {known: known.evidence(source) for known in TABLES}
-        except InputError:  # it cannot be cut into a table
+            claims |= {known: known.evidence(source) for known in SHEETS}
+        except InputError:  # it cannot be cut into a sheet
             if not set(by_extension) & set(GRAMMARS):
                 raise
     hinted = [known for known in by_extension if claims.get(known) or (len(by_extension) == 1 and known is not EDGES)]
-    if (
-        hinted
-        and hinted[0].name in ("metis", "adjlist", "pajek")
-        and not claims.get(hinted[0])
-        and any(claims.values())
-    ):
-        hinted = []  # .graph, .lst and .net are used for much else
+    is_loose = hinted and hinted[0].name in ("metis", "adjlist", "pajek", "json")  # much else has these extensions
+    if is_loose and not claims.get(hinted[0]) and any(claims.get(known) for known in SHEETS):
+        hinted = []
     claims |= {known: max(claims.get(known, Evidence.NONE), Evidence.FITS) for known in hinted}
     best = max(claims.values())
     if not best:
@@ -59,9 +56,10 @@ def choose(source: Source, forced: Sequence[Format], by_extension: Sequence[Form
 
 
 def _refuse_foreign(source: Source) -> None:
+    head = source.text[:100_000]
     for title, pattern in _FOREIGN.items():
-        if found := re.search(rf"^[ \t]*{pattern}", source.head, re.IGNORECASE | re.MULTILINE):
-            raise fault(source.head.count("\n", 0, found.start()) + 1, f"this is {title}, which is not read. {_EXPORT}")
+        if found := re.search(rf"^[ \t]*{pattern}", head, re.IGNORECASE | re.MULTILINE):
+            raise fault(head.count("\n", 0, found.start()) + 1, f"this is {title}, which is not read. {_EXPORT}")
 
 
 def _trial(source: Source, known: Format) -> list[Graph] | None:
@@ -105,7 +103,7 @@ def _ways(readings: dict[Format, list[Graph]]) -> Iterator[str]:
 
 def _unclaimed(source: Source) -> InputError:
     """Says why it is no edge list, the simplest format. A format is offered only if it would use every name."""
-    if not source.table.rows:
+    if not source.sheet.rows:
         return fault(1, "the file is empty of graphs; write one edge to a line, as in `a b`.")
     why = doubt(source)
     assert why is not None

@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 
 from games.errors import InputError
 from games.files.draft import Draft, fault
+from games.files.sheet import Row, is_number
 from games.files.source import Evidence, Source, is_whole
-from games.files.table import Row, is_number
 from games.limits import check_size
 
 Edge = tuple[int, str, str]  # with its line
 
 
 def evidence(source: Source) -> Evidence:
-    rows = source.table.rows
+    rows = source.sheet.rows
     try:
-        graphs = list(_graphs(rows)) if len(rows) > 1 and not source.table.keyed else []
+        graphs = list(_graphs(rows)) if len(rows) > 1 and not source.sheet.keyed else []
     except InputError:
         return Evidence.NONE
     if not graphs or any(len(_ends(edges)) > size for _, size, edges in graphs):
@@ -38,7 +38,7 @@ def _is_numbered(names: set[str]) -> bool:
 
 
 def read(source: Source) -> Iterator[Draft]:
-    return drafts(source.table.rows)
+    return drafts(source.sheet.rows)
 
 
 def drafts(rows: Sequence[Row]) -> Iterator[Draft]:

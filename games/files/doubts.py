@@ -1,4 +1,4 @@
-"""Almost any table can be mistaken for an edge list. These are the reasons not to take it for one."""
+"""Almost any sheet can be mistaken for an edge list. These are the reasons not to take it for one."""
 
 import re
 from collections.abc import Iterator
@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 from games.errors import excerpt
 from games.files.edge_rows import EdgeRows
+from games.files.sheet import Row, is_number
 from games.files.source import Source, is_whole
-from games.files.table import Row, is_number
 
-_SYNTAX = re.compile(r"[:;=]$|^[^\[({]*[\])}]|[\[({][^\])}]*$")  # a mark at its end, or a bracket without its partner
+_SYNTAX = re.compile(r"[:;=]$|^[^\[({]*[\])}]|[\[({][^\])}]*$|->|^\d+ \d+ \d+$")  # not in a name
 _PAIR = re.compile(r"\((\w+), ?(?!\1\))\w+\)")  # a name, or an edge
 _ADD_A_HEADER = "If these are edges, add a header that calls two columns source and target."
 
 
 class Doubt(NamedTuple):
-    """Why a table cannot be taken for an edge list without a word from the user."""
+    """Why a sheet cannot be taken for an edge list without a word from the user."""
 
     line: int
     reason: str
@@ -25,33 +25,41 @@ class Doubt(NamedTuple):
 def doubt(source: Source) -> Doubt | None:
     """Without a header, the cells themselves have to show that they are two names and then weights."""
     edges = source.edge_rows
-    cells = [cell for row in edges.rows[:50] for cell in row.cells[1:]]
-    wide = len(edges.rows) > 2 and min(len(row.cells) for row in edges.rows[:50]) > 3
-    if (
-        wide
-        and not edges.named
-        and {"0", "1"} <= set(cells)
-        and sum(cell in "01" for cell in cells) > 0.75 * len(cells)
-    ):
-        reason = (
-            "the rows are mostly 0 and 1, as in a matrix. Make that square, with its columns in the order of its rows."
-        )
-        return Doubt(edges.rows[0].line, reason)
-    if edges.header or source.table.keyed or not edges.rows:
+    if found := _matrix_like(edges):
+        return found
+    if edges.header or source.sheet.keyed or not edges.rows:
         return flaw(edges, source)
-    return (
-        _miscount(edges.rows)
-        or flaw(edges, source)
-        or _other_shape(edges.rows)
-        or _odd_row(edges.rows, source.table.spaced)
-    )
+    found = _other_format(source) or _miscount(edges.rows) or flaw(edges, source)
+    return found or _other_shape(edges.rows) or _odd_row(edges.rows, source.sheet.spaced)
+
+
+def _matrix_like(edges: EdgeRows) -> Doubt | None:
+    rows = edges.rows[:50]
+    cells = [cell for row in rows for cell in row.cells[1:]]
+    if len(rows) < 3 or edges.named or not {"0", "1"} <= set(cells):
+        return None
+    bits = sum(cell in ("0", "1") for cell in cells) / len(cells)
+    if (bits > 0.75 and min(len(row.cells) for row in rows) > 3) or (bits == 1 and edges.ends == (1, 2)):
+        reason = "the rows are mostly 0 and 1, as in a matrix. Make that square, with its columns in its rows' order."
+        return Doubt(rows[0].line, reason)
+    return None
+
+
+def _other_format(source: Source) -> Doubt | None:
+    rows, groups = source.sheet.rows, re.findall(r"(?m)^# (\S+)$", source.text[:100_000])
+    named_groups = len(groups) > 1 and source.text.startswith("# ") and not source.numbers
+    if named_groups and any(row.cells[0] in groups for row in rows[:1000]):
+        return Doubt(1, "this looks like LGL, in which `# NAME` begins a vertex's edges; export NCOL instead.")
+    if len(rows) == 2 and len(rows[0].cells) > 2 and source.numbers and source.text.lstrip().startswith("[["):
+        return Doubt(1, "these two rows could be two edges, or the two ends of each edge; write a list of pairs.")
+    return None
 
 
 def flaw(edges: EdgeRows, source: Source) -> Doubt | None:
-    """What keeps a table from being an edge list, whatever the user says."""
-    if source.table.keyed:
+    """What keeps a sheet from being an edge list, whatever the user says."""
+    if source.sheet.keyed:
         return Doubt(
-            source.table.rows[0].line if source.table.rows else 1,
+            source.sheet.rows[0].line if source.sheet.rows else 1,
             "the keys of this dict are not its vertices; give each vertex's neighbors, or a list of pairs.",
         )
     if half := edges.half_header():
@@ -65,7 +73,7 @@ def flaw(edges: EdgeRows, source: Source) -> Doubt | None:
             way_out = "If the file is truncated, copy it again." if cut else "Correct it, or put # before it."
             reason = f"{excerpt(' '.join(filter(None, cells)))} is not an edge, which has two vertices. {way_out}"
             return Doubt(line, reason, ("adjlist",) * (header is None and _has_distinct_heads(edges.rows)))
-        if source.table.spaced and header and len(cells) > len(header) and not all(map(is_number, cells[2:])):
+        if source.sheet.spaced and header and len(cells) > len(header) and not all(map(is_number, cells[2:])):
             return Doubt(line, "the row has more cells than the header; quote names that have spaces.")
     return None
 
@@ -106,14 +114,21 @@ def _other_shape(rows: list[Row]) -> Doubt | None:
     if min(widths) > 2 and one in ({"e"}, {"a"}) and all(map(is_whole, two | three)):
         return Doubt(line, "these look like the edges of DIMACS, without their line `p edge N M`; put that first.")
     joining = min(widths) > 2 and two.isdisjoint(one) and not any(map(is_number, two))
-    if joining and (three & one or (len(two) == 1 and all(map(is_whole, one | three)))):
+    if joining and (
+        three & one or (len(two) == 1 and (all(map(is_whole, one | three)) or not any(map(is_number, three))))
+    ):
         return Doubt(line, f"{excerpt(first[1])} seems to stand between the two vertices; remove it. {_ADD_A_HEADER}")
+    if all(map(_PAIR.fullmatch, one)) and all(map(is_number, two)):
+        return Doubt(line, "this looks like a printed sparse matrix; save it as Matrix Market.")
+    if len(widths) > 1 and all(row.cells[0] == str(len(row.cells) - 1) for row in rows):
+        return Doubt(line, "each row begins with its length, as a list of neighbors may; remove those numbers.")
     ragged = len(widths) > 1 and all(cell.isdigit() or cell in names for row in rows for cell in row.cells[2:])
-    if ragged and (_has_distinct_heads(rows) or max(widths) > 3):
+    if ragged and not any(map(_SYNTAX.search, names)) and (len(one) == len(rows) or max(widths) > 3):
         reason = "the rows differ in length, as in an adjacency list, but not every vertex has a row."
-        return Doubt(line, reason, ("adjlist",) * _has_distinct_heads(rows) + ("edges",) * (max(widths) == 3))
+        return Doubt(line, reason, ("adjlist",) * (len(one) == len(rows)) + ("edges",) * (max(widths) == 3))
+    packed = any(re.search(r"\d[ -]\d|: ", cell) for cell in first) and not first[0].startswith("(")
     if len(rows) == 1 and (
-        len(first) > 3 or is_number(first[0]) != is_number(first[1]) or all(map(_PAIR.fullmatch, first))
+        packed or len(first) > 3 or is_number(first[0]) != is_number(first[1]) or all(map(_PAIR.fullmatch, first))
     ):
         return Doubt(line, f"{excerpt(' '.join(first))} alone is too little to tell a format by. {_ADD_A_HEADER}")
     return None
@@ -136,6 +151,9 @@ def hesitations(edges: EdgeRows, spaced: bool) -> Iterator[str]:
     """Notices for a first row or a column that most likely is what it is taken for, but need not be."""
     (line, first), rest = edges.rows[0], edges.rows[1:]
     names = {cell for row in rest for cell in row.cells[:2]}
+    weights = [row.cells[max(edges.ends) + 1 :][:1] for row in edges.rows]
+    if ["0"] in weights and all(weight in (["0"], ["1"]) for weight in weights):
+        yield "Weights are ignored, so a row with the weight 0 is an edge too."
     if edges.header or not rest:
         return
     if names.isdisjoint(first[:2]) and not is_number(first[0]):

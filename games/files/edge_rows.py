@@ -1,9 +1,9 @@
-"""Where the edges of a table begin, below its titles and its header, and which columns hold their ends."""
+"""Where the edges of a sheet begin, below its titles and its header, and which columns hold their ends."""
 
 import collections
 import re
 
-from games.files.table import Row, Table, is_number
+from games.files.sheet import Row, Sheet, is_number
 
 _SOURCE = re.compile(
     r"(source|from|src|tail|start|origin|von|quelle)(node|vertex)?(id|name)?|(node|vertex)(from|source)"
@@ -24,11 +24,11 @@ _MOST_TITLES = 20
 
 
 class EdgeRows:
-    """A table, divided into what stands above the edges and the rows of edges."""
+    """A sheet, divided into what stands above the edges and the rows of edges."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, sheet: Sheet) -> None:
         self.arrows: dict[int, bool] = {}  # by the identity of a row's cells, whether its arrow is one-way
-        rows = [_without_arrow(row, self.arrows) for row in table.rows]
+        rows = [_without_arrow(row, self.arrows) for row in sheet.rows]
         self.notices: list[str] = []
         self.header, self.rows = _split_head(rows, self.notices)
         self._top = rows[:_MOST_TITLES]
@@ -108,7 +108,12 @@ def _header_of_indexed(rows: list[Row]) -> list[str] | None:
     top, body = rows[0].cells, rows[1:]
     if len(top) > 2 and not top[0]:
         return top
-    named = len(top) > 1 and (all(re.fullmatch(r"[VX]\d+", cell) for cell in top) or sum(map(names_a_column, top)) > 1)
+    if top in (["0", "1"], ["0", "1", "2"]) and not any(is_number(cell) for row in body for cell in row.cells[:2]):
+        return top  # pandas also numbers columns that have no names
+    named = len(top) > 1 and all(
+        re.fullmatch(r"[VX]\d+|[a-z]", cell) or names_a_column(cell) or _GENERIC.fullmatch(_key(cell))
+        for cell in top[:2]
+    )
     counting = all(len(row.cells) == len(top) + 1 for row in body) and [row.cells[0] for row in body] in (
         [str(first + k) for k in range(len(body))] for first in (0, 1)
     )

@@ -39,7 +39,7 @@ def _marked_by(pattern: re.Pattern[str]) -> Callable[[Source], Evidence]:
 
 
 GRAPH6 = Format("graph6", "graph6 or sparse6", "g6 s6 sparse6", nauty.evidence, nauty.read)
-# These have a grammar of their own. A text that one of them marks as its own is never cut into a table.
+# These have a grammar of their own. A text that one of them marks as its own is never cut into a sheet.
 GRAMMARS = (
     GRAPH6,
     Format("gexf", "GEXF", "", _marked_by(graphml.GEXF_OPENING), graphml.read),
@@ -57,7 +57,7 @@ EDGES = Format("edges", "an edge list", "edgelist edge-list el", edge_list.evide
 MATRIX = Format("matrix", "an adjacency matrix", "mat adjacency", matrix.evidence, matrix.read)
 ADJACENCY = Format("adjlist", "an adjacency list", "lst adjacency-list", adjacency.evidence, adjacency.read)
 COUNTED = Format("counted", "the numbers of vertices and edges, and then edges", "", counted.evidence, counted.read)
-TABLES = (
+SHEETS = (
     MATRIX,
     EDGES,
     COUNTED,
@@ -69,9 +69,9 @@ TABLES = (
 )
 
 BY_NAME: dict[str, tuple[Format, ...]] = {
-    alias: (known,) for known in (*GRAMMARS, *TABLES) for alias in (known.name, *known.extensions.split())
+    alias: (known,) for known in (*GRAMMARS, *SHEETS) for alias in (known.name, *known.extensions.split())
 } | dict.fromkeys(("csv", "tsv"), (MATRIX, EDGES))
-NAMES = (*(known.name for known in (*GRAMMARS, *TABLES)), "sparse6", "csv")
+NAMES = (*(known.name for known in (*GRAMMARS, *SHEETS)), "sparse6", "csv")
 
 
 def named(name: str) -> tuple[Format, ...]:

@@ -1,13 +1,14 @@
-"""A pasted list or dict of Python or Sage, or a list of Mathematica, as a table. Nothing in it is run."""
+"""A pasted list or dict of Python or Sage, or a list of Mathematica, as a sheet. Nothing in it is run."""
 
 import ast
 import re
 import warnings
 
-from games.files.table import Row, Table
+from games.files.draft import fault
+from games.files.sheet import Row, Sheet
 
 _LONGEST = 20_000_000  # characters; Python's parser takes a hundred times that in memory
-_OPENING = re.compile(r"(?:\s|#.*)*+(?:sage: |>>> )?(?:\w+ *= *)?(?=[\w.]*[\[({])")
+_OPENING = re.compile(r"(?:\s|#.*|\(\*.*\*\))*+(?:sage: |>>> |Out\[\d+\]= *)?(?:\w+ *= *)?(?=[\w.]*[\[({]|\w+ *<->.*,)")
 _WRAPPERS = ("Graph", "EdgeView", "EdgeDataView", "AdjacencyView", "array", "matrix", "Matrix", "add_edges_from")
 # Mathematica's edges become operators that Python can parse. Strings are matched so that they stay as they are.
 _EDGE = re.compile(
@@ -20,16 +21,21 @@ class _OtherError(Exception):
     """The text is no literal, or none of a graph."""
 
 
-def as_table(text: str) -> Table | None:
+def as_sheet(text: str) -> Sheet | None:
     if len(text) > _LONGEST or not (opening := _OPENING.match(text)):
         return None
     code = _EDGE.sub(lambda found: found[1] or ("|" if found[2] else ">>"), text[opening.end() :]).rstrip("; \t\n")
     try:
         with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse("\n" * opening[0].count("\n") + code, mode="eval")
-        return _table(_unwrapped(tree.body))
+            tree = ast.parse("\n" * opening[0].count("\n") + code)
+        sheets = [
+            _sheet(_unwrapped(line.value if isinstance(line, ast.Expr) else ast.Constant(None))) for line in tree.body
+        ]
     except (_OtherError, SyntaxError, ValueError, RecursionError, MemoryError):
         return None
+    if len(sheets) > 1 and not any(isinstance(getattr(line, "value", None), ast.Tuple) for line in tree.body):
+        raise fault(tree.body[1].lineno, "a second list or dict begins here; give each graph a file of its own.")
+    return sheets[0] if len(sheets) == 1 else None
 
 
 def _called(node: ast.expr) -> str:
@@ -38,11 +44,13 @@ def _called(node: ast.expr) -> str:
 
 def _unwrapped(node: ast.expr) -> ast.expr:
     """What stands within Graph(...) or Graph[...], without Mathematica's options."""
-    if isinstance(node, ast.Call) and _called(node.func) in _WRAPPERS and len(node.args) == 1 and not node.keywords:
-        return _unwrapped(node.args[0])
+    if isinstance(node, ast.Call) and _called(node.func) in _WRAPPERS and len(node.args) == 1:
+        return node if any(keyword.arg == "format" for keyword in node.keywords) else _unwrapped(node.args[0])
     if isinstance(node, ast.Subscript) and _called(node.value) == "Graph":
         arguments = node.slice.elts if isinstance(node.slice, ast.Tuple) else [node.slice]
         lists = [argument for argument in arguments if not isinstance(argument, ast.BinOp)]
+        if len(lists) == 2 and len(sides := _items(lists[1])) == 2 and _called(sides[0]) == "Null":
+            lists[1] = sides[1]  # after the directed edges, of which there are none
         return lists[0] if len(lists) == 1 else ast.List(lists, lineno=node.lineno)
     return node
 
@@ -56,6 +64,8 @@ def _items(node: ast.expr | None) -> list[ast.expr]:
 def _name(node: ast.expr | None) -> str:
     if isinstance(node, ast.Constant):
         return str(node.value)
+    if isinstance(node, ast.Call) and ast.unparse(node.func).startswith("np.") and len(node.args) == 1:
+        return _name(node.args[0])
     if isinstance(node, ast.Name | ast.UnaryOp):
         return ast.unparse(node)
     parts = [repr(item.value) if isinstance(item, ast.Constant) else _name(item) for item in _items(node)]
@@ -74,17 +84,20 @@ def _row(node: ast.expr) -> Row:
     return Row(node.lineno, list(map(_name, items)))
 
 
-def _table(node: ast.expr) -> Table:
+def _sheet(node: ast.expr) -> Sheet:
     if isinstance(node, ast.Dict):
         rows = [Row(value.lineno, _neighbors(key, value)) for key, value in zip(node.keys, node.values, strict=True)]
-        return Table(rows, spaced=False, keyed=True)
+        return Sheet(rows, spaced=False, keyed=True)
     items = _items(node)
     if len(items) == 2 and (both := _vertices_and_edges(*items)):
         return both
+    pairs = [item.elts for item in items if isinstance(item, ast.Tuple) and len(item.elts) == 2]
+    if items and len(pairs) == len(items) and all(isinstance(value, ast.List | ast.Dict) for _, value in pairs):
+        return _sheet(ast.Dict([key for key, _ in pairs], [value for _, value in pairs]))  # a dict's items
     rows = list(map(_row, items))
     if not all(row.cells for row in rows):
         raise _OtherError
-    return Table(rows, spaced=False)
+    return Sheet(rows, spaced=False)
 
 
 def _neighbors(key: ast.expr | None, value: ast.expr) -> list[str]:
@@ -96,7 +109,7 @@ def _neighbors(key: ast.expr | None, value: ast.expr) -> list[str]:
     return [_name(key), *names]
 
 
-def _vertices_and_edges(vertices: ast.expr, edges: ast.expr) -> Table | None:
+def _vertices_and_edges(vertices: ast.expr, edges: ast.expr) -> Sheet | None:
     """A list of vertices and then a list of edges between them, as a dict."""
     try:
         around = {name: [name] for name in map(_name, _items(vertices))}
@@ -105,4 +118,4 @@ def _vertices_and_edges(vertices: ast.expr, edges: ast.expr) -> Table | None:
             around[a].append(around[b][0])
     except (_OtherError, KeyError, ValueError):
         return None
-    return Table([Row(vertices.lineno, cells) for cells in around.values()], spaced=False, keyed=True)
+    return Sheet([Row(vertices.lineno, cells) for cells in around.values()], spaced=False, keyed=True)

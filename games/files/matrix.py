@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from games.errors import InputError, excerpt
 from games.files.draft import Draft, fault, take_title, truncated
+from games.files.sheet import Row, Sheet, is_number
 from games.files.source import Evidence, Source
-from games.files.table import Row, Table, is_number
 from games.limits import check_size
 
 _ZERO = re.compile(r"|false|na|nan|[-+]?[0.,]+(e[-+]?\d+)?", re.IGNORECASE)
@@ -15,11 +15,11 @@ _MISSING = re.compile(r"na|nan", re.IGNORECASE)
 _BITS = re.compile(r"[01]{2,}")
 
 
-def _rows(table: Table) -> list[Row]:
+def _rows(sheet: Sheet) -> list[Row]:
     """With the digits of rows like 0110 set apart."""
     return [
         Row(line, list(cells[0]) if len(cells) == 1 and _BITS.fullmatch(cells[0]) else cells)
-        for line, cells in table.rows
+        for line, cells in sheet.rows
     ]
 
 
@@ -43,9 +43,9 @@ def _names(rows: list[Row], at: int) -> list[str] | None:
 
 
 def evidence(source: Source) -> Evidence:
-    table = source.table
-    rows = _rows(table)
-    if table.keyed:
+    sheet = source.sheet
+    rows = _rows(sheet)
+    if sheet.keyed:
         return Evidence.NONE
     if _framed(rows) or ":= Matrix(" in source.head:  # the second is Maple's
         return Evidence.AGREES
@@ -55,7 +55,7 @@ def evidence(source: Source) -> Evidence:
         return Evidence.AGREES
     body = [row.cells for row in rows[:2000] if all(map(_is_entry, row.cells)) and len(row.cells) > 1]
     if not body or len(body[0]) == 2:
-        unspaced = body and any(_BITS.fullmatch(row.cells[0]) and len(row.cells) == 1 for row in table.rows[-1:])
+        unspaced = body and any(_BITS.fullmatch(row.cells[0]) and len(row.cells) == 1 for row in sheet.rows[-1:])
         return Evidence.AGREES if len(body) == 2 and (unspaced or _MISSING.fullmatch(body[0][0])) else Evidence.NONE
     n = len(body[0])
     if all(_is_zero(cell) or _ONE.fullmatch(cell) for row in body[:n] for cell in row):
@@ -120,8 +120,8 @@ def _draft(line: int, names: list[str], rows: list[Row]) -> Draft:
 
 
 def read(source: Source) -> Iterator[Draft]:
-    table = source.table
-    rows, at, found = _rows(table), 0, False
+    sheet = source.sheet
+    rows, at, found = _rows(sheet), 0, False
     if framed := _framed(rows):
         yield _draft(rows[0].line, *framed)
         return
@@ -148,7 +148,7 @@ def read(source: Source) -> Iterator[Draft]:
         body = [_entries(index, row, n, names, source) for index, row in enumerate(block)]
         if len(body) < n:
             raise _too_few_rows(body, n, rows[-1].line)
-        yield _draft(line, (names or cells) if (headed and not table.spaced) or labeled else [""] * n, body)
+        yield _draft(line, (names or cells) if (headed and not sheet.spaced) or labeled else [""] * n, body)
         at, found = at + headed + n, True
     if not found:
         raise fault(1, "the file is empty of matrices; write rows of 0 and 1.")

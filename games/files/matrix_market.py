@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from games.errors import excerpt
 from games.files.draft import Draft, fault, last_line, numbered, take_title, truncated
 from games.files.matrix import add_entry
+from games.files.sheet import is_number
 from games.files.source import Evidence, Source, is_whole
-from games.files.table import is_number
 
 _BANNER = re.compile(r"^[ \t]*%+ ?matrixmarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 _KINDS = re.compile(r"\s+matrix\s+(coordinate|array)\s+(pattern|real|integer|double)\s+(general|symmetric)\s*")

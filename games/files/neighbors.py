@@ -32,19 +32,27 @@ def _agrees(read: Callable[[Source], Iterator[Draft]], source: Source) -> Eviden
         return Evidence.NONE
 
 
+def _without_count(source: Source) -> Lists:
+    """A first row with the number of the others is a count, unless it is a list like them."""
+    rows = source.numbers or []
+    return rows[1:] if rows and rows[0][1] == [len(rows) - 1] and not _is_symmetric(rows) else rows
+
+
+def _is_symmetric(rows: Lists) -> bool:
+    first = min(min(others) for _, others in rows)
+    arcs = ((vertex, other - first) for vertex, (_, others) in enumerate(rows) for other in others)
+    return all(other < len(rows) and vertex + first in rows[other][1] for vertex, other in arcs)
+
+
 def rows_evidence(source: Source) -> Evidence:
-    rows = source.numbers
+    rows = _without_count(source)
     if not rows or len(rows) < 3 or any(len(set(others)) < len(others) for _, others in rows):
         return Evidence.NONE
-    # The first row's neighbors must list it back. This spares a long edge list the full test.
-    first = min(min(others) for _, others in rows)
-    if not all(0 <= other - first < len(rows) and first in rows[other - first][1] for other in rows[0][1]):
-        return Evidence.NONE
-    return _agrees(read_rows, source)
+    return _agrees(read_rows, source) if _is_symmetric(rows) else Evidence.NONE
 
 
 def read_rows(source: Source) -> Iterator[Draft]:
-    if not (rows := source.numbers):
+    if not (rows := _without_count(source)):
         raise fault(1, "rows of neighbors hold only the numbers of vertices, from 0 or from 1; correct the file.")
     yield _draft(rows, min(1, *(min(others) for _, others in rows)))
 

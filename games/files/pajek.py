@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from games.errors import excerpt
 from games.files.draft import Draft, fault, numbered, take_title
 from games.files.matrix import add_entry
+from games.files.sheet import is_number
 from games.files.source import Evidence, Source, is_whole
-from games.files.table import is_number
 
 _OPENING = re.compile(r"^[ \t]*\*vertices\s+\d", re.IGNORECASE | re.MULTILINE)
 _SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")

@@ -59,7 +59,7 @@ def _placed(name: str, reading: Reading, receipt: Receipt | None) -> Iterator[tu
     (chosen, drafts), count = reading, 0
     if receipt:
         receipt.format, receipt.title = chosen.name, chosen.title
-    if chosen in formats.TABLES:  # a fault may only mean that it is something else
+    if chosen in formats.SHEETS:  # a fault may only mean that it is something else
         name = f"{name} (read as {chosen.title})"
     with located(name):
         for count, draft in enumerate(drafts, 1):

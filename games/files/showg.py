@@ -7,8 +7,8 @@ from games.errors import InputError, excerpt
 from games.files import counted
 from games.files.adjacency import draft_of
 from games.files.draft import Draft, fault, take_title
+from games.files.sheet import Row
 from games.files.source import Evidence, Source, is_whole
-from games.files.table import Row
 from games.limits import check_size
 
 Lines = list[tuple[int, str]]
@@ -84,7 +84,7 @@ def _graph(number: int, size: int, body: Lines) -> Draft:
                 draft.edge(str(vertex), str(other), at, directed=len(row) == size)
         return draft
     rows = [Row(at, line.split()) for at, line in body]
-    if not rows or rows[0].cells[0] != str(size) or len(drafts := list(counted.drafts(rows))) != 1:
+    if not rows or rows[0].cells[:-1] != [str(size)] or len(drafts := list(counted.drafts(rows))) != 1:
         raise _misfit(number, size)
     return drafts[0]
 

@@ -7,7 +7,7 @@ import re
 from games.files import literal
 from games.files.draft import fault
 from games.files.edge_rows import EdgeRows
-from games.files.table import Row, Table, split
+from games.files.sheet import Row, Sheet, split
 
 _COMMENT_LINE = re.compile(r"\s*([#%]|//|$)")
 
@@ -27,12 +27,12 @@ class Source:
         self.head = re.sub(r"(?m)^[ \t]*[#%].*", "", text[:100_000])  # where keywords are sought
 
     @functools.cached_property
-    def table(self) -> Table:
-        return literal.as_table(self.text) or split(self.text)
+    def sheet(self) -> Sheet:
+        return literal.as_sheet(self.text) or split(self.text)
 
     @functools.cached_property
     def edge_rows(self) -> EdgeRows:
-        return EdgeRows(self.table)
+        return EdgeRows(self.sheet)
 
     @functools.cached_property
     def lines(self) -> list[tuple[int, str]]:
@@ -42,9 +42,9 @@ class Source:
 
     @functools.cached_property
     def numbers(self) -> list[tuple[int, list[int]]] | None:
-        """The table's rows, if it holds nothing but whole numbers."""
-        rows = self.table.rows
-        if self.table.keyed or not all(is_whole(cell) for row in rows for cell in row.cells):
+        """The sheet's rows, if it holds nothing but whole numbers."""
+        rows = self.sheet.rows
+        if self.sheet.keyed or not all(is_whole(cell) for row in rows for cell in row.cells):
             return None
         return [(line, list(map(int, cells))) for line, cells in rows]
 

@@ -1,7 +1,7 @@
 """SquarePathExploration as printed. Its repair is square-path.rules."""
 
 from games.rules import BLANK, STOP, Move, View
-from strategies.base import Answer
+from strategies.base import Explanation
 from strategies.published import wrap
 
 _PAINTED_NEIGHBORS: dict[int, list[tuple[int, ...]]] = {
@@ -13,23 +13,25 @@ _PAINTED_NEIGHBORS: dict[int, list[tuple[int, ...]]] = {
 _PAINT = {seen: paint for paint, cases in _PAINTED_NEIGHBORS.items() for seen in cases}
 
 
-def square_path_printed(view: View) -> Answer:
+def square_path_printed(view: View) -> Explanation:
     color, around = view.color, view.neighbors
     if color != BLANK or not around:
         if BLANK in around:
-            return Answer(Move(color, BLANK), "explore")
+            return Explanation(Move(color, BLANK), "explore")
         if wrap(color - 1, 3) in around:
-            return Answer(Move(color, wrap(color - 1, 3)), "backtrack")
-        return Answer(STOP, "terminate")
+            return Explanation(Move(color, wrap(color - 1, 3)), "backtrack")
+        return Explanation(STOP, "terminate")
 
     painted = tuple(other for other in around if other != BLANK)
     if not painted:
-        return Answer(Move(1, BLANK), "start")
+        return Explanation(Move(1, BLANK), "start")
     if len(painted) == 1:
-        return Answer(Move(wrap(painted[0] + 1, 3), painted[0]), "one painted neighbor")
+        return Explanation(Move(wrap(painted[0] + 1, 3), painted[0]), "one painted neighbor")
     if around == (0, 0, 1, 2):
-        return Answer(Move(2, 2), "special case at the start")
+        return Explanation(Move(2, 2), "special case at the start")
     if painted not in _PAINT:
-        return Answer(None, "no case applies")
+        return Explanation(None, "no case applies")
     color = _PAINT[painted]
-    return Answer(Move(color, BLANK if BLANK in around else wrap(color - 1, 3)), f"{len(painted)} painted neighbors")
+    return Explanation(
+        Move(color, BLANK if BLANK in around else wrap(color - 1, 3)), f"{len(painted)} painted neighbors"
+    )

@@ -85,10 +85,10 @@ def test_a_worker_that_dask_has_killed_gives_unknown():
 
     from distributed import KilledWorker
 
-    from adversary.campaign.cluster import _DaskShard
+    from adversary.campaign.cluster import _DaskRun
 
     future = Mock(status="error", result=Mock(side_effect=KilledWorker("shard", Mock(), 3)))
-    assert _DaskShard(future, {}).poll()["result"]["verdict"] == "unknown"
+    assert _DaskRun(future, {}).poll().limit.endswith("lack of memory")
 
 
 def test_a_job_carries_what_its_strategy_needs(tmp_path):

@@ -9,14 +9,15 @@ from hypothesis import strategies as st
 from support import cli_json, connected_graphs, random_strategies, symmetric_graphs
 
 from adversary import Move, View, check, graphs, load_strategy, verify
-from adversary.budget import Budget
 from adversary.engine.batch import Batch
 from adversary.engine.compiled_shortest import CompiledShortener
 from adversary.engine.machine import Machine
 from adversary.engine.oracle import Oracle
 from adversary.engine.shortest import TooLargeError
+from adversary.runtime.budget import Budget
 from games.graph import Graph
 from games.play import NotAPlayError, replay
+from games.rules import Model
 
 reductions = st.sets(st.sampled_from(["choice-points", "orbits", "twins"])).map(sorted)
 
@@ -83,7 +84,7 @@ def test_no_losing_play_is_shorter(strategy, graph):
         if len(walk) >= len(found.walk):
             break
         try:
-            assert replay(strategy, board, walk, recolor=strategy.recolor).failure is None
+            assert replay(strategy, board, walk, Model(strategy.recolor)).failure is None
         except NotAPlayError as error:
             if "before the play" in str(error):
                 walks.extend([*walk, other] for other in graph[walk[-1]])

@@ -56,7 +56,7 @@ def test_the_time_limit_ends_a_strategy_that_hangs(tmp_path):
 
 
 def test_the_machine_running_out_of_memory_is_unknown(monkeypatch):
-    monkeypatch.setattr("adversary.budget.free_memory", lambda: 0)
+    monkeypatch.setattr("adversary.runtime.budget.free_memory", lambda: 0)
     result = verify("dfs", "grids:100")
     assert (result.verdict, result.limit) == ("unknown", "the machine's memory ran out")
 

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from support import cli_json
 
 from adversary import STOP, InputError, check, graphs, hunt, load_strategy, verify
-from adversary.budget import Budget
 from adversary.engine.oracle import Oracle
 from adversary.hunting import probe, surgery
 from adversary.hunting.adversaries import lower_bound_graphs
 from adversary.hunting.shapes import SHAPES
+from adversary.runtime.budget import Budget
 from games.classes.registry import lookup
 
 

@@ -13,7 +13,8 @@ import psutil
 import pytest
 from support import COMMAND, SAMPLES, cli, wait_for
 
-from adversary import InputError, check, graphs, hunt, load_run, resources, run, score, synthesize, verify
+from adversary import InputError, check, graphs, hunt, load_run, run, score, synthesize, verify
+from adversary.runtime import resources
 
 
 @pytest.mark.parametrize("target", ["/dev/stdout", "/dev/fd/1", "link", "log.txt"])
@@ -162,8 +163,7 @@ def test_the_digest_covers_the_wrapper_itself(tmp_path, monkeypatch):
     from adversary import jit
 
     before = jit._digest.__wrapped__(tmp_path)
-    (tmp_path / "jit.txt").write_text("edited")
-    monkeypatch.setattr(jit, "__file__", tmp_path / "jit.txt")
+    monkeypatch.setattr(jit, "__file__", SAMPLES / "__init__.py")
     assert jit._digest.__wrapped__(tmp_path) != before
 
 

@@ -13,7 +13,7 @@ from adversary import STOP, check, graphs, load_play, parse_rules, score, verify
 from adversary.scoring import compiled
 from adversary.scoring.chance import WIN, chance_from_first
 from games.graph import Graph
-from games.rules import Go, decide, judge_stop, opening, successors, view_at
+from games.rules import LegalMove, Model, decide, judge_stop, opening, successors, view_at
 
 
 @pytest.mark.parametrize(
@@ -38,8 +38,8 @@ def independent(strategy, board, start):
     game.add_node(root)
     for node in todo:
         state, used = node
-        decision = decide(strategy, view_at(board, state.coloring, state.position), strategy.recolor)
-        if isinstance(decision, Go):
+        decision = decide(strategy, view_at(board, state.coloring, state.position), Model(strategy.recolor))
+        if isinstance(decision, LegalMove):
             for after in [(after, used | {decision.paint} - {0}) for after in successors(board, state, decision)]:
                 todo.extend([after] * (after not in game))
                 game.add_edge(node, after)

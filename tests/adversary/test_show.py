@@ -11,7 +11,7 @@ from hypothesis import given
 from support import SAMPLES, cli, connected_graphs, needs
 
 from adversary import InputError, game_graph, graphs, load_run, score, show, synthesize, verify
-from adversary.report.layout import layout
+from adversary.drawing.layout import layout
 from games.graph import Graph
 
 NASTY = ["</script><img src=x onerror=alert(1)>", r"\input{x}%$&_^~#", 'Köln "漢"']

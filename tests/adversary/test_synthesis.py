@@ -22,8 +22,8 @@ from adversary import (
     synthesize,
     verify,
 )
-from adversary.budget import Budget, LimitReached
 from adversary.engine import plain
+from adversary.runtime.budget import Budget, LimitReached
 from adversary.synthesis import cpsat
 from adversary.synthesis.portfolio import Portfolio
 from adversary.synthesis.problem import Problem, Pruning
@@ -31,7 +31,7 @@ from adversary.synthesis.proof import assemble
 from adversary.synthesis.shortening import Shortening
 from adversary.synthesis.space import RESTRICTIONS, Space, as_action
 from games.graph import Graph
-from games.rules import legal_moves
+from games.rules import Model, legal_moves
 from strategies.rules import Rules
 
 NINE = [f"g6:{code}" for code in ["Bw", "Cs", "C]", "C{", "Dpc", "Dy_", "Dj_", "Dk_", "DLo"]]
@@ -96,7 +96,10 @@ def tiny_problems(draw):
     members = draw(st.lists(connected_graphs(2, most), min_size=1, max_size=2))
     sketch = draw(st.sampled_from(SKETCHES))
     space = Space(
-        colors, recolor, draw(st.frozensets(st.sampled_from(RESTRICTIONS), max_size=2)), sketch and parse_rules(sketch)
+        colors,
+        Model(recolor),
+        draw(st.frozensets(st.sampled_from(RESTRICTIONS), max_size=2)),
+        sketch and parse_rules(sketch),
     )
     return Problem(sorted(map(Graph.from_networkx, members), key=lambda graph: graph.size), space)
 
@@ -110,7 +113,7 @@ def solve(problem):
 
 def wins(solution, problem):
     table = {view: as_action(choice) for view, choice in solution.items()}
-    return verify(table, list(problem.graphs), recolor=problem.space.recolor, engine="plain").verdict == "holds"
+    return verify(table, list(problem.graphs), recolor=problem.space.model.recolor, engine="plain").verdict == "holds"
 
 
 @settings(max_examples=120)
@@ -131,7 +134,7 @@ def test_both_engines_agree_with_brute_force(problem, pruning):
     ("spec", "colors", "possible"), [("all:..4", 2, False), ("all:..5", 3, True), ("stars:..5", 1, False)]
 )
 def test_each_pruning_rule_off_on_larger_sets(off, spec, colors, possible):
-    problem = Problem(list(graphs(spec).members()), Space(colors, False), pruning=Pruning(**{off: False}))
+    problem = Problem(list(graphs(spec).members()), Space(colors, Model()), pruning=Pruning(**{off: False}))
     assert (solve(problem).winner is not None) == possible
 
 
@@ -218,7 +221,7 @@ VIEWS = [
 @given(st.data())
 def test_short_rules_agree_with_their_table(data):
     views = data.draw(st.lists(st.sampled_from(VIEWS), min_size=1, max_size=25, unique=True))
-    table = {view: data.draw(st.sampled_from([STOP, *legal_moves(view, 2, True)[:4]])) for view in views}
+    table = {view: data.draw(st.sampled_from([STOP, *legal_moves(view, 2, Model(recolor=True))[:4]])) for view in views}
     shortening = Shortening(table, Budget())
     greedy = len(shortening.rules)
     shortening.optimize(0.2)

@@ -121,6 +121,18 @@ NUMBERED = {
     "Mathematica's input form": lambda g: (
         f"Graph[{set(range(1, len(g) + 1))}, {mathematica(g, 'UndirectedEdge[{}, {}]')}]"
     ),
+    "MATLAB": lambda g: "A = [" + lines(bits(g)).strip().replace("\n", "; ") + "];",
+    "bare Mathematica": lambda g: mathematica(g, "{} <-> {}")[1:-1],
+    "Mathematica's export": lambda g: "(* Created with Wolfram *)\nOut[1]= " + mathematica(g, "UndirectedEdge[{}, {}]"),
+    "Mathematica's Null": lambda g: f"Graph[{set(range(1, len(g) + 1))}, {{Null, {mathematica(g, '{{{}, {}}}')}}}]",
+    "pairs of NumPy": lambda g: re.sub(r"\d+", r"np.int64(\g<0>)", str(pairs(g))),
+    "a dict's items": lambda g: str(list(nx.to_dict_of_lists(g).items())),
+    "a count and colons": lambda g: f"{len(g)}\n" + NUMBERED["House of Graphs"](g),
+    "a count and neighbors": lambda g: lines([[len(g)], *around(g)]),
+    "adjlist with commas": by_networkx("adjlist", delimiter=","),
+    "padded adjlist": lambda g: lines(([v, *g[v], *[""] * (len(g) - len(g[v]))] for v in g), ","),
+    "pandas' edges, printed": lambda g: lines([[" ", "u", "v"], *([k, *pair] for k, pair in enumerate(g.edges))]),
+    "KONECT": lambda g: f"% sym unweighted\n% {g.size()} {len(g)} {len(g)}\n{lines(pairs(g))}",
     "rows of neighbors": lambda g: lines(around(g)),
     "list of neighbors": lambda g: str(around(g, 0)),
     "NumPy": lambda g: str(nx.to_numpy_array(g)),
@@ -155,6 +167,13 @@ DOUBTFUL = {
     "SIF with tabs": lambda g: lines(([a, "pp", b] for a, b in pairs(g)), "\t"),
     "columns": lambda g: str(dict(zip(("source", "target"), map(list, zip(*g.edges, strict=True)), strict=True))),
     "a dict around the edges": lambda g: json.dumps({"edges": list(g.edges)}),
+    "columns of names": lambda g: str({"u": [f"n{a}" for a, _ in g.edges], "v": [f"n{b}" for _, b in g.edges]}),
+    "edges in one line": lambda g: ", ".join(f"{a}-{b}" for a, b in pairs(g)),
+    "SciPy, printed": lambda g: lines([f"  {pair}", 1] for pair in g.to_directed().edges),
+    "named heads": lambda g: lines([f"Node {v}:", list(g[v])] for v in g),
+    "weights in a list": lambda g: lines([f"{v}:", *(f"{other}(5)" for other in g[v])] for v in g),
+    "arrows to lists": lambda g: lines([v, "->", str(list(g[v]))[1:-1]] for v in g),
+    "a dict of a matrix": lambda g: str(dict(enumerate(bits(g)))),
     "Laplacian": lambda g: lines([len(g[a]) if a == b else -(b in g[a]) for b in g] for a in g),
     "degrees": lambda g: lines([[degree for _, degree in g.degree]]) * (len(g) > 3),
 }
@@ -274,6 +293,14 @@ def test_forms_that_are_read(text, edges):
         ("1 1 0 0\n1 0 1 0\n0 1 1 1\n", "incidence"),
         ("{1 -> 2, 2 -> 3}", "directed"),
         (",V2,V1,V3,x\n1,1,0,0,1\n2,0,1,1,0\n3,1,0,0,0\n", "as in a matrix"),
+        ("% bip unweighted\n1 1\n1 2\n", "KONECT"),
+        ("% asym unweighted\n1 2\n2 3\n", "directed"),
+        ("# a\nb 1\nc 1\n# b\nc 1\n", "LGL"),
+        ("[(0, 1), (1, 2)]\n[(0, 1), (0, 2)]\n", "line 2.*second list"),
+        ("[[0 0 1]\n [1 2 2]]\n", "list of pairs"),
+        ("4\n1 3\n2 3 4\n2 1 2\n1 2\n", "its length"),
+        (",x,y\na,1,1\nb,0,1\nc,1,0\n", "square"),
+        ("a\tpp\tc\nb\tpp\tc\n", "between"),
         ("hello\nworld\n", "no format fits"),
         ("p cnf 3 1\n1 -2 0\n", "formula"),
     ],
@@ -295,6 +322,11 @@ def test_refusals_give_the_true_cause(text, message):
 def test_what_is_likely_but_not_sure_gets_a_notice(text, notice, caplog):
     read_back(text)
     assert notice in caplog.text
+
+
+def test_a_list_of_pairs_may_be_called_json(tmp_path):
+    (tmp_path / "a.json").write_text("[[0, 1], [1, 2]]")
+    assert [graph.size() for graph in graphs(tmp_path / "a.json")] == [2]
 
 
 def test_every_verdict_on_a_file_says_what_was_read(tmp_path, monkeypatch):

@@ -4,7 +4,7 @@ import pytest
 from adversary import STAY, STOP, Failure, InputError, Move, View, game_graph
 from games.graph import Graph
 from games.play import NotAPlayError, replay
-from games.rules import Go, decide
+from games.rules import LegalMove, Model, decide
 
 VIEW = View(0, (1, 0))
 
@@ -12,31 +12,31 @@ VIEW = View(0, (1, 0))
 @pytest.mark.parametrize(
     ("by_color", "recolor", "decision"),
     [
-        ({0: Move(2, 1)}, False, Go(2, 1)),
-        ({0: Move(0, 0)}, False, Go(0, 0)),
+        ({0: Move(2, 1)}, False, LegalMove(2, 1)),
+        ({0: Move(0, 0)}, False, LegalMove(0, 0)),
         ({0: Move(2, 2)}, False, Failure.ILLEGAL_MOVE),
         ({}, False, Failure.UNDEFINED),
-        ({0: Move(1, STAY), 1: Move(1, 0)}, False, Go(1, 0)),
+        ({0: Move(1, STAY), 1: Move(1, 0)}, False, LegalMove(1, 0)),
         ({0: Move(1, STAY), 1: Move(2, 0)}, False, Failure.ILLEGAL_MOVE),
-        ({0: Move(1, STAY), 1: Move(2, 0)}, True, Go(2, 0)),
+        ({0: Move(1, STAY), 1: Move(2, 0)}, True, LegalMove(2, 0)),
         ({0: Move(1, STAY), 1: STOP}, False, STOP),
         ({0: Move(0, STAY)}, False, Failure.LOOP),
         ({0: Move(1, STAY), 1: Move(0, STAY)}, True, Failure.LOOP),
     ],
 )
 def test_one_turn(by_color, recolor, decision):
-    assert decide(lambda view: by_color.get(view.color), VIEW, recolor) == decision
+    assert decide(lambda view: by_color.get(view.color), VIEW, Model(recolor)) == decision
 
 
 def test_a_loop_ends_where_coloring_and_position_first_repeat():
-    trace = replay(lambda view: Move(0, 0), Graph(3, [(0, 1), (1, 2)]), [0, 1, 0, 1, 0], recolor=False)
+    trace = replay(lambda view: Move(0, 0), Graph(3, [(0, 1), (1, 2)]), [0, 1, 0, 1, 0], Model())
     assert (trace.failure, trace.walk, trace.loop_from) == (Failure.LOOP, (0, 1, 0), 0)
 
 
 @pytest.mark.parametrize("walk", [[], [3], [0, 2], [0, 1]])
 def test_replay_refuses_what_is_no_play(walk):
     with pytest.raises(NotAPlayError):
-        replay(lambda view: Move(0, 0), Graph(3, [(0, 1), (1, 2)]), walk, recolor=False)
+        replay(lambda view: Move(0, 0), Graph(3, [(0, 1), (1, 2)]), walk, Model())
 
 
 def test_the_game_graph_of_a_strategy():

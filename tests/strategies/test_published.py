@@ -6,6 +6,7 @@ import pytest
 from adversary import graphs, load_strategy, verify
 from games.graph import Graph
 from games.play import replay
+from games.rules import Model
 from strategies import catalog
 
 
@@ -64,7 +65,7 @@ def test_smallest_failures(strategy, spec, code, start, failure, walk, engine):
 
 
 def test_dfs_n_as_printed_stops_on_a_late_vertex():
-    trace = replay(load_strategy("dfs-n-printed:5"), Graph.parse("DEw"), [0, 3, 1, 4, 2, 4], recolor=False)
+    trace = replay(load_strategy("dfs-n-printed:5"), Graph.parse("DEw"), [0, 3, 1, 4, 2, 4], Model())
     assert trace.failure == "wrong-stop"
 
 

@@ -9,31 +9,31 @@ _MOST_GLUE = 60
 
 @inlined
 def assign(s: Solver, literal: int, reason: int) -> None:
-    variable = unsigned(literal >> 1)
-    s.value[unsigned(literal)], s.value[unsigned(literal ^ 1)] = 1, -1
-    s.variable[variable, L.LEVEL], s.variable[variable, L.REASON] = s.reg[L.DEPTH], reason
-    s.trail[unsigned(s.reg[L.TRAIL])] = literal
-    s.reg[L.TRAIL] += 1
+    variable = unsigned(L.variable_of(literal))
+    s.value[unsigned(literal)], s.value[unsigned(L.negated(literal))] = 1, -1
+    s.variable[variable].level, s.variable[variable].reason = s.reg.depth, reason
+    s.trail[unsigned(s.reg.trail_size)] = literal
+    s.reg.trail_size += 1
 
 
 @kernel
 def backtrack(s: Solver, level: int) -> None:
     reg = s.reg
-    if reg[L.DEPTH] <= level:
+    if reg.depth <= level:
         return
     keep = s.level_start[level]
-    for at in range(reg[L.TRAIL] - 1, keep - 1, -1):
+    for at in range(reg.trail_size - 1, keep - 1, -1):
         literal = s.trail[unsigned(at)]
-        s.value[unsigned(literal)] = s.value[unsigned(literal ^ 1)] = 0
-        if literal & 1 == 0 and at < reg[L.PROPAGATED]:
-            variable = unsigned(literal >> 1)
-            slot = unsigned(s.variable[variable, L.SLOT])
-            if s.variable[variable, L.GRAPH] != L.IS_CHOICE:
-                s.slot[slot, L.REACHED] = s.variable[variable, L.NEXT_REACHED]
-            elif s.slot[slot, L.CHOSEN] == literal >> 1:
-                s.slot[slot, L.CHOSEN] = -1
-    reg[L.DEPTH], reg[L.TRAIL], reg[L.CONFLICT] = level, keep, L.NO_CLAUSE
-    reg[L.PROPAGATED], reg[L.LOOP_CHECKED] = min(reg[L.PROPAGATED], keep), min(reg[L.LOOP_CHECKED], keep)
+        s.value[unsigned(literal)] = s.value[unsigned(L.negated(literal))] = 0
+        if not L.is_negative(literal) and at < reg.propagated:
+            variable = unsigned(L.variable_of(literal))
+            slot = unsigned(s.variable[variable].slot)
+            if s.variable[variable].graph != L.IS_CHOICE:
+                s.slot[slot].reached = s.variable[variable].next_reached
+            elif s.slot[slot].chosen == L.variable_of(literal):
+                s.slot[slot].chosen = -1
+    reg.depth, reg.trail_size, reg.conflict = level, keep, L.NO_CLAUSE
+    reg.propagated, reg.loop_checked = min(reg.propagated, keep), min(reg.loop_checked, keep)
 
 
 @helper
@@ -41,39 +41,41 @@ def record(s: Solver, kind: int, literals: Array, size: int, premises: int) -> i
     """Give a clause its id, and log it with the first entries of `s.premises`."""
     reg = s.reg
     if s.options.logging:
-        at = reg[L.LOG_END]
+        at = reg.log_end
         for i in range(size):
             s.log[at + i] = literals[i]
         for i in range(premises):
             s.log[at + size + i] = s.premises[i]
         at += size + premises
-        s.log[at], s.log[at + 1], s.log[at + 2], s.log[at + 3] = size, premises, kind, reg[L.NEXT_ID]
-        reg[L.LOG_END] = at + 4
-    reg[L.NEXT_ID] += 1
-    return wide(reg[L.NEXT_ID] - 1)
+        s.log[at], s.log[at + 1], s.log[at + 2], s.log[at + 3] = size, premises, kind, reg.next_id
+        reg.log_end = at + 4
+    reg.next_id += 1
+    return wide(reg.next_id - 1)
 
 
 @inlined
 def watch(s: Solver, literal: int, clause: int, blocker: int) -> None:
     """Without room the watch is lost, and the search rebuilds all lists before it concludes anything."""
     row = unsigned(literal)
-    begin, used = s.watch_list[row, L.BEGIN], s.watch_list[row, L.USED]
-    if used == s.watch_list[row, L.ROOM]:
-        room, end = 2 * used + 4, s.reg[L.WATCHES_END]
+    begin, used = s.watch_list[row].begin, s.watch_list[row].used
+    if used == s.watch_list[row].room:
+        room, end = 2 * used + 4, s.reg.watches_end
         if end + room > len(s.watches):
-            s.reg[L.WATCHES_LOST] = L.NEEDS_ROOM
+            s.reg.watches_lost = L.NEEDS_ROOM
             return
         for i in range(used):
             s.watches[unsigned(end + i)] = s.watches[unsigned(begin + i)]
-        s.watch_list[row, L.BEGIN], s.watch_list[row, L.ROOM], s.reg[L.WATCHES_END] = end, room, end + room
+        s.watch_list[row].begin, s.watch_list[row].room, s.reg.watches_end = end, room, end + room
         begin = end
     s.watches[unsigned(begin + used)], s.watches[unsigned(begin + used + 1)] = clause, blocker
-    s.watch_list[row, L.USED] = used + 2
+    s.watch_list[row].used = used + 2
 
 
 @inlined
 def _rank(s: Solver, literal: int) -> int:
-    return wide(s.variable[literal >> 1, L.LEVEL]) if s.value[literal] < 0 else (1 << 30) + wide(s.value[literal])
+    return (
+        wide(s.variable[L.variable_of(literal)].level) if s.value[literal] < 0 else (1 << 30) + wide(s.value[literal])
+    )
 
 
 @helper
@@ -90,16 +92,16 @@ def _attach(s: Solver, clause: int) -> None:
         watch(s, a, ~clause if size == 2 else clause, b)
         watch(s, b, ~clause if size == 2 else clause, a)
     if s.value[a] < 0:
-        s.reg[L.CONFLICT] = clause
+        s.reg.conflict = clause
     elif s.value[a] == 0 and (size == 1 or s.value[s.clauses[first + 1]] < 0):
         assign(s, a, clause)
 
 
 @helper
-def store(s: Solver, identity: int, size: int, glue: int) -> None:
+def add_clause(s: Solver, identity: int, size: int, glue: int) -> None:
     """Add the first literals of `s.learned` as a clause. One of a single literal needs level 0."""
-    clause = s.reg[L.CLAUSES_END]
-    s.reg[L.CLAUSES_END] += L.HEAD + size
+    clause = s.reg.clauses_end
+    s.reg.clauses_end += L.HEAD + size
     s.clauses[clause + L.SIZE], s.clauses[clause + L.ID], s.clauses[clause + L.GLUE] = size, identity, glue
     for i in range(size):
         s.clauses[clause + L.HEAD + i] = s.learned[i]
@@ -108,17 +110,17 @@ def store(s: Solver, identity: int, size: int, glue: int) -> None:
 
 @kernel
 def add_axiom(s: Solver, kind: int, size: int) -> None:
-    store(s, record(s, kind, s.learned, size, wide(0)), size, wide(0))
+    add_clause(s, record(s, kind, s.learned, size, wide(0)), size, wide(0))
 
 
 @kernel
 def add_exactly_one(s: Solver, first: int, count: int) -> None:
     for i in range(count):
-        s.learned[i] = 2 * (first + i)
+        s.learned[i] = L.positive(first + i)
     add_axiom(s, wide(L.VIEW), count)
     for a in range(first, first + count):
         for b in range(first, a):
-            s.learned[0], s.learned[1] = 2 * a + 1, 2 * b + 1
+            s.learned[0], s.learned[1] = L.negative(a), L.negative(b)
             add_axiom(s, wide(L.VIEW), wide(2))
 
 
@@ -126,10 +128,10 @@ def add_exactly_one(s: Solver, first: int, count: int) -> None:
 def visit_watches(s: Solver, false: int) -> None:
     """Unit propagation from one literal that has become false."""
     watches, clauses, value = s.watches, s.clauses, s.value
-    begin = s.watch_list[unsigned(false), L.BEGIN]
+    begin = s.watch_list[unsigned(false)].begin
     at = kept = wide(begin)
-    end = at + s.watch_list[unsigned(false), L.USED]
-    s.reg[L.FUEL] -= 4 + end - at
+    end = at + s.watch_list[unsigned(false)].used
+    s.reg.fuel -= 4 + end - at
     while at < end:
         clause, blocker = watches[unsigned(at)], watches[unsigned(at + 1)]
         at += 2
@@ -153,7 +155,7 @@ def visit_watches(s: Solver, false: int) -> None:
             if value[unsigned(blocker)] == 0:
                 assign(s, blocker, max(clause, ~clause))
             elif value[unsigned(blocker)] < 0:
-                s.reg[L.CONFLICT] = max(clause, ~clause)
+                s.reg.conflict = max(clause, ~clause)
                 at -= 2
                 break
         watches[unsigned(kept)], watches[unsigned(kept + 1)] = clause, blocker
@@ -161,13 +163,13 @@ def visit_watches(s: Solver, false: int) -> None:
     while at < end:
         watches[unsigned(kept)] = watches[unsigned(at)]
         kept, at = kept + 1, at + 1
-    s.watch_list[unsigned(false), L.USED] = kept - begin
+    s.watch_list[unsigned(false)].used = kept - begin
 
 
 @helper
 def clean(s: Solver, forget: bool) -> None:
     """At level 0: drop satisfied clauses, forget the worse half of the idle lemmas, and rebuild the watches."""
-    clauses, end, by_glue = s.clauses, s.reg[L.CLAUSES_END], s.stack
+    clauses, end, by_glue = s.clauses, s.reg.clauses_end, s.stack
     by_glue[: _MOST_GLUE + 1] = 0
     at = idle = 0
     while at < end:
@@ -175,18 +177,19 @@ def clean(s: Solver, forget: bool) -> None:
             by_glue[min(clauses[at + L.GLUE], _MOST_GLUE)] += 1
             idle += 1
         at += L.HEAD + clauses[at + L.SIZE]
-    cutoff, doomed = _MOST_GLUE + 1, idle // 2 if forget else 0
-    while doomed > 0 and doomed >= by_glue[cutoff - 1]:
+    cutoff, to_forget = _MOST_GLUE + 1, idle // 2 if forget else 0
+    while to_forget > 0 and to_forget >= by_glue[cutoff - 1]:
         cutoff -= 1
-        doomed -= by_glue[cutoff]
-    s.watch_list[: 2 * s.reg[L.VARIABLES]] = 0
-    s.reg[L.WATCHES_END] = s.reg[L.WATCHES_LOST] = 0
+        to_forget -= by_glue[cutoff]
+    for literal in range(2 * s.reg.variables):
+        s.watch_list[literal].used = s.watch_list[literal].room = 0
+    s.reg.watches_end = s.reg.watches_lost = 0
     at = kept = 0
     while at < end:
         length, glue = L.HEAD + clauses[at + L.SIZE], clauses[at + L.GLUE]
         drop = 2 < glue < L.RECENT and min(glue, _MOST_GLUE) >= cutoff
-        if 2 < glue < L.RECENT and min(glue, _MOST_GLUE) == cutoff - 1 and doomed > 0:  # the oldest go first
-            drop, doomed = True, doomed - 1
+        if 2 < glue < L.RECENT and min(glue, _MOST_GLUE) == cutoff - 1 and to_forget > 0:  # the oldest go first
+            drop, to_forget = True, to_forget - 1
         for i in range(at + L.HEAD, at + length):
             drop |= s.value[clauses[i]] > 0
         if not drop:
@@ -197,4 +200,4 @@ def clean(s: Solver, forget: bool) -> None:
             _attach(s, kept)
             kept += length
         at += length
-    s.reg[L.CLAUSES_END] = kept
+    s.reg.clauses_end = kept

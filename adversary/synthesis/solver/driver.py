@@ -3,20 +3,20 @@
 import itertools
 from collections.abc import Callable, Iterable, Sequence
 from random import Random
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from adversary.budget import Budget, LimitReached
 from adversary.jit import Array
+from adversary.runtime.budget import Budget, LimitReached
 from adversary.synthesis.solver import layout as L
 from adversary.synthesis.solver.automorphisms import symmetries
 from adversary.synthesis.solver.clauses import add_axiom, add_exactly_one, backtrack
 from adversary.synthesis.solver.search import search
 from adversary.synthesis.solver.unfolding import SCRATCH_ROWS, add_start, rehash
-from adversary.synthesis.space import Choice, Slot, Space
+from adversary.synthesis.space import Slot, Space
 from games.graph import Graph
-from games.rules import BLANK, STOP, Decision, Go, View
+from games.rules import BLANK, STOP, Decision, LegalAction, LegalMove, View
 
 _FUEL = 5_000_000  # between two looks at the clock
 _WORK_PER_VIEW = 20_000  # a unit of work takes about 5 ns
@@ -50,7 +50,7 @@ class Driver:
         self.slots: dict[Slot, int] = {}
         self.views: dict[View, Slot] = {}
         self.log: list[Array] = []
-        self._choices: list[list[Choice]] = []
+        self._choices: list[list[LegalAction]] = []
         self._trie_nodes = 1
         self._noise: Callable[[], float] = float
         self.s = _empty(space.colors, options)
@@ -58,11 +58,11 @@ class Driver:
 
     @property
     def conflicts(self) -> int:
-        return int(self.s.reg[L.CONFLICTS])
+        return int(self.s.reg.conflicts)
 
     @property
     def variables(self) -> int:
-        return int(self.s.reg[L.VARIABLES])
+        return int(self.s.reg.variables)
 
     def shuffle(self, seed: int) -> None:
         """Vary the order in which the choices of later views are first tried."""
@@ -77,14 +77,14 @@ class Driver:
         at = len(self.s.graph_data)
         bounds = list(itertools.accumulate(map(len, graph.adjacency), initial=at + n + 1))
         data = [*bounds, *itertools.chain(*graph.adjacency), *twins, *itertools.chain(*maps)]
-        row = [n, at, bounds[-1], bounds[-1] + n, len(maps)]
+        row = n, at, bounds[-1], bounds[-1] + n, len(maps)
         self.s = self.s._replace(
-            graph=np.append(self.s.graph, np.array([row], np.int32), axis=0),
+            graph=cast(Any, np.append(self.s.graph[:], np.array([row], L.GraphPlaces.dtype))),
             graph_data=np.append(self.s.graph_data, np.array(data, np.int32)),
         )
         self.graphs.append(graph)
         degree = max(map(len, graph.adjacency))
-        self.s.reg[L.HEADROOM] = max(self.s.reg[L.HEADROOM], (self.space.colors + 1) * degree + 2)
+        self.s.reg.headroom = max(self.s.reg.headroom, (self.space.colors + 1) * degree + 2)
         backtrack(self.s, 0)
         for start in range(n):
             self._make_room()
@@ -97,29 +97,26 @@ class Driver:
             return self.slots[slot]
         choices, number = self.space.choices(slot), len(self.slots)
         self._make_room(len(choices))
-        for name in ("slot", "slot_activity"):
-            self._ensure(name, number + 1)
-        s, first = self.s, int(self.s.reg[L.VARIABLES])
+        self._ensure("slot", number + 1)
+        s, first = self.s, int(self.s.reg.variables)
         self.slots[slot] = number
         self._choices.append(choices)
-        s.reg[L.VARIABLES], s.reg[L.SLOTS] = first + len(choices), number + 1
-        for variable, choice in enumerate(choices, first):
-            s.variable[variable, [L.SLOT, L.GRAPH, L.PAINT, L.TO]] = (
-                number,
-                L.IS_CHOICE,
-                *(choice if choice is not STOP else (L.STOPS, -1)),
-            )
-            s.activity[variable] = 1e-30 * (_appeal(slot.view, choice) + self._noise())
+        s.reg.variables, s.reg.slots = first + len(choices), number + 1
+        fresh = s.variable[first : first + len(choices)]
+        fresh["slot"], fresh["graph"] = number, L.IS_CHOICE
+        fresh[["paint", "to"]] = [(L.STOPS, -1) if choice is STOP else tuple(choice) for choice in choices]
+        s.activity[first : first + len(choices)] = [1e-30 * (_appeal(slot.view, c) + self._noise()) for c in choices]
         wish = self.prefer(slot.view) if self.prefer else None
-        s.slot[number] = first, len(choices), -1, -1, -1, first + choices.index(wish) if wish in choices else -1
+        preferred = first + choices.index(wish) if wish in choices else -1
+        cast(Array, s.slot)[number] = first, len(choices), -1, -1, -1, preferred, 0
         if len(choices) == 1:
             backtrack(s, 0)
         add_exactly_one(s, first, len(choices))
         return number
 
-    def literal(self, view: View, choice: Choice) -> int:
+    def literal(self, view: View, choice: LegalAction) -> int:
         number = self.declare(view)
-        return 2 * (int(self.s.slot[number, L.FIRST]) + self._choices[number].index(choice))
+        return L.positive(int(self.s.slot[number].first) + self._choices[number].index(choice))
 
     def add_clause(self, kind: int, literals: Sequence[int]) -> None:
         if len(literals) == 1:
@@ -133,46 +130,46 @@ class Driver:
         assumptions = np.fromiter(literals, np.int32)
         backtrack(self.s, 0)
         self.s = self.s._replace(assumptions=assumptions)
-        self.s.reg[L.ASSUMPTIONS] = len(assumptions)
+        self.s.reg.assumptions = len(assumptions)
 
     def run(self, work: int) -> tuple[int, int]:
         """Search for about this much work. The status, and the work that is left."""
         reg, status = self.s.reg, L.PAUSE
         while work > 0 and status > L.CONTRADICTED:
             self._budget.check()
-            reg[L.FUEL] = given = min(work, _FUEL)
+            reg.fuel = given = min(work, _FUEL)
             status = search(self.s)
-            work -= given - int(reg[L.FUEL])
+            work -= given - int(reg.fuel)
             if status == L.NEW_VIEW:
                 work -= _WORK_PER_VIEW
-                self._enter(self.view_of(int(reg[L.WAITING_STATE])))
+                self._enter(self.view_of(int(reg.waiting_state)))
             elif status == L.FULL:
                 self._make_room()
         return status if status <= L.CONTRADICTED else L.PAUSE, work
 
-    def choices(self) -> dict[Slot, Choice]:
+    def choices(self) -> dict[Slot, LegalAction]:
         """After SOLVED, the choice of each slot that is reached."""
-        rows = self.s.slot[: len(self.slots)].tolist()
+        rows = self.s.slot[: len(self.slots)][["first", "chosen", "reached"]].tolist()
         return {
-            slot: choices[row[L.CHOSEN] - row[L.FIRST]]
-            for slot, row, choices in zip(self.slots, rows, self._choices, strict=True)
-            if row[L.REACHED] >= 0
+            slot: choices[chosen - first]
+            for slot, (first, chosen, reached), choices in zip(self.slots, rows, self._choices, strict=True)
+            if reached >= 0
         }
 
     def cells_of(self, state: int) -> tuple[int, list[int]]:
-        graph, at = self.s.variable[state, L.GRAPH : L.CELLS + 1].tolist()
+        graph, at = self.s.variable["graph"].item(state), self.s.variable["cells"].item(state)
         return graph, self.s.cells[at : at + self.graphs[graph].size].tolist()
 
     def view_of(self, state: int) -> View:
         graph, cells = self.cells_of(state)
         here = next(vertex for vertex, cell in enumerate(cells) if cell & L.HERE)
         around = self.graphs[graph].adjacency[here]
-        return View(cells[here] >> L.COLOR_SHIFT, [cells[other] >> L.COLOR_SHIFT for other in around])
+        return View(L.color_in(cells[here]), [L.color_in(cells[other]) for other in around])
 
     def flush_log(self) -> None:
-        self._budget.claim(4 * int(self.s.reg[L.LOG_END]))
-        self.log.append(self.s.log[: self.s.reg[L.LOG_END]].copy())
-        self.s.reg[L.LOG_END] = 0
+        self._budget.claim(4 * int(self.s.reg.log_end))
+        self.log.append(self.s.log[: self.s.reg.log_end].copy())
+        self.s.reg.log_end = 0
 
     def _enter(self, view: View) -> None:
         number, node = self.declare(view), 0
@@ -185,8 +182,8 @@ class Driver:
         self.s.trie[node, -1] = number + 1
 
     def _make_room(self, choices: int = 0) -> None:
-        reg = self.s.reg.tolist()
-        fresh, variables = reg[L.HEADROOM], reg[L.VARIABLES] + choices
+        reg = self.s.reg
+        fresh, variables = int(reg.headroom), int(reg.variables) + choices
         if variables + fresh > len(self.s.variable):
             capacity = 2 << (variables + fresh + 64).bit_length()
             for name, times in _PER_VARIABLE.items():
@@ -194,15 +191,15 @@ class Driver:
             self.s = self.s._replace(buckets=np.zeros(capacity, np.int32))
             rehash(self.s)
         words = fresh * L.WORDS_PER_STATE + 8 * variables + 64 + 3 * choices * choices
-        self._ensure("cells", reg[L.CELLS_END] + fresh * self.s.scratch.shape[1])
-        self._ensure("links", reg[L.LINKS_END] + 2 * fresh)
-        self._ensure("clauses", reg[L.CLAUSES_END] + words)
-        if reg[L.LOG_END] + words > len(self.s.log):
+        self._ensure("cells", reg.cells_end + fresh * self.s.scratch.shape[1])
+        self._ensure("links", reg.links_end + 2 * fresh)
+        self._ensure("clauses", reg.clauses_end + words)
+        if reg.log_end + words > len(self.s.log):
             self.flush_log()
             self._ensure("log", 2 * words + 2**18)
-        if reg[L.WATCHES_LOST] == L.NEEDS_ROOM:
-            self._ensure("watches", max(2 * len(self.s.watches), 4 * reg[L.CLAUSES_END]))
-            self.s.reg[L.WATCHES_LOST] = L.NEEDS_REBUILDING
+        if reg.watches_lost == L.NEEDS_ROOM:
+            self._ensure("watches", max(2 * len(self.s.watches), 4 * reg.clauses_end))
+            self.s.reg.watches_lost = L.NEEDS_REBUILDING
 
     def _ensure(self, name: str, length: int) -> None:
         old = getattr(self.s, name)
@@ -215,25 +212,21 @@ class Driver:
             self.s = self.s._replace(**{name: new})
 
 
-def _appeal(view: View, choice: Choice) -> float:
+def _appeal(view: View, choice: LegalAction) -> float:
     """The order in which choices are first tried: paint, go on to a blank, and keep to the low colors."""
-    if not isinstance(choice, Go):
+    if not isinstance(choice, LegalMove):
         return 1 if BLANK in view.neighbors else 1000
     return 4 * (choice.paint != BLANK) + 2 * (choice.to == BLANK) + 1 / (1 + choice.paint)
 
 
 def _empty(colors: int, options: L.Options) -> L.Solver:
-    columns = {"variable": L.VARIABLE_COLUMNS, "watch_list": 3, "slot": L.SLOT_COLUMNS, "graph": L.GRAPH_COLUMNS}
-    types = {"value": np.int8, "cells": np.int16, "activity": np.float64, "slot_activity": np.float64}
-    arrays = {
-        name: np.zeros((0, columns[name]) if name in columns else 0, types.get(name, np.int32))
-        for name in L.Solver._fields
-    }
-    reg = np.zeros(L.REGISTERS, np.int64)
-    reg[L.CONFLICT], reg[L.NEXT_CLEANING], reg[L.HEADROOM] = L.NO_CLAUSE, 2000, 2
-    return L.Solver(**arrays)._replace(  # type: ignore[arg-type]
+    types: dict[str, Any] = {"value": np.int8, "cells": np.int16, "activity": np.float64, "variable": L.Variable.dtype}
+    types |= {"watch_list": L.WatchList.dtype, "slot": L.SlotState.dtype, "graph": L.GraphPlaces.dtype}
+    arrays: dict[str, Any] = {name: np.zeros(0, types.get(name, np.int32)) for name in L.Solver._fields}
+    reg = L.Registers.zeros(1)[0]
+    reg.conflict, reg.next_cleaning, reg.headroom, reg.bump = L.NO_CLAUSE, 2000, 2, 1.0
+    return L.Solver(**arrays)._replace(
         reg=reg,
-        real=np.array([1.0, 0, 0]),
         options=options,
         watches=np.zeros(1 << 16, np.int32),
         trie=np.zeros((1, colors + 2), np.int32),

@@ -15,30 +15,32 @@ _CLEANING_GAP, _CLEANING_GROWTH = 2000, 300
 def search(s: Solver) -> int:
     """Go on until there is an answer, or Python is needed. SOLVED: every view that arises has its choice."""
     reg = s.reg
-    while reg[L.FUEL] > 0:
+    while reg.fuel > 0:
         if not has_room(s):
             return L.FULL
         status = _propagate(s)
         if status != L.RUNNING:
             return status
-        if reg[L.DEPTH] == 0 and reg[L.UNITS_LOGGED] < reg[L.TRAIL]:
-            literal = wide(s.trail[reg[L.UNITS_LOGGED]])
-            s.variable[literal >> 1, L.UNIT] = log_consequence(s, wide(s.variable[literal >> 1, L.REASON]), literal)
-            reg[L.UNITS_LOGGED] += 1
-        elif reg[L.CONFLICT] != L.NO_CLAUSE:
-            if reg[L.DEPTH] == 0:
-                log_consequence(s, reg[L.CONFLICT], wide(-1))
+        if reg.depth == 0 and reg.units_logged < reg.trail_size:
+            literal = wide(s.trail[reg.units_logged])
+            s.variable[L.variable_of(literal)].unit = log_consequence(
+                s, wide(s.variable[L.variable_of(literal)].reason), literal
+            )
+            reg.units_logged += 1
+        elif reg.conflict != L.NO_CLAUSE:
+            if reg.depth == 0:
+                log_consequence(s, reg.conflict, wide(-1))
                 return L.REFUTED
             learn(s)
-        elif reg[L.WATCHES_LOST] or reg[L.CONFLICTS] >= reg[L.NEXT_CLEANING]:
+        elif reg.watches_lost or reg.conflicts >= reg.next_cleaning:
             backtrack(s, wide(0))
-            if reg[L.WATCHES_LOST] == L.NEEDS_ROOM:
+            if reg.watches_lost == L.NEEDS_ROOM:
                 return L.FULL
             _clean(s)
         elif find_loop(s):
             continue
-        elif reg[L.CONFLICTS] >= reg[L.NEXT_RESTART] and s.real[L.FAST_GLUE] > _RESTART_MARGIN * s.real[L.SLOW_GLUE]:
-            reg[L.NEXT_RESTART] = reg[L.CONFLICTS] + _RESTART_GAP
+        elif reg.conflicts >= reg.next_restart and s.reg.fast_glue > _RESTART_MARGIN * s.reg.slow_glue:
+            reg.next_restart = reg.conflicts + _RESTART_GAP
             backtrack(s, wide(0))
         else:
             status = _decide(s)
@@ -51,49 +53,49 @@ def search(s: Solver) -> int:
 def has_room(s: Solver) -> bool:
     """Whether one expansion and one lemma fit."""
     reg = s.reg
-    fresh, lemma = reg[L.HEADROOM], 8 * reg[L.VARIABLES] + 64
+    fresh, lemma = reg.headroom, 8 * reg.variables + 64
     return bool(
-        reg[L.VARIABLES] + fresh <= len(s.variable)
-        and reg[L.CELLS_END] + fresh * s.scratch.shape[1] <= len(s.cells)
-        and reg[L.LINKS_END] + 2 * fresh <= len(s.links)
-        and reg[L.CLAUSES_END] + fresh * L.WORDS_PER_STATE + lemma <= len(s.clauses)
-        and reg[L.LOG_END] + fresh * L.WORDS_PER_STATE + lemma <= len(s.log)
+        reg.variables + fresh <= len(s.variable)
+        and reg.cells_end + fresh * s.scratch.shape[1] <= len(s.cells)
+        and reg.links_end + 2 * fresh <= len(s.links)
+        and reg.clauses_end + fresh * L.WORDS_PER_STATE + lemma <= len(s.clauses)
+        and reg.log_end + fresh * L.WORDS_PER_STATE + lemma <= len(s.log)
     )
 
 
 @inlined
 def _clean(s: Solver) -> None:
-    forget = s.reg[L.CONFLICTS] >= s.reg[L.NEXT_CLEANING]
+    forget = s.reg.conflicts >= s.reg.next_cleaning
     if forget:
-        s.reg[L.CLEANINGS] += 1
-        s.reg[L.NEXT_CLEANING] = s.reg[L.CONFLICTS] + _CLEANING_GAP + _CLEANING_GROWTH * s.reg[L.CLEANINGS]
-    s.reg[L.FUEL] -= s.reg[L.CLAUSES_END]
+        s.reg.cleanings += 1
+        s.reg.next_cleaning = s.reg.conflicts + _CLEANING_GAP + _CLEANING_GROWTH * s.reg.cleanings
+    s.reg.fuel -= s.reg.clauses_end
     clean(s, forget)
 
 
 @helper
 def _propagate(s: Solver) -> int:
     reg = s.reg
-    while reg[L.PROPAGATED] < reg[L.TRAIL] and reg[L.CONFLICT] == L.NO_CLAUSE:
-        literal = s.trail[unsigned(reg[L.PROPAGATED])]
-        if literal & 1 == 0:
-            variable = wide(literal >> 1)
+    while reg.propagated < reg.trail_size and reg.conflict == L.NO_CLAUSE:
+        literal = s.trail[unsigned(reg.propagated)]
+        if not L.is_negative(literal):
+            variable = wide(L.variable_of(literal))
             row = s.variable[unsigned(variable)]
-            if row[L.GRAPH] == L.IS_CHOICE:
-                if s.slot[row[L.SLOT], L.CHOSEN] < 0:
-                    s.slot[row[L.SLOT], L.CHOSEN] = s.slot[row[L.SLOT], L.SAVED] = variable
-            elif row[L.LINKS] >= 0:
-                row[L.NEXT_REACHED], s.slot[row[L.SLOT], L.REACHED] = s.slot[row[L.SLOT], L.REACHED], variable
+            if row.graph == L.IS_CHOICE:
+                if s.slot[row.slot].chosen < 0:
+                    s.slot[row.slot].chosen = s.slot[row.slot].saved = variable
+            elif row.links >= 0:
+                row.next_reached, s.slot[row.slot].reached = s.slot[row.slot].reached, variable
             else:
-                slot, reg[L.WAITING_STATE] = find_slot(s, variable), variable
+                slot, reg.waiting_state = find_slot(s, variable), variable
                 if slot < 0:
                     return L.NEW_VIEW
                 expand(s, variable, slot)
-                if reg[L.FUEL] <= 0 or not has_room(s):
+                if reg.fuel <= 0 or not has_room(s):
                     return L.PAUSE if has_room(s) else L.FULL
                 continue
-        reg[L.PROPAGATED] += 1
-        visit_watches(s, literal ^ 1)
+        reg.propagated += 1
+        visit_watches(s, L.negated(literal))
     return L.RUNNING
 
 
@@ -101,7 +103,7 @@ def _propagate(s: Solver) -> int:
 def _decide(s: Solver) -> int:
     """Take the next assumption; or else a choice for the most pressing view."""
     reg, literal = s.reg, -1
-    for i in range(reg[L.ASSUMPTIONS]):
+    for i in range(reg.assumptions):
         if s.value[s.assumptions[i]] < 0:
             return L.CONTRADICTED
         if s.value[s.assumptions[i]] == 0:
@@ -111,9 +113,9 @@ def _decide(s: Solver) -> int:
         slot = _most_pressing(s)
         if slot < 0:
             return L.SOLVED
-        literal = 2 * _choice_for(s, slot)
-    s.level_start[reg[L.DEPTH]] = reg[L.TRAIL]
-    reg[L.DEPTH] += 1
+        literal = L.positive(_choice_for(s, slot))
+    s.level_start[reg.depth] = reg.trail_size
+    reg.depth += 1
     assign(s, literal, L.NO_CLAUSE)
     return L.RUNNING
 
@@ -122,33 +124,33 @@ def _decide(s: Solver) -> int:
 def _most_pressing(s: Solver) -> int:
     """Of the views that states wait on, one with few choices left, many states, and many past conflicts."""
     best, merit = -1, -1.0
-    for slot in range(s.reg[L.SLOTS]):
+    for slot in range(s.reg.slots):
         row = s.slot[unsigned(slot)]
-        if row[L.REACHED] < 0 or row[L.CHOSEN] >= 0:
+        if row.reached < 0 or row.chosen >= 0:
             continue
         left = waiting = 0
-        for choice in range(row[L.FIRST], row[L.FIRST] + row[L.COUNT]):
-            left += int(s.value[unsigned(2 * choice)] == 0)
-        state = row[L.REACHED]
+        for choice in range(row.first, row.first + row.count):
+            left += int(s.value[unsigned(L.positive(choice))] == 0)
+        state = row.reached
         while state >= 0:
-            state = s.variable[unsigned(state), L.NEXT_REACHED]
+            state = s.variable[unsigned(state)].next_reached
             waiting += 1
-        conflicts = s.slot_activity[unsigned(slot)] / s.real[L.BUMP] + 1
+        conflicts = s.slot[unsigned(slot)].activity / s.reg.bump + 1
         pressure = conflicts**s.options.conflict_weight * waiting**s.options.state_weight / (left * left)
         if pressure > merit:
             best, merit = slot, pressure
-        s.reg[L.FUEL] -= waiting + 20
+        s.reg.fuel -= waiting + 20
     return best
 
 
 @inlined
 def _choice_for(s: Solver, slot: int) -> int:
     row = s.slot[slot]
-    for choice in (row[L.PREFERRED], row[L.SAVED]):
-        if choice >= 0 and s.value[2 * choice] == 0:
+    for choice in (row.preferred, row.saved):
+        if choice >= 0 and s.value[L.positive(choice)] == 0:
             return wide(choice)
     best = -1
-    for choice in range(row[L.FIRST], row[L.FIRST] + row[L.COUNT]):
-        if s.value[2 * choice] == 0 and (best < 0 or s.activity[choice] > s.activity[best]):
+    for choice in range(row.first, row.first + row.count):
+        if s.value[L.positive(choice)] == 0 and (best < 0 or s.activity[choice] > s.activity[best]):
             best = choice
     return best

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from adversary.budget import Budget
 from adversary.jit import Array, kernel, unsigned
+from adversary.runtime.budget import Budget
 from adversary.synthesis.solver import layout as L
 
 FIRST_USE, LAST_USE, CHUNK, END = range(4)  # columns by id; a use is the id of a lemma, or 0 for none

@@ -2,7 +2,7 @@
 
 from adversary.jit import Array, helper, inlined, kernel, mix, unsigned, wide
 from adversary.synthesis.solver import layout as L
-from adversary.synthesis.solver.clauses import record, store
+from adversary.synthesis.solver.clauses import add_clause, record
 from adversary.synthesis.solver.layout import Solver
 
 # Rows of the scratch array: a state, its canonical form, and where each vertex of that came from.
@@ -26,18 +26,18 @@ def _find(cells: Array, flag: int) -> int:
 
 
 @kernel
-def canonicalize(graph: Array, data: Array, scratch: Array) -> bool:
+def canonicalize(graph: L.GraphPlaces, data: Array, scratch: Array) -> bool:
     """Map the RAW state by an automorphism to its least form, comparing (coloring, position) first.
 
     True if an automorphism fixes the coloring and the position but moves the start; CLASH_ORIGIN is then
     like ORIGIN, with the start elsewhere. The state and its image have one future, so one must stop wrongly.
     """
-    n, twins = graph[L.VERTICES], graph[L.TWINS]
+    n, twins = graph.vertices, graph.twins
     raw, best, trial, origin = scratch[RAW], scratch[BEST], scratch[_TRIAL], scratch[_TRIAL_ORIGIN]
     clash = False
-    for index in range(graph[L.MAP_COUNT]):
+    for index in range(graph.map_count):
         for vertex in range(n):
-            origin[vertex] = data[graph[L.MAPS] + index * n + vertex]
+            origin[vertex] = data[graph.maps + index * n + vertex]
             trial[vertex] = raw[origin[vertex]]
             at, before = vertex, data[twins + vertex]  # the twin before it; sort each class by insertion
             while before >= 0 and trial[before] > trial[at]:
@@ -70,7 +70,7 @@ def canonicalize(graph: Array, data: Array, scratch: Array) -> bool:
 @inlined
 def _bucket(s: Solver, graph: int, cells: Array) -> int:
     hashed = wide(graph)
-    for vertex in range(s.graph[graph, L.VERTICES]):
+    for vertex in range(s.graph[graph].vertices):
         hashed = hashed * 1000003 + (cells[vertex] >> L.PLACE_SHIFT)
     return mix(hashed) & (len(s.buckets) - 1)
 
@@ -78,71 +78,71 @@ def _bucket(s: Solver, graph: int, cells: Array) -> int:
 @kernel
 def rehash(s: Solver) -> None:
     s.buckets[:] = -1
-    for state in range(s.reg[L.VARIABLES]):
-        if s.variable[state, L.GRAPH] != L.IS_CHOICE:
-            bucket = _bucket(s, s.variable[state, L.GRAPH], s.cells[s.variable[state, L.CELLS] :])
-            s.variable[state, L.CHAIN], s.buckets[bucket] = s.buckets[bucket], state
+    for state in range(s.reg.variables):
+        if s.variable[state].graph != L.IS_CHOICE:
+            bucket = _bucket(s, s.variable[state].graph, s.cells[s.variable[state].cells :])
+            s.variable[state].chain, s.buckets[bucket] = s.buckets[bucket], state
 
 
 @helper
 def _state_variable(s: Solver, graph: int) -> int:
     """The variable of the RAW state, which is made if it is new."""
-    doomed = canonicalize(s.graph[graph], s.graph_data, s.scratch) and s.options.home_clashes
-    s.reg[L.FUEL] -= 40 + 2 * s.graph[graph, L.VERTICES] * s.graph[graph, L.MAP_COUNT]
-    reg, n, best = s.reg, s.graph[graph, L.VERTICES], s.scratch[BEST]
+    clashes = canonicalize(s.graph[graph], s.graph_data, s.scratch) and s.options.home_clashes
+    s.reg.fuel -= 40 + 2 * s.graph[graph].vertices * s.graph[graph].map_count
+    reg, n, best = s.reg, s.graph[graph].vertices, s.scratch[BEST]
     bucket = _bucket(s, graph, best)
     other = s.buckets[bucket]
     while other >= 0:
-        if s.variable[other, L.GRAPH] == graph and _compare(s.cells[s.variable[other, L.CELLS] :], best, n, 0) == 0:
+        if s.variable[other].graph == graph and _compare(s.cells[s.variable[other].cells :], best, n, 0) == 0:
             return wide(other)
-        other = s.variable[other, L.CHAIN]
-    state, at = reg[L.VARIABLES], reg[L.CELLS_END]
-    reg[L.VARIABLES], reg[L.CELLS_END] = state + 1, at + n
+        other = s.variable[other].chain
+    state, at = reg.variables, reg.cells_end
+    reg.variables, reg.cells_end = state + 1, at + n
     for vertex in range(n):
         s.cells[at + vertex] = s.scratch[RAW, vertex] = best[vertex]
     # A proof has to find the clash again from the stored form, which is no given with a part of the group.
-    doomed = doomed and canonicalize(s.graph[graph], s.graph_data, s.scratch)
+    clashes = clashes and canonicalize(s.graph[graph], s.graph_data, s.scratch)
     best = s.cells[at : at + n]
     row = s.variable[state]
-    row[L.GRAPH], row[L.CELLS], row[L.LINKS], row[L.DOOMED] = graph, at, -1, doomed
-    other = row[L.CHAIN] = s.buckets[bucket]
+    row.graph, row.cells, row.links, row.clashes = graph, at, -1, clashes
+    other = row.chain = s.buckets[bucket]
     s.buckets[bucket] = state
-    home, left = _find(best, L.HOME), L.MOST_CLASHES if s.options.home_clashes and not doomed else 0
+    home, left = _find(best, L.HOME), L.MOST_CLASHES if s.options.home_clashes and not clashes else 0
     while other >= 0 and left > 0:
         # The same coloring and position from two starts: the future is the same, so one stops wrongly.
-        theirs = s.cells[s.variable[other, L.CELLS] :]
-        alike = s.variable[other, L.GRAPH] == graph and _compare(theirs, best, n, L.PLACE_SHIFT) == 0
-        if alike and not theirs[home] & L.HOME and not s.variable[other, L.DOOMED]:
-            s.learned[0], s.learned[1] = 2 * state + 1, 2 * other + 1
+        theirs = s.cells[s.variable[other].cells :]
+        alike = s.variable[other].graph == graph and _compare(theirs, best, n, L.PLACE_SHIFT) == 0
+        if alike and not theirs[home] & L.HOME and not s.variable[other].clashes:
+            s.learned[0], s.learned[1] = L.negative(state), L.negative(other)
             _axiom(s, L.CLASH, 2, 2)
             left -= 1
-        other = s.variable[other, L.CHAIN]
+        other = s.variable[other].chain
     return wide(state)
 
 
 @inlined
 def _axiom(s: Solver, kind: int, logged: int, stored: int) -> None:
-    store(s, record(s, wide(kind), s.learned, wide(logged), wide(0)), wide(stored), wide(0))
+    add_clause(s, record(s, wide(kind), s.learned, wide(logged), wide(0)), wide(stored), wide(0))
 
 
 @kernel
 def add_start(s: Solver, graph: int, start: int) -> None:
     s.scratch[RAW] = 0
     s.scratch[RAW, start] = L.HERE | L.HOME | L.VISITED
-    s.learned[0] = 2 * _state_variable(s, graph)
+    s.learned[0] = L.positive(_state_variable(s, graph))
     _axiom(s, L.START, 1, 1)
 
 
 @helper
 def find_slot(s: Solver, state: int) -> int:
     """The slot of a state's view, or -1."""
-    cells, tally = s.cells[s.variable[state, L.CELLS] :], s.scratch[_TALLY]
+    cells, tally = s.cells[s.variable[state].cells :], s.scratch[_TALLY]
     here, colors = _find(cells, L.HERE), s.trie.shape[1] - 1
     tally[:colors] = 0
-    bounds = s.graph[s.variable[state, L.GRAPH], L.ADJACENCY] + here
+    bounds = s.graph[s.variable[state].graph].adjacency + here
     for other in s.graph_data[s.graph_data[bounds] : s.graph_data[bounds + 1]]:
-        tally[cells[other] >> L.COLOR_SHIFT] += 1
-    node = s.trie[0, cells[here] >> L.COLOR_SHIFT]
+        tally[L.color_in(cells[other])] += 1
+    node = s.trie[0, L.color_in(cells[here])]
     for color in range(colors):
         for _ in range(tally[color]):
             node = s.trie[node, color] if node else node
@@ -152,26 +152,26 @@ def find_slot(s: Solver, state: int) -> int:
 @helper
 def expand(s: Solver, state: int, slot: int) -> None:
     """Add what each choice of its view would make of a state."""
-    graph, first, count = wide(s.variable[state, L.GRAPH]), s.slot[slot, L.FIRST], s.slot[slot, L.COUNT]
-    n, raw, table = s.graph[graph, L.VERTICES], s.scratch[RAW], s.reg[L.LINKS_END]
-    cells = s.cells[s.variable[state, L.CELLS] :]
+    graph, first, count = wide(s.variable[state].graph), s.slot[slot].first, s.slot[slot].count
+    n, raw, table = s.graph[graph].vertices, s.scratch[RAW], s.reg.links_end
+    cells = s.cells[s.variable[state].cells :]
     here, end = _find(cells, L.HERE), table + count + 1
-    bounds = s.graph[graph, L.ADJACENCY] + here
+    bounds = s.graph[graph].adjacency + here
     may_stop = cells[here] & L.HOME != 0
     for vertex in range(n):
         may_stop &= cells[vertex] & L.VISITED != 0
     for choice in range(first, first + count):
         s.links[table + choice - first] = begin = end
-        paint, to = s.variable[choice, L.PAINT], s.variable[choice, L.TO]
+        paint, to = s.variable[choice].paint, s.variable[choice].to
         if paint == L.STOPS and not may_stop:
-            s.learned[0], s.learned[1] = 2 * state + 1, 2 * choice + 1
+            s.learned[0], s.learned[1] = L.negative(state), L.negative(choice)
             _axiom(s, L.STOP, 2, 2)
         for option in s.graph_data[s.graph_data[bounds] : s.graph_data[bounds + 1]]:
-            if cells[option] >> L.COLOR_SHIFT != to:
+            if L.color_in(cells[option]) != to:
                 continue
             for vertex in range(n):
                 raw[vertex] = cells[vertex]
-            raw[here] = paint << L.COLOR_SHIFT | cells[here] & (L.HOME | L.VISITED)
+            raw[here] = L.left_painted(cells[here], paint)
             raw[option] |= L.HERE | L.VISITED
             after, known = _state_variable(s, graph), False
             for i in range(begin, end):
@@ -179,50 +179,52 @@ def expand(s: Solver, state: int, slot: int) -> None:
             if not known:
                 s.links[end] = after
                 end += 1
-                s.learned[0], s.learned[1], s.learned[2] = 2 * state + 1, 2 * choice + 1, 2 * after
-                doomed = s.variable[after, L.DOOMED]
-                _axiom(s, L.DOOMED_MOVE if doomed else L.MOVE, 3, 3 - doomed)
-    s.links[table + count] = s.reg[L.LINKS_END] = end
-    s.variable[state, L.SLOT], s.variable[state, L.LINKS] = slot, table
+                s.learned[0], s.learned[1], s.learned[2] = L.negative(state), L.negative(choice), L.positive(after)
+                if s.variable[after].clashes:  # then the clause needs no literal for it
+                    _axiom(s, L.MOVE_INTO_CLASH, 3, 2)
+                else:
+                    _axiom(s, L.MOVE, 3, 3)
+    s.links[table + count] = s.reg.links_end = end
+    s.variable[state].slot, s.variable[state].links = slot, table
 
 
 @inlined
 def _choice_at(s: Solver, state: int) -> int:
-    return wide(s.slot[unsigned(s.variable[unsigned(state), L.SLOT]), L.CHOSEN])
+    return wide(s.slot[unsigned(s.variable[unsigned(state)].slot)].chosen)
 
 
 @inlined
 def _links_at(s: Solver, state: int) -> int:
     """Where the bounds of the successors under the chosen move are."""
-    slot = unsigned(s.variable[unsigned(state), L.SLOT])
-    return wide(s.variable[unsigned(state), L.LINKS] + s.slot[slot, L.CHOSEN] - s.slot[slot, L.FIRST])
+    slot = unsigned(s.variable[unsigned(state)].slot)
+    return wide(s.variable[unsigned(state)].links + s.slot[slot].chosen - s.slot[slot].first)
 
 
 @inlined
 def _loop_from(s: Solver, root: int) -> bool:
     """Depth-first search along chosen moves. A state's stamp is the epoch while it is open, and then one more."""
-    epoch, stack, top = s.reg[L.EPOCH], s.stack, 0
-    stack[0], stack[1], s.variable[root, L.STAMP] = root, s.links[_links_at(s, root)], epoch
+    epoch, stack, top = s.reg.epoch, s.stack, 0
+    stack[0], stack[1], s.variable[root].stamp = root, s.links[_links_at(s, root)], epoch
     while top >= 0:
         state, link = stack[unsigned(top)], stack[unsigned(top + 1)]
         if link == s.links[unsigned(_links_at(s, state) + 1)]:
-            s.variable[unsigned(state), L.STAMP] = epoch + 1
+            s.variable[unsigned(state)].stamp = epoch + 1
             top -= 2
             continue
         stack[unsigned(top + 1)] += 1
-        s.reg[L.FUEL] -= 4
+        s.reg.fuel -= 4
         after = s.links[unsigned(link)]
-        if s.variable[unsigned(after), L.STAMP] == epoch:
+        if s.variable[unsigned(after)].stamp == epoch:
             _add_loop(s, wide(after), top)
             return True
         if (
-            s.variable[unsigned(after), L.STAMP] < epoch
-            and s.value[unsigned(2 * after)] > 0
+            s.variable[unsigned(after)].stamp < epoch
+            and s.value[unsigned(L.positive(after))] > 0
             and _choice_at(s, after) >= 0
         ):
             top += 2
             stack[unsigned(top)], stack[unsigned(top + 1)] = after, s.links[unsigned(_links_at(s, after))]
-            s.variable[unsigned(after), L.STAMP] = epoch
+            s.variable[unsigned(after)].stamp = epoch
     return False
 
 
@@ -236,35 +238,37 @@ def _add_loop(s: Solver, entry: int, top: int) -> None:
     for at in range(bottom, top + 2, 2):
         state, choice = s.stack[at], _choice_at(s, s.stack[at])
         s.premises[at - bottom], s.premises[at - bottom + 1] = state, choice
-        if s.variable[state, L.LEVEL] < s.variable[entry, L.LEVEL]:
+        if s.variable[state].level < s.variable[entry].level:
             entry = wide(state)
-        if not s.variable[choice, L.MARK]:
-            s.variable[choice, L.MARK], s.learned[size] = 1, 2 * choice + 1
+        if not s.variable[choice].mark:
+            s.variable[choice].mark, s.learned[size] = 1, L.negative(choice)
             size += 1
-    s.learned[0] = 2 * entry + 1
+    s.learned[0] = L.negative(entry)
     for i in range(1, size):
-        s.variable[s.learned[i] >> 1, L.MARK] = 0
-    store(s, record(s, wide(L.LOOP), s.learned, size, top + 2 - bottom), size, size | L.RECENT)
+        s.variable[L.variable_of(s.learned[i])].mark = 0
+    add_clause(s, record(s, wide(L.LOOP), s.learned, size, top + 2 - bottom), size, size | L.RECENT)
 
 
 @helper
 def find_loop(s: Solver) -> bool:
     """Look for a cycle through what was assigned since the last look. One that is found is a conflict."""
     reg = s.reg
-    if reg[L.EPOCH] > 1 << 30:
-        s.variable[:, L.STAMP] = reg[L.EPOCH] = 0
-    reg[L.EPOCH] += 2
-    for at in range(reg[L.LOOP_CHECKED], reg[L.TRAIL]):
+    if reg.epoch > 1 << 30:
+        reg.epoch = 0
+        for variable in range(reg.variables):
+            s.variable[variable].stamp = 0
+    reg.epoch += 2
+    for at in range(reg.loop_checked, reg.trail_size):
         literal = s.trail[unsigned(at)]
-        if literal & 1:
+        if L.is_negative(literal):
             continue
-        state = wide(literal >> 1)
-        is_choice = s.variable[state, L.GRAPH] == L.IS_CHOICE
+        state = wide(L.variable_of(literal))
+        is_choice = s.variable[state].graph == L.IS_CHOICE
         if is_choice:
-            state = wide(s.slot[s.variable[state, L.SLOT], L.REACHED])
+            state = wide(s.slot[s.variable[state].slot].reached)
         while state >= 0:
-            if s.variable[state, L.STAMP] < reg[L.EPOCH] and _choice_at(s, state) >= 0 and _loop_from(s, state):
+            if s.variable[state].stamp < reg.epoch and _choice_at(s, state) >= 0 and _loop_from(s, state):
                 return True
-            state = wide(s.variable[state, L.NEXT_REACHED]) if is_choice else -1
-    reg[L.LOOP_CHECKED] = reg[L.TRAIL]
+            state = wide(s.variable[state].next_reached) if is_choice else -1
+    reg.loop_checked = reg.trail_size
     return False

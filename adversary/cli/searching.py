@@ -1,0 +1,69 @@
+"""From a command's description to its subcommand on the command line."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from adversary.cli.session import session
+from adversary.interface.command import Command
+from adversary.interface.options import FILE_OPTIONS, Kind, Option, Parameter
+from games.errors import InputError
+from games.sets import graphs
+
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+_TYPES: dict[Kind, Any] = {Kind.FLAG: bool, Kind.WHOLE: int, Kind.NUMBER: float}
+_TYPES |= dict.fromkeys((Kind.TEXTS, Kind.STRATEGIES, Kind.GRAPHS), list[str])
+
+
+def annotation(option: Option, *, required: bool = False, panel: str | None = None) -> Any:
+    """What typer reads. Strategies and graphs that must be given come without a flag, unless they name one."""
+    type_ = _TYPES.get(option.kind, str)
+    if required and not option.flag and option.kind in (Kind.STRATEGY, Kind.STRATEGIES, Kind.GRAPHS):
+        return Annotated[type_, typer.Argument(metavar=option.metavar, help=option.help)]
+    flags, panel = [option.flag] if option.flag else [], "Limits" if option.is_limit else panel
+    declared = typer.Option(*flags, metavar=option.metavar, help=option.help, rich_help_panel=panel)
+    return Annotated[type_ if required else type_ | None, declared]
+
+
+def _declared(name: str, annotated: Any, default: Any) -> inspect.Parameter:
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, annotation=annotated, default=default)
+
+
+def _option(parameter: Parameter, panel: str | None = None) -> inspect.Parameter:
+    annotated = annotation(parameter.option, required=parameter.required, panel=panel)
+    return _declared(parameter.name, annotated, None if parameter.default == () else parameter.default)
+
+
+def subcommand(command: Command[Any]) -> Callable[..., None]:
+    def call(**given: Any) -> None:
+        _run(command, given)
+
+    declared = list(map(_option, command.parameters.values()))
+    for name, metavar, help in command.outputs:
+        declared.append(_declared(name, Annotated[Path | None, typer.Option(metavar=metavar, help=help)], None))
+    if command.csv:
+        declared.append(_declared("csv", Annotated[bool, typer.Option("--csv", help=command.csv[0])], False))
+    declared += [_declared("as_json", Json, False), *(_option(found, "Graph files") for found in FILE_OPTIONS)]
+    call.__signature__ = inspect.Signature(declared)  # type: ignore[attr-defined]
+    call.__doc__, call.__annotations__ = command.help, {found.name: found.annotation for found in declared}
+    return call
+
+
+def _run(command: Command[Any], given: dict[str, Any]) -> None:
+    targets = [
+        given[name] / "_" if metavar == "DIR" else given[name] for name, metavar, _ in command.outputs if given[name]
+    ]
+    with session(given["as_json"], given["seconds"], *targets) as running:
+        if given.get("csv") and given["as_json"]:
+            raise InputError("--csv and --json exclude each other; give one.")
+        arguments = {name: given[name] for name in command.parameters if given[name] is not None}
+        arguments["graphs"] = graphs(*given["graphs"], **{found.name: given[found.name] for found in FILE_OPTIONS})
+        result = command.function(**arguments, progress=running.progress)
+        for witness in command.witnesses(result):
+            if path := given[witness.output]:
+                running.save(witness.what, witness.place(path), witness.content)
+        running.notes += command.hints(result, given)
+        running.finish(result, text=command.csv[1](result).rstrip("\n") if command.csv and given["csv"] else None)

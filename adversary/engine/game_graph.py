@@ -1,0 +1,46 @@
+"""The game graph, for researchers to hold."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+from adversary.engine.oracle import Oracle
+from adversary.runtime.budget import Budget
+from games.errors import InputError, whole_number
+from games.game_graph import build
+from games.rules import STOP, Decision, Model, View, legal_moves
+from games.sets import Graphs, graph_set
+from strategies.catalog import StrategyLike
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def game_graph(
+    graph: Graphs,
+    strategy: StrategyLike | None = None,
+    *,
+    colors: int | None = None,
+    recolor: bool | None = None,
+    start: Hashable | None = None,
+    max_nodes: int = 1_000_000,
+) -> nx.DiGraph[Any]:
+    """The two-player game on one graph, for a strategy or for all moves of a palette of `colors`.
+
+    Nodes are tuples (coloring, position, to), with `to` None where the agent decides. They have the
+    attributes `player`, `coloring` and `position`; the agent's also `view`, and `end` where a play can end.
+    """
+    if (strategy is None) == (colors is None):
+        raise InputError("give either a strategy or a number of colors.")
+    board, *others = itertools.islice(graph_set(graph).members(), 2)
+    if others:
+        raise InputError("a game graph belongs to one graph; give a single one, as in 'paths:4'.")
+    oracle = None if strategy is None else Oracle.of(strategy, recolor, Budget())
+    palette = 0 if colors is None else whole_number("colors", colors, 0, 1000)
+
+    def decisions(view: View) -> list[Decision]:
+        return [oracle.decide(view)] if oracle else [STOP, *legal_moves(view, palette, Model(bool(recolor)))]
+
+    return build(board, range(board.size) if start is None else [board.vertex(start)], decisions, max_nodes)

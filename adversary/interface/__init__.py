@@ -1,0 +1,1 @@
+"""How a command describes itself, once, to Python, the command line and campaigns."""

@@ -1,0 +1,46 @@
+"""A command: its Python function, and what the command line and campaigns need to know besides."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import attrs
+
+from adversary.interface.options import Parameter, parameters_of
+from adversary.interface.plan import Call, Plan
+from adversary.results.result import Result
+
+Returned = TypeVar("Returned", bound=Result)
+
+
+class Output(NamedTuple):
+    """An option of the command line that says where to save witnesses."""
+
+    name: str
+    metavar: str
+    help: str
+
+
+class Witness(NamedTuple):
+    what: str  # as in "Saved the proof to ..."
+    content: bytes
+    ending: str  # of its name in a campaign's folder
+    output: str  # the name of the option that saves it
+    place: Callable[[Path], Path] = lambda path: path  # where it goes, given that option's value
+
+
+@attrs.frozen(kw_only=True)
+class Command(Generic[Returned]):
+    help: str
+    function: Callable[..., Returned]
+    summary: Callable[[Mapping[str, Any]], str]  # a result's JSON in a few words, for a campaign's table
+    outputs: tuple[Output, ...] = ()
+    witnesses: Callable[[Returned], Iterable[Witness]] = lambda result: ()
+    hints: Callable[[Returned, Mapping[str, Any]], Iterable[str]] = lambda result, given: ()  # for the command line
+    csv: tuple[str, Callable[[Returned], str]] | None = None  # the help for --csv, and the text that it prints
+    check: Callable[[Call], object] = lambda call: None  # finds bad arguments before a campaign begins
+    plan: Callable[[Call, int | None], Plan[Any, Any, Returned] | None] | None = None  # given the wanted shards
+
+    @property
+    def parameters(self) -> dict[str, Parameter]:
+        return parameters_of(self.function)

@@ -1,0 +1,35 @@
+"""What all results have in common."""
+
+from typing import Any
+
+import attrs
+
+from adversary.results.escaping import markup
+
+
+class Result:
+    """Frozen data. `str` gives the text that the command line prints, and `to_json` its `--json` object."""
+
+    __slots__ = ()
+
+    def to_json(self) -> dict[str, Any]:
+        """The fields as plain data; those that begin with an underscore are left out."""
+        fields: Any = attrs.fields(type(self))  # type: ignore[arg-type]
+        return {field.name: _plain(getattr(self, field.name)) for field in fields if field.name[0] != "_"}
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self, getattr(self, "counterexample", None))
+
+
+def notebook_html(result: object, play: Any) -> str:
+    return f"<div>{play._picture() if play else ''}<pre>{markup(result)}</pre></div>"
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "to_json"):
+        return value.to_json()
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    return value if value is None or isinstance(value, int | float) else str(value)

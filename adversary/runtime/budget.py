@@ -1,0 +1,183 @@
+"""Limits on time and memory. A search that reaches one says `unknown`."""
+
+import contextlib
+import math
+import re
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+
+from adversary.runtime.resources import free_memory
+from games.classes.enumeration import GeneratorDiedError
+from games.errors import InputError, excerpt
+
+Progress = Callable[[str, float | None], None]  # what is going on, and the share that is done if it is known
+
+WENT_TO_COMPILING = "went to compiling the engine"
+_RESERVE = 200 * 2**20  # bytes that are left to the rest of the machine
+_UNITS = {"": 1, "k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
+
+interrupted = threading.Event()  # set by the command line on Ctrl-C
+# Whoever runs searches for others may set this. It is told the bytes that a search wants, and may raise a limit.
+supervisor: ContextVar[Callable[[int], None]] = ContextVar("supervisor", default=lambda size: None)
+_running: ContextVar["Budget | None"] = ContextVar("running", default=None)
+_compilations: list[list[float]] = []  # when each began and ended
+
+
+class LimitReached(BaseException):
+    """Not an `Exception`, so that no user's `except Exception` can swallow it."""
+
+
+LIMITS = (LimitReached, MemoryError, GeneratorDiedError)
+
+
+def describe_limit(error: BaseException) -> str:
+    return "out of memory" if isinstance(error, MemoryError) else str(error)
+
+
+class Budget:
+    """What one job may still spend. Searches call `check` often, and `claim` before they allocate."""
+
+    def __init__(
+        self, seconds: float | None = None, max_memory: int | str | None = None, progress: Progress | None = None
+    ) -> None:
+        self.began = time.monotonic()
+        self.seconds = parse_seconds(seconds)
+        self.max_memory = parse_memory(max_memory)
+        self.progress: Progress = progress or (lambda text, share: None)
+        self.canceled = False
+        self.limit: str | None = None  # what ended the block under `running`
+        self._supervise = supervisor.get()
+        self._parent: Budget | None = None
+        self._claimed = 0
+        self._next_look = self.began + 0.25
+        self._lock = threading.RLock()
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.began
+
+    @property
+    def remaining(self) -> float:
+        own = math.inf if self.seconds is None else self.seconds - self.elapsed
+        return min(own, self._parent.remaining) if self._parent else own
+
+    @property
+    def memory_share(self) -> float:
+        """How much of the job's memory is in use."""
+        if self._parent:
+            return self._parent.memory_share
+        return self._claimed / (self.max_memory or self._claimed + max(free_memory(), 1))
+
+    @contextlib.contextmanager
+    def running(self) -> Iterator[None]:
+        """A limit ends this block, and is then described in `limit`."""
+        before = _running.set(self)
+        try:
+            yield
+        except LIMITS as error:
+            self.limit = describe_limit(error)
+        finally:
+            _running.reset(before)
+
+    @contextlib.contextmanager
+    def part(self, seconds: float | None = None) -> Iterator["Budget"]:
+        """A budget within this one. At its end its memory is given back, and its workers stop."""
+        part = Budget(progress=self.progress)
+        part.seconds, part._parent = seconds, self
+        try:
+            yield part
+        finally:
+            with part._lock:
+                part.canceled = True
+                self.release(part._claimed)
+
+    def check(self) -> None:
+        if self._parent:
+            self._parent.check()
+        elif interrupted.is_set():
+            raise LimitReached("interrupted")
+        elif time.monotonic() > self._next_look:
+            self._next_look = time.monotonic() + 0.25
+            self._require_free(0)
+        if self.canceled:
+            raise LimitReached("canceled")
+        if self.seconds is not None and self.elapsed > self.seconds:
+            raise LimitReached(time_limit(self.seconds, compiling_since(self.began)))
+
+    def claim(self, size: int) -> None:
+        with self._lock:
+            if self.canceled:
+                raise LimitReached("canceled")
+            if self._parent:
+                self._parent.claim(size)
+            elif self.max_memory is not None and self._claimed + size > self.max_memory:
+                raise LimitReached(f"the memory limit of {self.max_memory / 2**20:.4g} MiB was reached")
+            elif size > 2**24:
+                self._require_free(size)
+            self._claimed += size
+
+    def spend(self, size: int) -> None:
+        """One step of work that keeps this many bytes."""
+        self.check()
+        self.claim(size)
+
+    def release(self, size: int) -> None:
+        with self._lock:
+            if not self.canceled:
+                self._claimed -= size
+                if self._parent:
+                    self._parent.release(size)
+
+    def _require_free(self, size: int) -> None:
+        self._supervise(size)
+        if free_memory() < size + _RESERVE:
+            raise LimitReached("the machine's memory ran out")
+
+
+def check_running_budget() -> None:
+    """For code that waits where no budget can be handed to it."""
+    if budget := _running.get():
+        budget.check()
+
+
+@contextlib.contextmanager
+def compiling() -> Iterator[None]:
+    """Notes the time that goes to compiling, so that a time limit can say so."""
+    if _compilations and _compilations[-1][1] == math.inf:  # a kernel within another
+        yield
+        return
+    _compilations.append(span := [time.monotonic(), math.inf])
+    try:
+        yield
+    finally:
+        span[1] = time.monotonic()
+
+
+def compiling_since(moment: float) -> float:
+    return sum(max(0, min(end, time.monotonic()) - max(begin, moment)) for begin, end in _compilations)
+
+
+def time_limit(seconds: float, compiled: float = 0) -> str:
+    text = f"the time limit of {seconds:g} s was reached"
+    if compiled > seconds / 10:
+        text += f"; {min(compiled, seconds):.3g} s of it {WENT_TO_COMPILING}. That is done only once, so try again"
+    return text
+
+
+def parse_seconds(value: object) -> float | None:
+    if value is None or value == math.inf:
+        return None
+    if isinstance(value, bool) or not isinstance(value, int | float) or not value >= 0:
+        raise InputError(f"seconds is {excerpt(value)}; give a number that is not negative, such as 60.")
+    return float(min(value, 1e9))
+
+
+def parse_memory(value: object) -> int | None:
+    if value is None:
+        return None
+    parts = re.fullmatch(r"(\d{1,18}(?:\.\d+)?) ?([kmgt]?)(?:i?b)?", str(value).strip().lower())
+    if not parts or not float(parts[1]):
+        raise InputError(f"the memory limit is {excerpt(value)}; write a size such as 500M or 2G.")
+    return int(float(parts[1]) * _UNITS[parts[2]])

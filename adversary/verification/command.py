@@ -1,0 +1,82 @@
+"""`verify` for the command line and campaigns."""
+
+import collections
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import attrs
+
+from adversary.interface.command import Command, Output, Witness
+from adversary.interface.plan import Call, Plan, Slice, slices
+from adversary.results.verdict import Verdict
+from adversary.results.wording import count
+from adversary.verification.result import Verification
+from adversary.verification.verify import verify
+from adversary.witness.play import Counterexample, file_text, parts
+
+SAVE = Output("save", "FILE", "Save the counterexample, for `check` and `show`.")
+
+
+class VerifyPlan(Plan[Slice, Verification, Verification]):
+    part_type = Verification
+
+    def __init__(self, call: Call, shards: int | None) -> None:
+        self._call, self._slices = call, slices(call.graphs, shards)
+
+    def pieces(self, done: Mapping[Slice, Verification]) -> Iterator[Slice]:
+        failing = math.inf  # the least size at which a slice fails; only smaller graphs still matter then
+        for piece in self._slices:
+            if piece.low >= failing:
+                return
+            yield piece
+            if (part := done.get(piece)) and part.counterexample and part.failing_cases is None:
+                failing = min(failing, _size(part.counterexample))
+
+    def run(self, piece: Slice, seconds: float | None) -> Verification:
+        return verify(graphs=piece.of(self._call.graphs), **self._call.within(seconds))
+
+    def merge(self, parts: Sequence[Verification], limit: str | None) -> Verification:
+        by_size = sum((collections.Counter(part.by_size) for part in parts), collections.Counter[int]())
+        found = min((part.counterexample for part in parts if part.counterexample), key=_size, default=None)
+        if not by_size and not limit:
+            raise self._call.graphs.emptiness()
+        return attrs.evolve(
+            parts[0],
+            verdict=Verdict.REFUTED if found else Verdict.UNKNOWN if limit else Verdict.HOLDS,
+            on=self._call.graphs.label,
+            graphs=by_size.total(),
+            cases=sum(part.cases for part in parts),
+            states=sum(part.states for part in parts),
+            by_size=dict(sorted(by_size.items())),
+            counterexample=found,
+            failing_cases=None if parts[0].failing_cases is None else sum(part.failing_cases or 0 for part in parts),
+            limit=limit,
+            read=self._call.graphs.receipts,
+        )
+
+
+def _size(found: Counterexample) -> int:
+    return parts(found)[0].size
+
+
+def saved_loss(found: Counterexample | None) -> Iterator[Witness]:
+    if found:
+        yield Witness("the counterexample", file_text(found).encode(), ".json", SAVE.name)
+
+
+def summary(result: Mapping[str, Any]) -> str:
+    if found := result["counterexample"]:
+        return f"{found['failure']} on {found['graph6'] if len(found['graph6']) < 40 else 'a large graph'}"
+    return count(result["cases"], "case")
+
+
+VERIFY = Command[Verification](
+    help="Play a strategy against every adversary, on every graph of a set.",
+    function=verify,
+    summary=summary,
+    outputs=(SAVE,),
+    witnesses=lambda result: saved_loss(result.counterexample),
+    check=lambda call: call.graphs.require_listable(),
+    plan=VerifyPlan,
+)
