@@ -35,6 +35,7 @@ __all__ = [
     "Move",
     "Play",
     "Proof",
+    "Proving",
     "Repair",
     "Rules",
     "Run",
@@ -43,6 +44,7 @@ __all__ = [
     "Strategy",
     "Synthesis",
     "Table",
+    "Theorem",
     "Verdict",
     "Verification",
     "View",
@@ -55,6 +57,7 @@ __all__ = [
     "load_run",
     "load_strategy",
     "parse_rules",
+    "prove",
     "repair",
     "run",
     "score",
@@ -69,6 +72,8 @@ if TYPE_CHECKING:
     from adversary.campaign.run import run
     from adversary.campaign.store import load_run
     from adversary.hunting.hunt import Hunt, hunt
+    from adversary.proving.prove import prove
+    from adversary.proving.result import Proving
     from adversary.report.show import show
     from adversary.scoring.result import Score, Scores
     from adversary.scoring.score import score
@@ -77,6 +82,7 @@ if TYPE_CHECKING:
     from adversary.synthesis.repair import repair
     from adversary.synthesis.result import Bound, Repair, Synthesis
     from adversary.synthesis.synthesize import synthesize
+    from adversary.witness.theorem import Theorem
 
 # Imported on first use, so that `verify` does not wait for them.
 _LAZY = {
@@ -84,6 +90,8 @@ _LAZY = {
     "campaign.run": ("run",),
     "campaign.store": ("load_run",),
     "hunting.hunt": ("Hunt", "hunt"),
+    "proving.prove": ("prove",),
+    "proving.result": ("Proving",),
     "report.show": ("show",),
     "scoring.result": ("Score", "Scores"),
     "scoring.score": ("score",),
@@ -92,6 +100,7 @@ _LAZY = {
     "synthesis.repair": ("repair",),
     "synthesis.result": ("Bound", "Repair", "Synthesis"),
     "synthesis.synthesize": ("synthesize",),
+    "witness.theorem": ("Theorem",),
 }
 
 

@@ -6,6 +6,7 @@ import copy
 import heapq
 import inspect
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -60,6 +61,36 @@ class ClassRange:
                     yield graph
                 else:
                     tick()
+
+
+@attrs.frozen
+class WholeClass:
+    """The members of a class with at least `low` vertices. They cannot be listed."""
+
+    name: str
+    low: int = 1
+
+    @property
+    def graph_class(self) -> registry.GraphClass:
+        return registry.lookup(self.name)
+
+    @property
+    def label(self) -> str:
+        return self.name if self.low == 1 else f"{self.name}:{self.low}.."
+
+    @property
+    def has_single_vertex(self) -> bool:
+        return self.low == 1 and next(self.graph_class.members(1), None) is not None
+
+    def up_to(self, n: int) -> GraphSet:
+        return GraphSet((ClassRange(self.name, self.low, n),))
+
+    def needs_sizes(self) -> InputError:
+        name = self.name
+        return InputError(
+            f"the class {self.label} needs sizes, as in {name}:7, {name}:3..7 or {name}:..7. "
+            f"For all sizes, use `adversary prove STRATEGY {self.label}`."
+        )
 
 
 @attrs.frozen
@@ -142,6 +173,31 @@ def graphs(
 graph_set = graphs  # its name within functions that have an argument called `graphs`
 
 
+def whole_class(spec: object) -> WholeClass | None:
+    """The class that `trees` or `all:2..` names, if the spec has that form."""
+    if isinstance(spec, list | tuple) and len(spec) == 1:
+        spec = spec[0]
+    if not isinstance(spec, str):
+        return spec if isinstance(spec, WholeClass) else None
+    if not (parts := re.fullmatch(r"([\w-]+)(?::\s*(\d*)\.\.\s*)?", spec)) or spec == "-":
+        return None
+    registry.lookup(parts[1])
+    stem, _, last = parts[1].lower().rpartition("-")
+    with located(spec[:80]):
+        check_size(low := max(natural(parts[2] or "1") or 0, 1), 0)
+    return WholeClass(parts[1].lower() if natural(last) is None else f"{stem}-{natural(last)}", low)
+
+
+def require_whole_class(spec: object) -> WholeClass:
+    if (found := whole_class(spec)) is None:
+        given = " ".join(map(str, spec)) if isinstance(spec, list | tuple) else getattr(spec, "label", spec)
+        raise InputError(
+            f"{excerpt(given)} is not one whole class; name it without sizes, as in trees or all:2.. "
+            "For a finite set of graphs, use `verify`."
+        )
+    return found
+
+
 def _where_label(test: Predicate) -> str:
     return f" where {getattr(test, '__name__', 'a predicate')}"
 
@@ -166,6 +222,8 @@ def _is_graph(value: object) -> bool:
 
 
 def _sources(spec: Any, format: str | None, skip: bool) -> list[ClassRange | Listed]:
+    if isinstance(spec, WholeClass):
+        raise spec.needs_sizes()
     if isinstance(spec, GraphSet):
         return list(spec.sources)
     if isinstance(spec, str | os.PathLike):
@@ -234,13 +292,18 @@ def is_file_spec(spec: str) -> bool:
     return not colon or os.path.exists(spec) or any(mark in name for mark in "/\\.") or len(name) == 1
 
 
+def _is_no_file(path: str) -> bool:
+    """A folder is often named after a class, such as the one that `bound trees --out trees` makes."""
+    return not os.path.exists(path) or (os.path.isdir(path) and path.lower() in registry.CLASSES)
+
+
 def _named(spec: str | os.PathLike[str], format: str | None, skip: bool) -> ClassRange | Listed:
     if not isinstance(spec, str) or is_file_spec(spec):
         path = os.fspath(spec)
-        if not os.path.exists(path) and not any(mark in path for mark in "/\\."):
+        if _is_no_file(path) and not any(mark in path for mark in "/\\."):
             with located(f"{excerpt(path)} is not a file"):
                 registry.lookup(path)
-            raise InputError(f"the class {path} needs sizes, as in {path}:7, {path}:3..7 or {path}:..7.")
+            raise WholeClass(path.lower()).needs_sizes()
         from games.files.reading import read_file
 
         receipt = Receipt(path)
@@ -266,6 +329,8 @@ def _named(spec: str | os.PathLike[str], format: str | None, skip: bool) -> Clas
 def _class_range(spec: str) -> ClassRange:
     name, _, sizes = spec.partition(":")
     graph_class = registry.lookup(name)
+    if whole := whole_class(spec):
+        raise whole.needs_sizes()
     with located(spec[:80]):
         first, dots, last = sizes.strip().partition("..")
         low, high = natural(first or "1"), natural(last if dots else first)

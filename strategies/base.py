@@ -17,6 +17,30 @@ class Explanation(NamedTuple):
 Answer = Explanation  # its name in version 0.1, which users' subclasses of Strategy import
 
 
+class Caps(NamedTuple):
+    """How far each color is counted among the neighbors: 1 is presence, and 0 is never seen and never gone to."""
+
+    listed: tuple[int, ...]  # for blank and the first colors
+    rest: int | None  # for all further colors; None if there must be none
+
+    @classmethod
+    def parse(cls, value: object, name: str = "sees") -> "Caps":
+        caps = tuple(value) if isinstance(value, list | tuple) else (value,)
+        if not caps or not all(type(cap) is int and 0 <= cap <= MAX_COLOR for cap in caps):
+            raise InputError(
+                f"{name} is {excerpt(value)}; give a whole number such as 2, or one for blank and for each color."
+            )
+        return cls(caps, None) if isinstance(value, list | tuple) else cls((), caps[0])
+
+    def of(self, color: int) -> int:
+        return self.listed[color] if color < len(self.listed) else self.rest or 0
+
+    def applied(self, view: View) -> View:
+        around = view.neighbors  # sorted, so a color is beyond its cap if it also stands that many places earlier
+        kept = [color for at, color in enumerate(around) if at < self.of(color) or around[at - self.of(color)] != color]
+        return view if len(kept) == len(around) else View(view.color, kept)
+
+
 class Strategy(abc.ABC):
     """A map from views to moves. Call it with a `View`."""
 
@@ -50,8 +74,14 @@ class Algorithm(Strategy):
     """A published algorithm, written as a function that also names its rule."""
 
     def __init__(
-        self, function: Callable[[View], Explanation], *, recolor: bool = False, color_names: tuple[str, ...] = ()
+        self,
+        function: Callable[[View], Explanation],
+        *,
+        recolor: bool = False,
+        color_names: tuple[str, ...] = (),
+        sees: int | None = None,
     ) -> None:
+        self.caps = None if sees is None else Caps((), sees)
         self.name, self._function, self.recolor, self.color_names = "", function, recolor, color_names
 
     def explain(self, view: View) -> Explanation:

@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from games.errors import InputError, suggestion
-from games.rules import Action, View
+from games.rules import STAY, Action, Move, View
 from games.text import located, read_bytes
-from strategies.base import Explanation, Strategy, checked_action
+from strategies.base import Caps, Explanation, Strategy, checked_action
 from strategies.imports import PREFIX, Imports
 from strategies.libraries import is_ours
 
@@ -30,13 +30,28 @@ class Function(Strategy):
         self._function, self._lock = function, threading.RLock()
         self.name = name or str(getattr(function, "__name__", type(function).__name__))
         self.recolor = getattr(function, "recolor", False) is True
+        sees = getattr(function, "sees", None)
+        self.caps = None if sees is None else Caps.parse(sees, f"{self.name}.sees")
 
     def __call__(self, view: View) -> Action:
+        view = self.caps.applied(view) if self.caps else view
         with self._lock, self._running():
             first, second = self._ask(view), self._ask(view)
         if first != second:
             raise two_answers(self.name, view, first, second)
+        if self.caps and isinstance(first, Move):
+            self._require_declared(self.caps, first, view)
         return first
+
+    def _require_declared(self, caps: Caps, move: Move, view: View) -> None:
+        if caps.rest is None and move.paint >= len(caps.listed):
+            raise InputError(
+                f"strategy {self.name} paints {move.paint} for {view}, but `sees` has no cap for it; add one."
+            )
+        if move.to is not STAY and not caps.of(move.to):
+            raise InputError(
+                f"strategy {self.name} goes to {move.to} for {view}, but `sees` hides that color; raise its cap."
+            )
 
     def explain(self, view: View) -> Explanation:
         """The rule is the line on which the function returned."""
@@ -64,6 +79,15 @@ class Function(Strategy):
         return checked_action(action, self.name, view)
 
 
+def with_caps(strategy: Strategy) -> Strategy:
+    """A user's own kind of strategy that declares `sees` is treated as a function, which holds it to that."""
+    if getattr(strategy, "sees", None) is None:
+        return strategy
+    capped = Function(strategy, strategy.name)
+    capped.color_names = strategy.color_names
+    return capped
+
+
 def two_answers(name: str, view: View, first: Action, second: Action) -> InputError:
     return InputError(
         f"strategy {name} is not deterministic: it answered {view} in two ways, {first!r} and {second!r}. "
@@ -83,7 +107,7 @@ def load_function(path: str, attribute: str, imports: Imports | None = None) -> 
         raise InputError(f"{path} could not be loaded:\n{_users_part(error)}") from error
     found: Any = getattr(module, attribute, None)
     if isinstance(found, Strategy):
-        return found
+        return with_caps(found)
     if not callable(found):
         defined = [
             name

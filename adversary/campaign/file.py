@@ -24,7 +24,14 @@ from games.text import located, read_text
 from strategies.catalog import is_built_in
 
 MAX_JOBS, MAX_BYTES = 100_000, 16 * 2**20
-_SPELLINGS = {"colours": "colors", "recolour": "recolor", "all": "all_cases", "on": "graphs", "jobs": "job"}
+_SPELLINGS = {
+    "colours": "colors",
+    "recolour": "recolor",
+    "all": "all_cases",
+    "on": "graphs",
+    "class": "graphs",
+    "jobs": "job",
+}
 _TOML_LINE = re.compile(r"""\s*(\[|["']?[\w.-]+["']?\s*=)""")
 _QUOTES = str.maketrans("\u201c\u201d\u201e\u2018\u2019", '"""\'\'')
 _SWEEPABLE = ("colors", "seed", "strategy", "start")  # a list in place of one of these is a sweep
@@ -181,7 +188,8 @@ def _job(name: str, command: str, fields: dict[str, Any], find: FindFile) -> Job
         for spec in _as_list(options[key])
     ]
     found = [(spec, find(spec, False)) for spec in named if not is_built_in(spec)]
-    found += [(spec, find(spec, True)) for spec in options["graphs"]]
+    if not command_named(command).whole_class(options["graphs"]):
+        found += [(spec, find(spec, True)) for spec in options["graphs"]]
     files = {spec: saved for spec, saved in found if saved}
     return Job(str(name), command, options, files, expect and str(expect).lower(), expect_fields, str(note))
 

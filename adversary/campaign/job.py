@@ -14,6 +14,7 @@ from adversary.interface.options import FILE_OPTIONS, Kind
 from adversary.interface.plan import Call
 from adversary.runtime.budget import parse_memory, parse_seconds
 from adversary.runtime.version import VERSION
+from games.sets import GraphSet
 
 
 @attrs.frozen
@@ -55,4 +56,6 @@ class Job:
                 if option.kind is Kind.STRATEGIES:
                     value = list(map(inputs.strategy, value))
                 others[key] = inputs.strategy(value) if option.kind is Kind.STRATEGY else value
+        if whole := command_named(self.command).whole_class(self.options["graphs"]):
+            return Call(GraphSet(()), others, whole)
         return Call(inputs.graphs(self.options["graphs"]), others)

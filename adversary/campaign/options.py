@@ -3,7 +3,7 @@
 from typing import Any
 
 from adversary.commands import command_named
-from adversary.interface.options import FILE_OPTIONS, Kind, Option, Parameter, check_values, whole
+from adversary.interface.options import Kind, Option, Parameter, check_values, whole
 from games.errors import InputError, excerpt, suggestion
 
 MAX_SHARDS = 100_000
@@ -20,7 +20,9 @@ _TYPES: dict[Kind, tuple[type, ...]] = {
 
 def options_of(name: str) -> dict[str, Parameter]:
     command = command_named(name)
-    return command.parameters | {found.name: found for found in (*FILE_OPTIONS, *[_SHARDS] * bool(command.plan))}
+    return command.parameters | {
+        found.name: found for found in (*command.file_options, *[_SHARDS] * bool(command.plan))
+    }
 
 
 def checked_options(command: str, fields: dict[str, Any]) -> dict[str, Any]:

@@ -73,7 +73,8 @@ class _InOnePiece(Plan[None, Record, Record]):
         yield None
 
     def run(self, piece: None, seconds: float | None) -> Record:
-        return Record.of(self._command, self._command.function(graphs=self._call.graphs, **self._call.within(seconds)))
+        graphs = self._call.whole or self._call.graphs
+        return Record.of(self._command, self._command.function(graphs=graphs, **self._call.within(seconds)))
 
     def merge(self, parts: Sequence[Record], limit: str | None) -> Record:
         return parts[0]

@@ -23,12 +23,12 @@ Skip: Any = annotation(o.FILE_OPTIONS[1].option, panel="Graph files")
 
 
 def check(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A saved counterexample, play or proof.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A saved counterexample, play, proof or theorem.")],
     as_json: Json = False,
     seconds: Seconds = None,
     max_memory: Memory = None,
 ) -> None:
-    """Check a saved counterexample or proof, from the file alone."""
+    """Check a saved counterexample, proof or theorem, from the file alone."""
     with session(as_json, seconds) as running:
         running.finish(adversary.check(file, seconds=seconds, max_memory=max_memory, progress=running.progress))
 
@@ -79,22 +79,26 @@ def list_names(as_json: Json = False) -> None:
         )
         running.emit(
             fields,
-            f"{text}\n\nBlank is not counted as a color. Give a class with sizes: trees:7, trees:3..7, trees:..7.",
+            f"{text}\n\nBlank is not counted as a color.\n"
+            "Give a class with sizes: trees:7, trees:3..7, trees:..7; or for `prove` without.",
         )
 
 
 def show(
-    source: Annotated[Path, typer.Argument(metavar="FILE|DIR", help="A saved play, or a campaign's folder.")],
+    source: Annotated[
+        Path, typer.Argument(metavar="FILE|DIR", help="A saved play or theorem, or a campaign's folder.")
+    ],
     out: Annotated[
         Path,
         typer.Option(
             metavar="FILE",
-            help="For a play .html, .svg, .tex, .dot or .graphml; for a campaign .html, .md, .tex, .csv or .pdf.",
+            help="For a play .html, .svg, .tex, .dot or .graphml; for a theorem .html; "
+            "for a campaign .html, .md, .tex, .csv or .pdf.",
         ),
     ],
     as_json: Json = False,
 ) -> None:
-    """Write an interactive replay, a figure, or the report of a campaign."""
+    """Write an interactive replay, a figure, a theorem's page, or the report of a campaign."""
     with session(as_json, None, out) as running:
         adversary.show(source, out)
         running.emit({"verdict": "done", "out": str(out)}, printable(f"Wrote {out}"))

@@ -9,7 +9,7 @@ import typer
 
 from adversary.cli.session import session
 from adversary.interface.command import Command
-from adversary.interface.options import FILE_OPTIONS, Kind, Option, Parameter
+from adversary.interface.options import Kind, Option, Parameter
 from games.errors import InputError
 from games.sets import graphs
 
@@ -46,7 +46,7 @@ def subcommand(command: Command[Any]) -> Callable[..., None]:
         declared.append(_declared(name, Annotated[Path | None, typer.Option(metavar=metavar, help=help)], None))
     if command.csv:
         declared.append(_declared("csv", Annotated[bool, typer.Option("--csv", help=command.csv[0])], False))
-    declared += [_declared("as_json", Json, False), *(_option(found, "Graph files") for found in FILE_OPTIONS)]
+    declared += [_declared("as_json", Json, False), *(_option(found, "Graph files") for found in command.file_options)]
     call.__signature__ = inspect.Signature(declared)  # type: ignore[attr-defined]
     call.__doc__, call.__annotations__ = command.help, {found.name: found.annotation for found in declared}
     return call
@@ -60,7 +60,8 @@ def _run(command: Command[Any], given: dict[str, Any]) -> None:
         if given.get("csv") and given["as_json"]:
             raise InputError("--csv and --json exclude each other; give one.")
         arguments = {name: given[name] for name in command.parameters if given[name] is not None}
-        arguments["graphs"] = graphs(*given["graphs"], **{found.name: given[found.name] for found in FILE_OPTIONS})
+        reading = {found.name: given[found.name] for found in command.file_options}
+        arguments["graphs"] = command.whole_class(given["graphs"]) or graphs(*given["graphs"], **reading)
         result = command.function(**arguments, progress=running.progress)
         for witness in command.witnesses(result):
             if path := given[witness.output]:

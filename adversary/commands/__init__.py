@@ -9,6 +9,7 @@ from adversary.interface.command import Command
 COMMANDS = {
     "verify": "adversary.verification.command:VERIFY",
     "hunt": "adversary.hunting.command:HUNT",
+    "prove": "adversary.proving.command:PROVE",
     "score": "adversary.scoring.command:SCORE",
     "synth": "adversary.synthesis.command:SYNTH",
     "bound": "adversary.synthesis.command:BOUND",

@@ -1,32 +1,50 @@
 """The part of a hunt that covers whole sizes, smallest first."""
 
+import contextlib
+
+from adversary.engine.shortest import TooLargeError
 from adversary.hunting.territory import Territory
 from adversary.runtime.budget import LIMITS, Budget
+from adversary.verification import plain_search
 from adversary.verification.search import Question, Tally
 from adversary.verification.verify import settle
 
 _STATES_PER_SECOND = 40_000_000  # a generous guess, used only to pass over a hopeless size
+_STATES_AT_A_GLANCE = 3000
 
 
 class Exhaustion:
     def __init__(self, question: Question, territory: Territory, budget: Budget) -> None:
-        self._question, self._territory, self._budget = question, territory, budget
+        self._question, self.territory, self._budget = question, territory, budget
         self.done: list[Tally] = []  # one for each size that was covered without a loss
         self.lost: Tally | None = None
 
     @property
     def sizes_left(self) -> list[int]:
-        return self._territory.sizes[len(self.done) :]
+        return self.territory.sizes[len(self.done) :]
+
+    def glance(self) -> None:
+        """Cover the sizes that the plain engine does in a moment."""
+        with contextlib.suppress(TooLargeError):
+            for n in self.sizes_left:
+                if not self.territory.can_list(n) or sum(tally.states for tally in self.done) > _STATES_AT_A_GLANCE:
+                    return
+                members, tally = self.territory.members(n, self._budget.check), Tally()
+                plain_search.search(self._question, members, tally, self._budget, small_only=True)
+                if tally.loser:
+                    self.lost = tally
+                    return
+                self.done.append(tally)
 
     def run(self, seconds: float) -> None:
         """Cover as many further sizes as fit into the time."""
         with self._budget.part(seconds) as part:
             for n in self.sizes_left:
-                if not self._territory.can_list(n) or self._expected_seconds() > part.remaining:
+                if not self.territory.can_list(n) or self._expected_seconds() > part.remaining:
                     return
                 tally = Tally()
                 try:
-                    settle(self._question, self._territory.members(n, part.check), tally, part)
+                    settle(self._question, self.territory.members(n, part.check), tally, part)
                 except LIMITS:
                     self.lost = tally if tally.loser else None
                     self._budget.check()  # the hunt goes on unless its own limit is reached

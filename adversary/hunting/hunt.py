@@ -95,44 +95,65 @@ def hunt(
     """Look for a lost case in a set that is too large to exhaust, and shrink it within the set."""
     budget = Budget(seconds, max_memory, progress)
     oracle, chosen = Oracle.of(strategy, recolor, budget), graph_set(graphs)
-    hunter = _Hunter(Question(oracle, workers=worker_count(workers)), seed, budget)
+    hunter = Hunter(Question(oracle, workers=worker_count(workers)), seed, budget)
     with budget.running():
         hunter.run(chosen)
     return hunter.result(chosen, budget.limit)
 
 
-class _Hunter:
+class Hunter:
+    """Either `run` it; or `begin`, and let it `glance` and `take_turn` between other work."""
+
     def __init__(self, question: Question, seed: int, budget: Budget) -> None:
         self._question, self._seed, self._budget = question, seed, budget
         self._exhaustion: Exhaustion | None = None
         self._chase: Chase | None = None
         self._fully_read = False
 
+    def begin(self, chosen: GraphSet) -> Exhaustion:
+        territory = Territory(chosen, self._budget.check)
+        self._fully_read = territory.fully_read
+        self._exhaustion = Exhaustion(self._question, territory, self._budget)
+        return self._exhaustion
+
     def run(self, chosen: GraphSet) -> None:
         """A tenth of the time goes to small sizes; half more if that may finish the set."""
-        budget = self._budget
+        budget, exhaustion = self._budget, self.begin(chosen)
         total = DEFAULT_SECONDS if budget.seconds is None else budget.seconds
-        territory = Territory(chosen, budget.check)
-        self._fully_read = territory.fully_read
-        exhaustion = self._exhaustion = Exhaustion(self._question, territory, budget)
         exhaustion.run(max(total / 10, min(total / 2, 1)))
         if not exhaustion.lost and not exhaustion.sizes_left and not any(tally.cases for tally in exhaustion.done):
             raise chosen.emptiness()
-        if self._settled():
+        if self.is_settled or self._chased(total / 5):
             return
+        if len(exhaustion.sizes_left) <= 2 or not exhaustion.territory.open:
+            exhaustion.run(total / 2)
+        if not self.is_settled:
+            self._chased(float("inf"))
+
+    def glance(self) -> bool:
+        """Whether one of the very smallest members is lost."""
+        assert self._exhaustion is not None
+        self._exhaustion.glance()
+        return self._exhaustion.lost is not None
+
+    def take_turn(self, seconds: float) -> bool:
+        """Whether a loss was found in about this time. Shrinking it may take longer."""
+        assert self._exhaustion is not None
+        self._exhaustion.run(seconds / 2)
+        return self._exhaustion.lost is not None or (not self.is_settled and self._chased(seconds / 2))
+
+    def _chased(self, seconds: float) -> bool:
         from adversary.hunting.chase import Chase
 
-        chase = self._chase = Chase(self._question.oracle, territory, self._seed, budget)
-        chase.search(until=budget.elapsed + total / 5)
-        if chase.loss is None and (len(exhaustion.sizes_left) <= 2 or not territory.open):
-            exhaustion.run(total / 2)
-            if self._settled():
-                return
-        if chase.loss is None:
-            chase.search(until=float("inf"))
-        chase.shrink(floor=min(exhaustion.sizes_left, default=0))
+        assert self._exhaustion is not None
+        self._chase = self._chase or Chase(self._question.oracle, self._exhaustion.territory, self._seed, self._budget)
+        self._chase.search(until=self._budget.elapsed + seconds)
+        if self._chase.loss:
+            self._chase.shrink(floor=min(self._exhaustion.sizes_left, default=0))
+        return self._chase.loss is not None
 
-    def _settled(self) -> bool:
+    @property
+    def is_settled(self) -> bool:
         exhaustion = self._exhaustion
         return exhaustion is not None and bool(exhaustion.lost or (self._fully_read and not exhaustion.sizes_left))
 
@@ -149,7 +170,7 @@ class _Hunter:
             origin, size = chase.origin, chase.found_size
             smallest = chase.loss.graph.size <= min(exhaustion.sizes_left, default=0)
         return Hunt(
-            verdict=Verdict.REFUTED if found else Verdict.HOLDS if self._settled() else Verdict.UNKNOWN,
+            verdict=Verdict.REFUTED if found else Verdict.HOLDS if self.is_settled else Verdict.UNKNOWN,
             strategy=oracle.strategy.name,
             recolor=oracle.model.recolor,
             on=chosen.label,

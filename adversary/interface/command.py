@@ -1,16 +1,25 @@
 """A command: its Python function, and what the command line and campaigns need to know besides."""
 
+import enum
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import attrs
 
-from adversary.interface.options import Parameter, parameters_of
+from adversary.interface.options import FILE_OPTIONS, Parameter, parameters_of
 from adversary.interface.plan import Call, Plan
 from adversary.results.result import Result
+from games.sets import WholeClass, require_whole_class
 
 Returned = TypeVar("Returned", bound=Result)
+
+
+class Takes(enum.Enum):
+    """What a command's argument `graphs` may be."""
+
+    SETS = enum.auto()
+    CLASS = enum.auto()  # a whole class, with all its sizes
 
 
 class Output(NamedTuple):
@@ -34,6 +43,7 @@ class Command(Generic[Returned]):
     help: str
     function: Callable[..., Returned]
     summary: Callable[[Mapping[str, Any]], str]  # a result's JSON in a few words, for a campaign's table
+    takes: Takes = Takes.SETS
     outputs: tuple[Output, ...] = ()
     witnesses: Callable[[Returned], Iterable[Witness]] = lambda result: ()
     hints: Callable[[Returned, Mapping[str, Any]], Iterable[str]] = lambda result, given: ()  # for the command line
@@ -44,3 +54,11 @@ class Command(Generic[Returned]):
     @property
     def parameters(self) -> dict[str, Parameter]:
         return parameters_of(self.function)
+
+    @property
+    def file_options(self) -> tuple[Parameter, ...]:
+        return () if self.takes is Takes.CLASS else FILE_OPTIONS
+
+    def whole_class(self, specs: list[str]) -> WholeClass | None:
+        """None if the specs are to be read as a set of graphs."""
+        return require_whole_class(specs) if self.takes is Takes.CLASS else None

@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 import attrs
 
 from games.classes.enumeration import CATALOG_SIZE
-from games.sets import ClassRange, GraphSet
+from games.sets import ClassRange, GraphSet, WholeClass
 
 _MOST_PIECES, _MOST_RANGES = 4096, 16
 
@@ -25,8 +25,9 @@ Whole = TypeVar("Whole", covariant=True)
 class Call(NamedTuple):
     """The arguments of a command's function. Its strategies and graphs are loaded."""
 
-    graphs: GraphSet
+    graphs: GraphSet  # without sources, if it is about a whole class
     others: Mapping[str, Any]
+    whole: WholeClass | None = None
 
     def within(self, seconds: float | None) -> dict[str, Any]:
         return {**self.others, "seconds": seconds}

@@ -1,12 +1,13 @@
-"""The container of a proof: one JSON value to a line, packed with bzip2 or not at all."""
+"""The container of a proof or a theorem: one JSON value to a line, packed with bzip2 or not at all."""
 
 import bz2
 import io
 import json
+import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from games.errors import InputError
+from games.errors import InputError, excerpt
 
 FORMAT, VERSION = "adversary-proof", 1
 MAX_LINE, MAX_UNPACKED = 16 * 2**20, 4 * 2**30
@@ -21,8 +22,20 @@ class DamagedError(Exception):
     """The container breaks off, or holds something other than JSON."""
 
 
-def is_proof(data: bytes) -> bool:
-    return data.startswith(b"BZh") or FORMAT.encode() in data[:40]
+def kind_of(data: bytes) -> str | None:
+    """Whether it is a "proof" or a "theorem". A packed file that does not say is taken for a damaged proof."""
+    try:
+        head = bz2.BZ2Decompressor().decompress(data, MAX_LINE) if data.startswith(b"BZh") else data[:MAX_LINE]
+    except OSError:
+        head = b""
+    if named := re.search(rb'"format"\s*:\s*"adversary-(proof|theorem)"', head.partition(b"\n")[0]):
+        return named[1].decode()
+    return "proof" if data.startswith(b"BZh") or FORMAT.encode() in data[:40] else None
+
+
+def require_version(fields: dict[str, Any], known: int) -> None:
+    if fields.get("version") != known:
+        raise InputError(f"it has version {excerpt(fields.get('version'))}, and this release reads {known}; upgrade.")
 
 
 def values(data: bytes, spend: Callable[[int], None]) -> Iterator[Any]:
@@ -42,6 +55,6 @@ def values(data: bytes, spend: Callable[[int], None]) -> Iterator[Any]:
 
 def oversize() -> InputError:
     return InputError(
-        f"the proof unpacks beyond the limit ({MAX_LINE // 2**20} MiB a line, {MAX_UNPACKED // 2**30} GiB in all, "
-        f"{_MOST_PACKING} times its size). Give a file that --proof wrote."
+        f"the file unpacks beyond the limit ({MAX_LINE // 2**20} MiB a line, {MAX_UNPACKED // 2**30} GiB in all, "
+        f"{_MOST_PACKING} times its size). Give a file that --proof or --save wrote."
     )

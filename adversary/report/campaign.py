@@ -10,6 +10,7 @@ from adversary.report.page import page
 from adversary.report.plots import plot_html, plots_of
 from adversary.report.replay import replay_page
 from adversary.report.tables import Listing, listings_of
+from adversary.report.theorem import theorem_page
 from adversary.results.escaping import markup
 from adversary.results.wording import count
 from adversary.witness.check import load_play
@@ -17,11 +18,11 @@ from games.errors import InputError
 from games.storage import write_atomically
 from games.text import log
 
-_KINDS = {".rules": "strategy", ".proof": "proof", ".json": "replay"}
+_KINDS = {".rules": "strategy", ".proof": "proof", ".json": "replay", ".theorem": "theorem"}
 
 
 def write_report(run: Run, out: Path) -> None:
-    """The replays go into a folder beside the page."""
+    """The pages of plays and theorems go into a folder beside the page."""
     links = {job.name: _links(run, job, out) for job in run.jobs}
     write_atomically(out, page(run.title, f"<main>{report_body(run, links)}</main>"))
 
@@ -60,11 +61,11 @@ def _links(run: Run, job: JobResult, out: Path) -> str:
     for name in job.witnesses:
         target = run.folder / name
         kind = _KINDS.get(target.suffix, "file")
-        if kind == "replay":
+        if kind in ("replay", "theorem"):
             try:
-                text = replay_page(load_play(target))
+                text = replay_page(load_play(target)) if kind == "replay" else theorem_page(target)
             except InputError as error:
-                log.warning("No replay for %s: %s", job.name, error)
+                log.warning("No page of the %s for %s: %s", kind, job.name, error)
                 continue
             target = out.parent / f"{out.stem}-replays" / f"{target.stem}.html"
             write_atomically(target, text)

@@ -13,12 +13,16 @@ from adversary.drawing.figure import figure_of
 from adversary.drawing.svg import to_svg
 from adversary.drawing.tikz import to_tikz
 from adversary.engine.game_graph import game_graph
+from adversary.proof.file import kind_of
 from adversary.report import campaign, plots, tables
 from adversary.report.replay import replay_page
+from adversary.report.theorem import theorem_page
 from adversary.witness.check import load_play
 from adversary.witness.play import Play, parts
+from adversary.witness.theorem import Theorem
 from games.errors import InputError, excerpt
 from games.storage import PathLike, write_atomically
+from games.text import located, read_bytes
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -26,13 +30,17 @@ if TYPE_CHECKING:
 _GAME_ENDINGS = (".dot", ".gv", ".graphml")
 
 
-def show(source: PathLike | Play | Run | nx.DiGraph[Any], out: PathLike) -> None:
-    """Write a play, a campaign or a game graph to a file, in the form that the file's ending names.
+def show(source: PathLike | Play | Theorem | Run | nx.DiGraph[Any], out: PathLike) -> None:
+    """Write a play, a theorem, a campaign or a game graph to a file, in the form that the file's ending names.
 
     A play gives .html, .svg or .tex, and its game .dot or .graphml. A campaign gives .html, .md, .tex, .csv
-    or .json, and its plots .pdf, .png or .svg. A play and a campaign may be given by their paths.
+    or .json, and its plots .pdf, .png or .svg. A theorem gives .html. All but a game graph may be given by
+    their paths.
     """
     target = Path(out)
+    if isinstance(source, Theorem) or (isinstance(source, str | os.PathLike) and _holds_a_theorem(source)):
+        _ending(target, (".html",))
+        return write_atomically(target, theorem_page(source))
     if isinstance(source, str | os.PathLike):
         source = load_run(source) if os.path.isdir(source) else load_play(source)
     if isinstance(source, Play):
@@ -42,7 +50,12 @@ def show(source: PathLike | Play | Run | nx.DiGraph[Any], out: PathLike) -> None
     elif hasattr(source, "nodes"):
         write_atomically(target, _game(source, _ending(target, _GAME_ENDINGS)))
     else:
-        raise InputError(f"{excerpt(source)} cannot be shown; give a counterexample, a run or a game graph.")
+        raise InputError(f"{excerpt(source)} cannot be shown; give a counterexample, a theorem, a run or a game graph.")
+
+
+def _holds_a_theorem(path: PathLike) -> bool:
+    with located(path):
+        return os.path.isfile(path) and kind_of(read_bytes(path)) == "theorem"
 
 
 def _ending(target: Path, known: Collection[str]) -> str:

@@ -5,6 +5,7 @@ import enum
 
 class Verdict(enum.StrEnum):
     HOLDS = "holds"
+    PROVED = "proved"  # for a whole class, where `holds` speaks of a finite set
     REFUTED = "refuted"
     FOUND = "found"
     IMPOSSIBLE = "impossible"

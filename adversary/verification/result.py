@@ -1,5 +1,9 @@
 """The result of `verify`."""
 
+import re
+import shlex
+from collections.abc import Iterator
+
 import attrs
 
 from adversary.results.result import Result
@@ -33,6 +37,7 @@ class Verification(Result):
             lines = [
                 f"holds: {subject} wins on {self.on}, from {starts}, against every adversary.",
                 f"Covered: {self._covered()}. Nothing is claimed for other graphs.",
+                *self._way_to_all_sizes(),
             ]
         elif self.counterexample is None:
             lines = [f"unknown: {self.limit}.", f"Covered so far, without a loss: {self._covered()}."]
@@ -44,6 +49,13 @@ class Verification(Result):
                 lines.append(f"The search ended early: {self.limit}.")
         text = "\n".join(map(printable, [*lines, *map(str, self.read)]))
         return f"{text}\n\n{self.counterexample}" if self.counterexample else text
+
+    def _way_to_all_sizes(self) -> Iterator[str]:
+        name, _, sizes = self.on.partition(":")
+        if self.start is None and not self.read and re.fullmatch(r"\d*\.\.\d+|\d+", sizes) and name not in ("g6", "s6"):
+            whole = f"{name}:2.." if sizes.startswith("2..") else name
+            arguments = [self.strategy, whole, *["--recolor"] * self.recolor]
+            yield f"For all sizes, try: adversary prove {shlex.join(arguments)}"
 
     def _covered(self) -> str:
         sizes = ""

@@ -18,11 +18,13 @@ from games.storage import PathLike
 from games.text import decode, located, log, read_bytes
 from strategies.base import model_of
 
+_NO_WITNESS = "this is no counterexample, play, proof or theorem. Give a file that --save or --proof wrote."
+
 
 @attrs.frozen
 class Check(Result):
     verdict: Verdict
-    kind: str  # "counterexample", "play" or "proof"
+    kind: str  # "counterexample", "play", "proof" or "theorem"
     message: str  # what the witness shows, or why it does not
 
     def __str__(self) -> str:
@@ -36,20 +38,32 @@ def check(
     max_memory: int | str | None = None,
     progress: Progress | None = None,
 ) -> Check:
-    """Check a counterexample, a play or a proof, given as a file or as the object."""
+    """Check a counterexample, a play, a proof or a theorem, given as a file or as the object."""
     budget, kind = Budget(seconds, max_memory, progress), "witness"
     with budget.running():
         if isinstance(witness, Play):
             return _check_play(witness.to_json(), budget)
         if not isinstance(witness, str | os.PathLike):
-            return check_proof_data(bytes(witness), budget)
+            kind = proof_file.kind_of(data := bytes(witness)) or "proof"
+            return _check_argument(kind, data, budget)
         data = _read(witness)
-        if not proof_file.is_proof(data):
+        if (argument := proof_file.kind_of(data)) is None:
             return _check_play(_play_fields(data, witness), budget)
-        kind = "proof"
         with located(witness):
-            return check_proof_data(data, budget)
+            return _check_argument(kind := argument, data, budget)
     return Check(Verdict.UNKNOWN, kind, f"{budget.limit}.")
+
+
+def _check_argument(kind: str, data: bytes, budget: Budget) -> Check:
+    if kind == "proof":
+        return check_proof_data(data, budget)
+    from adversary.theorem.statement import RejectedError
+    from adversary.witness.theorem import accept
+
+    try:
+        return Check(Verdict.VALID, kind, accept(data, budget).sentence)
+    except RejectedError as error:
+        return Check(Verdict.INVALID, kind, f"{error}.")
 
 
 def check_proof_data(data: bytes, budget: Budget) -> Check:
@@ -64,8 +78,8 @@ def check_proof_data(data: bytes, budget: Budget) -> Check:
             values = proof_file.values(data, part.spend)
             header = next(values, None)
             if not isinstance(header, dict) or header.get("format") != proof_file.FORMAT:
-                raise InputError("this is no counterexample, play or proof. Give a file that --save or --proof wrote.")
-            _require_version(header, proof_file.VERSION)
+                raise InputError(_NO_WITNESS)
+            proof_file.require_version(header, proof_file.VERSION)
             claim = check_proof(header, values, part.spend, tick)
     except (RejectedError, proof_file.DamagedError) as error:
         return Check(Verdict.INVALID, "proof", f"{error}.")
@@ -77,11 +91,6 @@ def check_proof_data(data: bytes, budget: Budget) -> Check:
     return Check(
         Verdict.VALID, "proof", f"{message} ({FOLDED_STAYS})" if claim.sketch and claim.restrictions else message
     )
-
-
-def _require_version(fields: dict[str, Any], known: int) -> None:
-    if fields.get("version") != known:
-        raise InputError(f"it has version {excerpt(fields.get('version'))}, and this release reads {known}; upgrade.")
 
 
 def load_play(path: PathLike) -> Play:
@@ -102,8 +111,8 @@ def _read(path: PathLike) -> bytes:
 def _play_fields(data: bytes, path: PathLike) -> dict[str, Any]:
     """The saved object, also from within the `--json` output of `verify` or `hunt`."""
     with located(path):
-        if proof_file.is_proof(data):
-            raise InputError("this is a proof, which has no play to show; `adversary check` reads it.")
+        if kind := proof_file.kind_of(data):
+            raise InputError(f"this is a {kind}, which has no play to show; `adversary check` reads it.")
         text = decode(data, str(path))
         try:
             fields = json.loads(text)
@@ -113,8 +122,8 @@ def _play_fields(data: bytes, path: PathLike) -> dict[str, Any]:
         if isinstance(fields, dict) and isinstance(fields.get("counterexample"), dict):
             fields = fields["counterexample"]
         if not isinstance(fields, dict) or fields.get("format") not in (COUNTEREXAMPLE_FORMAT, PLAY_FORMAT):
-            raise InputError("this is no counterexample, play or proof. Give a file that --save or --proof wrote.")
-        _require_version(fields, VERSION)
+            raise InputError(_NO_WITNESS)
+        proof_file.require_version(fields, VERSION)
         return fields
 
 

@@ -1,0 +1,1 @@
+"""`prove`: the search for theorems. docs/theorems.md describes the methods."""

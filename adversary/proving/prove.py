@@ -1,0 +1,124 @@
+"""`prove`: attempts at a proof and a hunt take turns."""
+
+import time
+from typing import Annotated
+
+from adversary.engine.oracle import Oracle
+from adversary.hunting.hunt import DEFAULT_SECONDS, Hunter
+from adversary.interface import options as o
+from adversary.interface.options import Kind, Option
+from adversary.proving.result import Proving
+from adversary.proving.routes import Route, routes
+from adversary.results.verdict import Verdict
+from adversary.runtime.budget import Budget, Progress
+from adversary.runtime.resources import worker_count
+from adversary.verification.search import Question
+from adversary.witness.theorem import Theorem
+from games.sets import Graphs, WholeClass, require_whole_class
+from strategies.caps import caps_of
+
+_CLASS = Option(Kind.GRAPHS, "A class without sizes, as in trees; or all:2.. to leave out the single vertex.", "CLASS")
+_FIRST_WORK, _WORK_BEFORE_HUNTING = 100_000, 800_000  # steps; a step takes a few microseconds
+_HUNTED_SIZE, _HUNTED_FAMILY_SIZE, _GREATEST_HUNTED_SIZE = 60, 200, 3000
+_SHORT_HUNT = 5.0  # seconds, where no proof can even be tried
+
+
+@o.checked
+def prove(
+    strategy: o.Strategy,
+    graphs: Annotated[Graphs, _CLASS],
+    *,
+    recolor: o.Recolor = None,
+    seconds: o.Seconds = DEFAULT_SECONDS,
+    max_memory: o.MaxMemory = None,
+    workers: o.Workers = None,
+    progress: Progress | None = None,
+) -> Proving:
+    """Prove that a strategy wins on every member of a class, at every size, or find a play that it loses."""
+    budget = Budget(seconds, max_memory, progress)
+    prover = Prover(Oracle.of(strategy, recolor, budget), require_whole_class(graphs), worker_count(workers), budget)
+    with budget.running():
+        prover.run()
+    return prover.result(budget.limit)
+
+
+class Prover:
+    def __init__(self, oracle: Oracle, whole: WholeClass, workers: int, budget: Budget) -> None:
+        self._oracle, self._whole, self._budget = oracle, whole, budget
+        self._routes = routes(oracle, whole, budget)
+        self._hunted = whole.up_to(self._hunted_size())
+        self._hunter = Hunter(Question(oracle, workers=workers), 0, budget)
+        self._theorem: Theorem | None = None
+
+    def _hunted_size(self) -> int:
+        """Large enough for a vertex to have more neighbors of a color than the strategy counts."""
+        caps = caps_of(self._oracle.strategy)
+        counted = max([*caps.listed, caps.rest or 0]) if caps else 0
+        usual = _HUNTED_SIZE if self._whole.graph_class.contains else _HUNTED_FAMILY_SIZE
+        return max(usual, min(2 * counted + 10, _GREATEST_HUNTED_SIZE), self._whole.low + 10)
+
+    def run(self) -> None:
+        self._hunter.begin(self._hunted)
+        if self._hunter.glance():
+            return
+        work = _FIRST_WORK
+        while open_routes := [route for route in self._routes if not route.is_over]:
+            began = time.monotonic()
+            if self._advance(open_routes, work):
+                return
+            if work >= _WORK_BEFORE_HUNTING and self._hunter.take_turn((time.monotonic() - began) / 2):
+                return
+            work *= 2
+        self._only_hunt((self._budget.seconds or DEFAULT_SECONDS) if self._routes else _SHORT_HUNT)
+
+    def _only_hunt(self, seconds: float) -> None:
+        until, turn = self._budget.elapsed + seconds, 1.0
+        while not self._hunter.is_settled and (left := until - self._budget.elapsed) > 0:
+            if self._hunter.take_turn(min(turn, left)):
+                return
+            turn *= 2
+
+    def _advance(self, open_routes: list[Route], work: int) -> bool:
+        """The nearest class has the most work. So does `all`, since counting is quick where it succeeds."""
+        for route in open_routes:
+            self._budget.progress(f"trying a proof for {route.graph_class}", None)
+            share = work if route is open_routes[0] or route.graph_class == "all" else work // 8
+            if theorem := route.advance(share):
+                self._theorem = theorem
+                return True
+        return False
+
+    def result(self, limit: str | None) -> Proving:
+        hunt, theorem = self._hunter.result(self._hunted, limit), self._theorem
+        verdict = Verdict.REFUTED if hunt.counterexample else Verdict.PROVED if theorem else Verdict.UNKNOWN
+        obstacle, situation = self._obstacle() if verdict is Verdict.UNKNOWN else (None, ())
+        return Proving(
+            verdict=verdict,
+            strategy=hunt.strategy,
+            recolor=hunt.recolor,
+            on=self._whole.label,
+            theorem=theorem,
+            counterexample=hunt.counterexample,
+            smallest=hunt.smallest,
+            reach=None if theorem else hunt.exhausted_up_to,
+            obstacle=obstacle,
+            situation=situation,
+            limit=limit or ("no way to a proof is left" if verdict is Verdict.UNKNOWN else None),
+        )
+
+    def _obstacle(self) -> tuple[str | None, tuple[str, ...]]:
+        if not self._routes:
+            return (
+                "Degrees are unbounded here, so a proof must know how far the function counts the neighbors of one "
+                "color. Declare that, as in `mine.sees = 2`, or give a number for blank and for each color. The "
+                "function is then shown only capped views.",
+                (),
+            )
+        for route in self._routes:
+            if stuck := route.stuck:
+                through = f" through the class {route.graph_class}" * route.is_detour
+                if not stuck.situation:
+                    return f"There is no proof{through}: {stuck.trouble}.", ()
+                broke = f"The proof{through} could not exclude this situation, in which {stuck.trouble}."
+                return f"{broke} It need not arise in any play.", tuple(stuck.situation)
+        return None, ()

@@ -1,0 +1,151 @@
+"""The ways to a theorem: for each class that contains the one in question, abstractions from coarse to fine."""
+
+import contextlib
+import gc
+import itertools
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from adversary.engine.oracle import Oracle
+from adversary.engine.shortest import TooLargeError
+from adversary.proving.census import Census, Guess, SplitError
+from adversary.proving.guessing import guesses
+from adversary.proving.player import Player, StuckError, UnfinishedError
+from adversary.proving.unfolding import Unfolding
+from adversary.results.wording import count
+from adversary.runtime.budget import LIMITS, Budget, describe_limit
+from adversary.runtime.collector import collector_paused
+from adversary.theorem.statement import RejectedError
+from adversary.verification import plain_search
+from adversary.verification.search import Question, Tally
+from adversary.witness.theorem import Theorem, accept, theorem_file
+from games.classes import inclusions
+from games.classes.blueprints import BLUEPRINTS
+from games.errors import InputError
+from games.sets import ClassRange, WholeClass
+from strategies.base import Algorithm, Caps, Explanation
+from strategies.caps import caps_of
+
+_DEEPEST_STRIP, _DEEPEST_TREE, _GREATEST_CAP = 12, 3, 3
+_SAMPLED_SIZE = 5
+
+Abstraction = Census | Unfolding
+Maker = Callable[[Player, Budget], Abstraction]
+
+
+class Route:
+    """Tries to prove a theorem on one class. It can be paused and taken up again."""
+
+    def __init__(self, oracle: Oracle, caps: Caps | None, graph_class: str, asked: WholeClass, budget: Budget) -> None:
+        self._oracle, self._caps, self._budget = oracle, caps, budget
+        self.graph_class, self.is_detour = graph_class, graph_class != asked.name
+        self._least_size = 2 if WholeClass(graph_class).has_single_vertex and not asked.has_single_vertex else 1
+        self.stuck: StuckError | None = None  # what the finest abstraction so far could not exclude
+        self.is_over = False
+        self._makers = self._censuses() if graph_class == "all" else self._unfoldings()
+        self._current: Abstraction | None = None
+        self._memory = contextlib.ExitStack()
+
+    @collector_paused()
+    def advance(self, work: int) -> Theorem | None:
+        while not self.is_over and work > 0:
+            try:
+                current = self._current = self._current or self._next()
+                if current is None:
+                    self.is_over = True
+                    break
+                before = current.work
+                try:
+                    current.close(work)
+                finally:
+                    work -= current.work - before
+                return self._theorem(current)
+            except UnfinishedError:
+                break
+            except StuckError as stuck:
+                self.stuck = stuck.with_traceback(None)
+                self._discard()
+            except LIMITS as error:
+                self._discard()
+                self._budget.check()  # only a lack of memory leaves the other routes a chance
+                self.stuck, self.is_over = self.stuck or StuckError(describe_limit(error)), True
+        return None
+
+    def _discard(self) -> None:
+        self._current = None
+        self._memory.close()
+        gc.collect()  # an abstraction's caches refer to it
+
+    def _next(self) -> Abstraction | None:
+        if (make := next(self._makers, None)) is None:
+            return None
+        part = self._memory.enter_context(self._budget.part())
+        return make(self._player(part), part)
+
+    def _player(self, budget: Budget) -> Player:
+        return Player(self._oracle.strategy, self._oracle.model, self._caps, budget)
+
+    def _require_small_members_won(self) -> None:
+        """A larger class is not worth the attempt otherwise."""
+        if not self.is_detour:
+            return
+        members, tally = ClassRange(self.graph_class, self._least_size, _SAMPLED_SIZE).members(), Tally()
+        with contextlib.suppress(TooLargeError), self._budget.part() as part:
+            player = self._player(part)
+            forgiving = Algorithm(lambda view: Explanation(player.action(view), ""))  # it may raise outside the class
+            question = Question(Oracle(forgiving, self._oracle.model, part), shorten=False)
+            plain_search.search(question, members, tally, part, small_only=True)
+        if tally.loser:
+            raise StuckError(
+                f"the strategy loses there, on g6:{tally.loser.graph6} ({count(tally.loser.size, 'vertex')})"
+            )
+
+    def _unfoldings(self) -> Iterator[Maker]:
+        self._require_small_members_won()
+        if branches(self.graph_class):
+            settings = itertools.product(range(1, _DEEPEST_TREE + 1), range(1, _GREATEST_CAP + 1))
+        else:
+            settings = itertools.product(range(1, _DEEPEST_STRIP + 1), [1])
+        for depth, cap in settings:
+            yield partial(Unfolding, graph_class=self.graph_class, least_size=self._least_size, depth=depth, cap=cap)
+
+    def _censuses(self) -> Iterator[Maker]:
+        self._require_small_members_won()
+        for guess in guesses(self._player(self._budget), self._least_size, self._budget):
+            yield from self._without_splitting_sets(guess)
+
+    def _without_splitting_sets(self, guess: Guess) -> Iterator[Maker]:
+        while True:
+            yield partial(Census, least_size=self._least_size, guess=guess)
+            if not isinstance(self.stuck, SplitError) or self.stuck.colors not in guess.connected:
+                return
+            guess = guess._replace(connected=tuple(c for c in guess.connected if c != self.stuck.colors))
+
+    def _theorem(self, closed: Abstraction) -> Theorem:
+        rules = closed.player.as_rules(closed.least_palette)
+        data = theorem_file(rules, self.graph_class, self._least_size, *closed.certificate(rules.colors))
+        self._discard()
+        self._budget.progress("checking the theorem", None)
+        try:
+            accepted = accept(data, self._budget)
+        except InputError:
+            raise StuckError("the certificate is too large for a file") from None
+        except RejectedError as error:
+            raise AssertionError(f"the checker rejects the prover's theorem ({error}); please report this") from None
+        return Theorem(accepted.sentence, accepted.on, len(accepted.closed.positions), data)
+
+
+def branches(graph_class: str) -> bool:
+    return graph_class == "all" or any(role.any_of for role in BLUEPRINTS[graph_class].roles.values())
+
+
+def routes(oracle: Oracle, whole: WholeClass, budget: Budget) -> list[Route]:
+    """Nearest class first. There is none if degrees are unbounded and the strategy has no caps."""
+    caps, degree = caps_of(oracle.strategy), inclusions.greatest_degree(whole.name)
+    # Capping at the greatest degree changes nothing within the class.
+    capped = caps or (None if degree is None else Caps((), max(degree, 1)))
+    return [
+        Route(oracle, capped if branches(name) else caps, name, whole, budget)
+        for name in inclusions.containing(whole.name)
+        if (name == "all" or name in BLUEPRINTS) and (capped or not branches(name))
+    ]

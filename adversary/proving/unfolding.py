@@ -1,0 +1,334 @@
+"""Closing a set of positions for a class with a blueprint. docs/theorems.md describes the positions.
+
+Trees and outsides are numbered as they appear, and a position is a pair of such numbers. A move of several levels goes
+through stops on the way, so that each step can wait for more bodies or frames to turn up.
+"""
+
+import collections
+import functools
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from adversary.proving.endless import EndlessError, Measure, Move
+from adversary.proving.player import Player, StuckError, UnfinishedError
+from adversary.runtime.budget import Budget
+from games.classes.blueprints import BLUEPRINTS, reaches
+from games.rules import BLANK, STOP, View
+
+UNVISITED, START = 1, 2
+_BYTES_PER_STEP = 250
+
+Children = tuple[tuple[int, int], ...]  # summaries with their counts, sorted
+
+
+class Vertex(NamedTuple):
+    role: str
+    color: int
+    marks: int
+    all_marks: int
+
+
+class Errand(NamedTuple):
+    """What is left of a move: the agent has gone `depth` levels down so far, or up if that is negative."""
+
+    to: int
+    depth: int
+    climb: int = 0  # levels still to go up; 0 on the way down
+
+
+Stop = tuple[int, int, Errand | None]  # an outside and a tree; without an errand it is a position
+
+
+class Unfolding:
+    def __init__(
+        self, player: Player, budget: Budget, *, graph_class: str, least_size: int, depth: int, cap: int
+    ) -> None:
+        self.player, self.least_palette, self._budget = player, player.least_palette, budget
+        self._blueprint, self._least_size = BLUEPRINTS[graph_class], least_size
+        self._roles, self._reach = self._blueprint.roles, reaches(self._blueprint)
+        self._depth, self._least_cap = depth, cap
+        self._repeatable = {child for role in self._roles.values() for child in role.any_of}
+        self.trees: list[tuple[Vertex, Children]] = []
+        self.outsides: list[tuple[Vertex, ...]] = [()]
+        self._tree_numbers: dict[tuple[Vertex, Children], int] = {}
+        self._outside_numbers: dict[tuple[Vertex, ...], int] = {(): 0}
+        self.bodies: dict[int, dict[int, None]] = collections.defaultdict(dict)  # by summary
+        self.frames: dict[tuple[int, str], dict[tuple[int, int], None]] = collections.defaultdict(dict)
+        self._waiting_below: dict[int, list[tuple[Stop, int, Errand]]] = collections.defaultdict(list)
+        self._waiting_above: dict[tuple[int, str], list[tuple[Stop, int, Errand]]] = collections.defaultdict(list)
+        # With each step, the depth of the move if the step ends one that is no first visit.
+        self.onward: dict[Stop, list[tuple[Stop, int | None]]] = {}
+        self._painted: dict[Stop, int] = {}
+        self._queue: collections.deque[Stop] = collections.deque()
+        self.work, self._allowed, self._opened = 0, 0, False
+        for name in ("_summary", "_cap", "_color_cap", "_joined", "_with_child", "_with_marks", "_under"):
+            setattr(self, name, functools.cache(getattr(self, name)))
+
+    def _charge(self) -> None:
+        self.work += 1
+        if self.work % 1024 == 0:
+            self._budget.spend(1024 * _BYTES_PER_STEP)
+
+    def _number(self, vertex: Vertex, children: Children) -> int:
+        number = self._tree_numbers.setdefault((vertex, children), len(self.trees))
+        if number == len(self.trees):
+            self.trees.append((vertex, children))
+            self._charge()
+        return number
+
+    def _outside(self, ancestors: tuple[Vertex, ...]) -> int:
+        if ancestors not in self._outside_numbers:
+            self._outside(ancestors[1:])
+            self._outside_numbers[ancestors] = len(self.outsides)
+            self.outsides.append(ancestors)
+        return self._outside_numbers[ancestors]
+
+    def _color_cap(self, tree: int) -> int:
+        vertex, children = self.trees[tree]
+        return max([self.player.cap(vertex.color), *(self._color_cap(child) for child, _ in children)])
+
+    def _cap(self, summary: int) -> int:
+        if self.trees[summary][0].role not in self._repeatable:
+            return 2
+        return max(self._least_cap, self._color_cap(summary))
+
+    def _capped(self, children: Iterable[tuple[int, int]]) -> Children:
+        counts: dict[int, int] = {}
+        for child, count in children:
+            counts[child] = min(counts.get(child, 0) + count, self._cap(child))
+        return tuple(sorted(entry for entry in counts.items() if entry[1]))
+
+    def _tree(self, role: str, color: int, marks: int, children: Iterable[tuple[int, int]]) -> int:
+        capped = self._capped(children)
+        all_marks = functools.reduce(int.__or__, (self.trees[child][0].all_marks for child, _ in capped), marks)
+        return self._number(Vertex(role, color, marks, all_marks), capped)
+
+    def _with_child(self, tree: int, child: int, more: int) -> int:
+        vertex, children = self.trees[tree]
+        return self._tree(*vertex[:3], [*children, (child, more)])
+
+    def _with_marks(self, tree: int, marks: int) -> int:
+        vertex, children = self.trees[tree]
+        return self._tree(vertex.role, vertex.color, marks, children)
+
+    def _summary(self, tree: int, level: int = 0) -> int:
+        vertex, children = self.trees[tree]
+        levels = {child: max(self._depth, self._reach[self.trees[child][0].role]) for child, _ in children}
+        return self._number(
+            vertex,
+            self._capped((self._summary(child, level + 1), n) for child, n in children if level + 1 < levels[child]),
+        )
+
+    def _joined(self, summary: int, distance: int) -> tuple[int, ...]:
+        """The colors of its vertices that are joined to the vertex this many levels above it."""
+        vertex, children = self.trees[summary]
+        deeper = (color for child, count in children for color in self._joined(child, distance + 1) * count)
+        return (*[vertex.color] * (distance in self._roles[vertex.role].up), *deeper)
+
+    def _under(self, outside: int, parent: Vertex, role: str) -> int:
+        ancestors = self.outsides[outside]
+        parent = parent._replace(all_marks=parent.all_marks | (ancestors[0].all_marks if ancestors else 0))
+        return self._outside((parent, *ancestors)[: max(self._depth, self._reach[role])])
+
+    def view_at(self, outside: int, tree: int) -> View:
+        (vertex, children), ancestors = self.trees[tree], self.outsides[outside]
+        around = [
+            ancestors[distance - 1].color for distance in self._roles[vertex.role].up if distance <= len(ancestors)
+        ]
+        return View(vertex.color, around + [color for child, n in children for color in self._joined(child, 1) * n])
+
+    def _reach_stop(self, source: Stop | None, stop: Stop, depth: int | None = None) -> None:
+        self._charge()
+        if source:
+            self.onward[source].append((stop, depth))
+        if stop not in self.onward:
+            self.onward[stop] = []
+            self._queue.append(stop)
+
+    def _arrive(self, source: Stop, outside: int, tree: int, depth: int) -> None:
+        marks = self.trees[tree][0].marks
+        self._reach_stop(
+            source, (outside, self._with_marks(tree, marks & START), None), None if marks & UNVISITED else depth
+        )
+
+    def _add_body(self, tree: int) -> None:
+        if tree not in self.bodies[summary := self._summary(tree)]:
+            self.bodies[summary][tree] = None
+            for waiting in self._waiting_below[summary]:
+                self._enter_body(*waiting, tree)
+
+    def _add_frames(self, outside: int, tree: int, child: int) -> Iterator[int]:
+        """Leave a tree for one of its children. Gives the outsides that the child may have."""
+        role, is_at_cap = self.trees[child][0].role, dict(self.trees[tree][1])[child] == self._cap(child)
+        for rest in [self._with_child(tree, child, -1), *[tree] * is_at_cap]:
+            key = self._under(outside, self.trees[rest][0], role), role
+            if (outside, rest) not in self.frames[key]:
+                self.frames[key][outside, rest] = None
+                for waiting in self._waiting_above[key]:
+                    self._enter_frame(*waiting, outside, rest)
+            yield key[0]
+
+    def _enter_body(self, source: Stop, outside: int, errand: Errand, tree: int) -> None:
+        vertex, children = self.trees[tree]
+        if vertex.color == errand.to and errand.depth in self._roles[vertex.role].up:
+            self._arrive(source, outside, tree, errand.depth)
+        if any(errand.to in self._joined(child, errand.depth + 1) for child, _ in children):
+            self._reach_stop(source, (outside, tree, errand))
+
+    def _enter_frame(self, source: Stop, summary: int, errand: Errand, outside: int, rest: int) -> None:
+        tree = self._with_child(rest, summary, 1)
+        if errand.climb:
+            self._reach_stop(source, (outside, tree, errand))
+        else:
+            self._arrive(source, outside, tree, errand.depth)
+
+    def _go_down(self, source: Stop, outside: int, tree: int, errand: Errand) -> None:
+        errand = errand._replace(depth=errand.depth + 1)
+        for child, _ in self.trees[tree][1]:
+            if errand.to in self._joined(child, errand.depth):
+                for below in set(self._add_frames(outside, tree, child)):
+                    self._waiting_below[child].append((source, below, errand))
+                    for body in self.bodies[child]:
+                        self._enter_body(source, below, errand, body)
+
+    def _go_up(self, source: Stop, outside: int, tree: int, errand: Errand) -> None:
+        self._add_body(tree)
+        key, waiting = (
+            (outside, self.trees[tree][0].role),
+            (source, self._summary(tree), Errand(errand.to, errand.depth - 1, errand.climb - 1)),
+        )
+        self._waiting_above[key].append(waiting)
+        for frame in self.frames[key]:
+            self._enter_frame(*waiting, *frame)
+
+    def _play(self, position: Stop) -> None:
+        outside, tree, _ = position
+        (vertex, children), ancestors = self.trees[tree], self.outsides[outside]
+        action = self.player.decide(self.view_at(outside, tree))
+        if action is STOP:
+            if any(part.all_marks & UNVISITED for part in (vertex, *ancestors[:1])):
+                raise StuckError("the agent stops, and some vertex may be unvisited")
+            if not vertex.marks & START:
+                raise StuckError("the agent stops away from the start")
+            return
+        self._painted[position], tree = action.paint, self._number(vertex._replace(color=action.paint), children)
+        for distance in self._roles[vertex.role].up:
+            if distance <= len(ancestors) and ancestors[distance - 1].color == action.to:
+                self._go_up(position, outside, tree, Errand(action.to, 0, distance))
+        self._go_down(position, outside, tree, Errand(action.to, 0))
+
+    def _untouched_trees(self) -> list[int]:
+        trees: dict[int, None] = {}
+        summaries: list[int] = []
+        while True:
+            for name, role in self._roles.items():
+                next_ones = [((s, 1),) for s in summaries if self.trees[s][0].role in role.one_of]
+                repeated = [s for s in summaries if self.trees[s][0].role in role.any_of]
+                for counts in itertools.product(*(range(self._cap(s) + 1) for s in repeated)):
+                    for one in next_ones + [()] * (None in role.one_of):
+                        trees[self._tree(name, BLANK, UNVISITED, [*one, *zip(repeated, counts, strict=True)])] = None
+                    if self.work > self._allowed:
+                        raise UnfinishedError
+            if len(found := sorted(set(map(self._summary, trees)))) == len(summaries):
+                return list(trees)
+            summaries = found
+
+    def _open(self) -> None:
+        trees = self._untouched_trees()
+        places = [(0, tree) for tree in trees if self.trees[tree][0].role == "root"]
+        for tree in trees:
+            if self.trees[tree][0].role != "root":
+                self._add_body(tree)
+        seen = set(places)
+        for outside, tree in places:
+            if outside or self.trees[tree][1] or self._least_size == 1:
+                self._reach_stop(None, (outside, self._with_marks(tree, START), None))
+            for child, _ in () if self._blueprint.starts_at_root else self.trees[tree][1]:
+                for place in itertools.product(list(self._add_frames(outside, tree, child)), self.bodies[child]):
+                    places += [place] * (place not in seen)
+                    seen.add(place)
+        self._opened = True
+
+    def close(self, work: int) -> None:
+        """Raises StuckError; or UnfinishedError after this much more work, and can then be called again."""
+        self._allowed = self.work + work
+        if not self._opened:
+            self._open()
+        while self._queue:
+            if self.work > self._allowed:
+                raise UnfinishedError
+            outside, tree, errand = stop = self._queue.popleft()
+            if errand:
+                (self._go_up if errand.climb else self._go_down)(stop, outside, tree, errand)
+                continue
+            try:
+                self._play(stop)
+            except StuckError as stuck:
+                raise StuckError(stuck.trouble, self._described(stop)) from None
+
+    def _ends(self, stop: Stop) -> Iterator[tuple[Stop, int]]:
+        for after, depth in self.onward[stop]:
+            if after[2]:
+                yield from self._ends(after)
+            elif depth is not None:
+                yield after, depth
+
+    def certificate(self, colors: int) -> tuple[dict[str, Any], list[Any]]:
+        """The further keys of the file's first line, and its other lines."""
+        positions = {stop: number for number, stop in enumerate(sorted(s[:2] for s in self.onward if not s[2]))}
+        moves = []
+        for stop, paint in self._painted.items():
+            self._budget.spend(100 * len(ends := set(self._ends(stop))))
+            color = self.trees[stop[1]][0].color
+            moves += [Move(positions[stop[:2]], positions[after[:2]], color, paint, depth) for after, depth in ends]
+        try:
+            measure = Measure(len(positions), sorted(moves), colors, self._budget)
+        except EndlessError as endless:
+            raise StuckError(
+                "the play may go on forever", self._described((*list(positions)[endless.position], None))
+            ) from None
+        lines: list[Any] = [["tree", *vertex, children] for vertex, children in self.trees]
+        lines += [["outside", *ancestors[0], self._outside(ancestors[1:])] for ancestors in self.outsides[1:]]
+        lines += [["body", tree] for tree in sorted(itertools.chain(*self.bodies.values()))]
+        lines += sorted(["frame", *frame, role] for (_, role), frames in self.frames.items() for frame in frames)
+        lines += [["position", *position, levels] for position, levels in zip(positions, measure.levels, strict=True)]
+        lines += [["weights", *entry] for entry in measure.weights.items()]
+        return {"depth": self._depth, "cap": self._least_cap}, lines
+
+    def _described(self, position: Stop) -> list[str]:
+        (vertex, children), ancestors = self.trees[position[1]], self.outsides[position[0]]
+        up = self._roles[vertex.role].up
+        lines = [f"The agent is on {self._in_words(vertex)}."]
+        if ancestors:
+            listed = (
+                self._in_words(above) + " (a neighbor)" * (distance in up)
+                for distance, above in enumerate(ancestors, 1)
+            )
+            lines.append(f"Behind it: {'; then '.join(listed)}. {_state(ancestors[0].all_marks)}")
+        for child, count in children:
+            times = (
+                f"{count} or more branches"
+                if count == self._cap(child)
+                else f"{count} branches"
+                if count > 1
+                else "a branch"
+            )
+            lines.append(
+                f"Ahead, {times}: {'; then '.join(self._listed(child, 1))}. {_state(self.trees[child][0].all_marks)}"
+            )
+        return lines
+
+    def _listed(self, summary: int, distance: int) -> Iterator[str]:
+        vertex, children = self.trees[summary]
+        yield self._in_words(vertex) + " (a neighbor)" * (distance in self._roles[vertex.role].up)
+        for child, _ in children:
+            yield from self._listed(child, distance + 1)
+
+    def _in_words(self, vertex: Vertex) -> str:
+        return self.player.vertex_text(None if vertex.marks & UNVISITED else vertex.color, bool(vertex.marks & START))
+
+
+def _state(all_marks: int) -> str:
+    visits = "an unvisited vertex" if all_marks & UNVISITED else "no unvisited vertex"
+    return f"That part has {visits}{', and the start' * bool(all_marks & START)}."

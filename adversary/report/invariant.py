@@ -1,0 +1,98 @@
+"""What a checked certificate says of every play, in words. Each fact is read off all its positions."""
+
+import functools
+from collections.abc import Iterable, Iterator
+
+from adversary.results.wording import count
+from adversary.theorem.counting import IS_START, SHADE, Counting
+from adversary.theorem.summaries import START, UNVISITED, Summaries, Tree
+from adversary.witness.theorem import Accepted
+from games.rules import BLANK
+from strategies.rules import Rules
+
+
+def method_of(accepted: Accepted) -> str:
+    closed = accepted.closed
+    shown = (
+        "the agent's vertex, roughly how many vertices have each color, and what their neighborhoods may be"
+        if isinstance(closed, Counting)
+        else "the agent's surroundings, with a summary of each part of the graph that is farther away"
+    )
+    return (
+        f"Every state of every play fits one of {count(len(closed.positions), 'position')}, each of which gives "
+        f"{shown}. No move leaves this set, and in it the agent stops only on the start, with all visited."
+    )
+
+
+def progress_of(accepted: Accepted) -> str:
+    counted = "how many vertices have each color" + " and where the agent is" * isinstance(accepted.closed, Summaries)
+    levels = max(map(len, accepted.closed.positions.values()), default=0)
+    return (
+        f"Each move visits a new vertex, or lowers a measure that depends on the position, and on {counted}. "
+        f"The measure has at most {count(levels, 'level')}, and takes finitely many values on any one graph."
+    )
+
+
+def facts_of(accepted: Accepted) -> list[str]:
+    closed, rules = accepted.closed, accepted.rules
+    return list(_counted_facts(closed, rules) if isinstance(closed, Counting) else _summarized_facts(closed, rules))
+
+
+def _listed(rules: Rules, colors: Iterable[int], word: str = "or") -> str:
+    *others, last = ("unvisited" if color > rules.colors else _name(rules, color) for color in sorted(colors))
+    return f"{', '.join(others)} {word} {last}" if others else last
+
+
+def _name(rules: Rules, color: int) -> str:
+    return rules.color_name(color) if rules.color_names or color == BLANK else f"color {color}"
+
+
+def _counted_facts(closed: Counting, rules: Rules) -> Iterator[str]:
+    where, painted = closed.types.where, range(1, closed.unvisited)
+    # The agent's vertex has a type too, so that these are the types of all vertices.
+    own = (closed.types.only([*at.neighbors, 0, at.is_start, at.shade]) for at in closed.positions)
+    types = functools.reduce(int.__or__, [*closed.beside.values(), *own], 0)
+    for colors in closed.connected:
+        if colors:
+            yield f"The {_listed(rules, colors, 'and')} vertices are connected."
+    for color in painted:
+        if all(at.others[color] < closed.totals[color] for at in closed.positions):
+            most = max((at.others[color] + (at.shade == color) for at in closed.positions), default=0)
+            yield f"There {'is' if most == 1 else 'are'} at most {count(most, 'vertex')} with {_name(rules, color)}."
+    if starts := [shade for shade in closed.shades if types & where(IS_START, 1) & where(SHADE, shade, shade)]:
+        yield f"The start is {_listed(rules, starts)}."
+    for color in painted:
+        alike = types & where(SHADE, color, color)
+        if alike and (never := [shade for shade in closed.shades if not alike & where(shade, 1)]):
+            yield f"No neighbor of a {_name(rules, color)} vertex is {_listed(rules, never)}."
+        for other in painted if alike else ():
+            most = max(n for n in range(closed.caps[other] + 1) if alike & where(other, n, n))
+            if 0 < most < closed.caps[other]:
+                yield f"A {_name(rules, color)} vertex has at most {count(most, _name(rules, other) + ' neighbor')}."
+
+
+def _summarized_facts(closed: Summaries, rules: Rules) -> Iterator[str]:
+    """The agent's vertex is a position's, those on its way from the root are frames', and all others are bodies."""
+    here = [tree for _, tree in closed.positions]
+    behind = [tree for frames in closed.frames.values() for _, tree in frames]
+    apart = [tree for bodies in closed.bodies.values() for tree in bodies]
+    root = "the start" if closed.blueprint.starts_at_root else "the first vertex"
+    if starts := {tree.color for tree in (*here, *behind, *apart) if tree.marks & START}:
+        yield f"The start is {_listed(rules, starts)}."
+    if here:
+        yield f"The agent's vertex is {_listed(rules, {tree.color for tree in here})}."
+    if closed.statement.graph_class == "trees" and behind:
+        yield f"The vertices on the way from the start to the agent are {_listed(rules, {t.color for t in behind})}."
+    if finished := _finished(apart):
+        yield (
+            f"Take a {_listed(rules, finished)} vertex that is not on the way from {root} to the agent. "
+            "Everything that is built onto it has been visited."
+        )
+    for color in range(rules.colors + 1):
+        seen = {other for view in closed.statement.views if view.color == color for other in view.neighbors}
+        if seen and (never := set(range(rules.colors + 1)) - seen):
+            yield f"On a {_name(rules, color)} vertex, the agent has no neighbor that is {_listed(rules, never)}."
+
+
+def _finished(bodies: list[Tree]) -> set[int]:
+    return {tree.color for tree in bodies} - {tree.color for tree in bodies if tree.all_marks & UNVISITED}

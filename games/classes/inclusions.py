@@ -1,0 +1,48 @@
+"""Which classes contain which, at every size. The tests confirm each entry for small sizes."""
+
+from games.limits import natural
+
+# Each class with the nearest ones that contain it. `all` contains them all.
+_WITHIN = {
+    "paths": ("trees", "max-degree-2"),
+    "stars": ("trees",),
+    "trees": ("circumference-3", "bipartite"),
+    "cycles": ("max-degree-2",),
+    "max-degree-2": ("cacti",),
+    "circumference-3": ("cacti",),
+    "cacti": ("planar",),
+    "circumference-4": ("planar",),
+    "square-paths": ("max-degree-4", "planar"),
+    "ladders": ("max-degree-3", "bipartite", "planar"),
+    "grids": ("max-degree-4", "bipartite", "planar"),
+    "bipartite": ("triangle-free",),
+    "bipartite-caterpillars": ("joined-caterpillars", "bipartite"),
+    "joined-caterpillars": ("cacti",),
+    "fans": ("planar",),
+    "bipartite-fans": ("bipartite",),
+}
+_GREATEST_STEP = 8  # a class with a parameter is followed to the next one only up to here
+
+
+def _nearest(name: str) -> list[str]:
+    stem, _, last = name.rpartition("-")
+    found = list(_WITHIN.get(name, ()))
+    if stem in ("circumference", "max-degree") and (value := natural(last)) is not None:
+        if value < (3 if stem == "circumference" else 2):
+            found.append("trees" if stem == "circumference" else "paths")
+        elif value < _GREATEST_STEP:
+            found.append(f"{stem}-{value + 1}")
+    return found
+
+
+def containing(name: str) -> list[str]:
+    """The class itself, and then those that contain it, nearest first."""
+    found = [name]
+    for known in found:
+        found += [larger for larger in _nearest(known) if larger not in found]
+    return list(dict.fromkeys([*found, "all"]))
+
+
+def greatest_degree(name: str) -> int | None:
+    limits = [larger.removeprefix("max-degree-") for larger in containing(name) if larger.startswith("max-degree-")]
+    return min(map(int, limits), default=None)
