@@ -5,9 +5,10 @@ BIN = .venv/bin
 
 install: .venv/installed
 
-# The strategy loses, and that is exit code 1.
+# The first strategy loses, and that is exit code 1.
 demo: .venv/installed
-	$(BIN)/adversary verify square-path-printed square-paths:..10 || test $$? -eq 1
+	$(BIN)/adversary prove square-path-printed square-paths || test $$? -eq 1
+	$(BIN)/adversary prove square-path square-paths
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -q -n 2

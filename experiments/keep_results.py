@@ -38,7 +38,7 @@ def is_implied(job, other, ending):
 
 def name_for(job, path):
     result = job["result"]
-    if path.suffix == ".json":
+    if path.suffix in (".json", ".theorem"):
         words = [job["name"], *re.findall(r"longest-\d+", path.stem)]
     else:
         sizes = result["on"].replace(":..", "-to-") if len(result["on"]) < 40 else job["name"]
@@ -53,7 +53,7 @@ def keep(source, target):
     kept = [(job, path) for job, path in found if path.exists() and path.stat().st_size <= LARGEST]
     for job, path in list(kept):
         rivals = (other for other, theirs in kept if other is not job and theirs.suffix == path.suffix)
-        if path.suffix != ".json" and any(is_implied(job, other, path.suffix) for other in rivals):
+        if path.suffix in (".rules", ".proof") and any(is_implied(job, other, path.suffix) for other in rivals):
             kept.remove((job, path))
     target.mkdir(parents=True)
     for job in document["jobs"]:

@@ -1,1 +1,1 @@
-"""`prove`: the search for theorems. docs/theorems.md describes the methods."""
+"""`prove`: the search for theorems. docs/engines.md describes it."""

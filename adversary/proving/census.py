@@ -1,4 +1,4 @@
-"""Closing a set of positions for all graphs, by counting. docs/theorems.md describes the positions and the types.
+"""Closing a set of positions for all graphs, by counting. docs/proofs.md describes the positions and the types.
 
 A set of types is an integer with one bit for each type, so a move is a few shifts and masks.
 """

@@ -18,7 +18,8 @@ from games.sets import Graphs, WholeClass, require_whole_class
 from strategies.caps import caps_of
 
 _CLASS = Option(Kind.GRAPHS, "A class without sizes, as in trees; or all:2.. to leave out the single vertex.", "CLASS")
-_FIRST_WORK, _WORK_BEFORE_HUNTING = 100_000, 800_000  # steps; a step takes a few microseconds
+_FIRST_WORK = 50_000  # steps; a step takes a few microseconds
+_HEAD_START = 8.0  # seconds for a promising proof, before the hunt loads its compiled engine
 _HUNTED_SIZE, _HUNTED_FAMILY_SIZE, _GREATEST_HUNTED_SIZE = 60, 200, 3000
 _SHORT_HUNT = 5.0  # seconds, where no proof can even be tried
 
@@ -66,9 +67,10 @@ class Prover:
             began = time.monotonic()
             if self._advance(open_routes, work):
                 return
-            if work >= _WORK_BEFORE_HUNTING and self._hunter.take_turn((time.monotonic() - began) / 2):
+            head_start = 0 if self._routes[0].is_over else min(_HEAD_START, self._budget.remaining / 2)
+            if self._budget.elapsed > head_start and self._hunter.take_turn(max(time.monotonic() - began, 1)):
                 return
-            work *= 2
+            work += work // 2
         self._only_hunt((self._budget.seconds or DEFAULT_SECONDS) if self._routes else _SHORT_HUNT)
 
     def _only_hunt(self, seconds: float) -> None:

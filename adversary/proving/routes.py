@@ -27,7 +27,7 @@ from strategies.base import Algorithm, Caps, Explanation
 from strategies.caps import caps_of
 
 _DEEPEST_STRIP, _DEEPEST_TREE, _GREATEST_CAP = 12, 3, 3
-_SAMPLED_SIZE = 5
+_SAMPLED_SIZE, _LARGE_WORK = 5, 500_000
 
 Abstraction = Census | Unfolding
 Maker = Callable[[Player, Budget], Abstraction]
@@ -72,9 +72,10 @@ class Route:
         return None
 
     def _discard(self) -> None:
-        self._current = None
+        was_large, self._current = self._current and self._current.work > _LARGE_WORK, None
         self._memory.close()
-        gc.collect()  # an abstraction's caches refer to it
+        if was_large:
+            gc.collect()  # its caches refer to it
 
     def _next(self) -> Abstraction | None:
         if (make := next(self._makers, None)) is None:

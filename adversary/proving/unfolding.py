@@ -1,4 +1,4 @@
-"""Closing a set of positions for a class with a blueprint. docs/theorems.md describes the positions.
+"""Closing a set of positions for a class with a blueprint. docs/proofs.md describes the positions.
 
 Trees and outsides are numbered as they appear, and a position is a pair of such numbers. A move of several levels goes
 through stops on the way, so that each step can wait for more bodies or frames to turn up.

@@ -1,1 +1,1 @@
-"""The checker of theorems. It imports `games`, and nothing of the prover. docs/theorems.md argues every step."""
+"""The checker of theorems. It imports `games`, and nothing of the prover. docs/proofs.md argues every step."""

@@ -1,7 +1,7 @@
 """Classes whose members are built along a rooted tree. Theorems for all sizes are stated and proved on these.
 
 Every vertex of the graph is a node of the tree, and has a role. The role says which of its ancestors the vertex is
-joined to, and which roles its children may have. There are no other edges. docs/theorems.md argues that each blueprint
+joined to, and which roles its children may have. There are no other edges. docs/proofs.md argues that each blueprint
 gives just the members of its class, and the tests confirm that for small sizes.
 """
 
