@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from adversary.runtime.budget import Budget
 from adversary.theorem.statement import MAX_COLORS, MAX_COUNT
 from games.errors import InputError
-from games.rules import BLANK, STAY, STOP, Action, Failure, LegalAction, Model, View, decide
+from games.rules import BLANK, STAY, STOP, Action, Failure, LegalAction, Model, Move, View, decide
 from strategies.base import Caps, Strategy
 from strategies.rules import Count, Exactly, Rule, Rules
 
@@ -62,6 +62,10 @@ class Player:
         if isinstance(decision, Failure):
             raise StuckError(_FAILURES[decision])
         return decision
+
+    def repainted(self) -> set[int]:
+        moves = ((view.color, action) for view, action in self._actions.items() if isinstance(action, Move))
+        return {color for color, move in moves if color not in (BLANK, move.paint)}
 
     def shade_text(self, color: int | None) -> str:
         """None stands for unvisited."""

@@ -11,7 +11,7 @@ from adversary.engine.shortest import TooLargeError
 from adversary.proving.census import Census, Guess, SplitError
 from adversary.proving.guessing import guesses
 from adversary.proving.player import Player, StuckError, UnfinishedError
-from adversary.proving.unfolding import Unfolding
+from adversary.proving.unfolding import Detail, Unfolding
 from adversary.results.wording import count
 from adversary.runtime.budget import LIMITS, Budget, describe_limit
 from adversary.runtime.collector import collector_paused
@@ -44,6 +44,7 @@ class Route:
         self.is_over = False
         self._makers = self._censuses() if graph_class == "all" else self._unfoldings()
         self._current: Abstraction | None = None
+        self._repainted = frozenset[int]()  # the colors that the strategy has painted over so far
         self._memory = contextlib.ExitStack()
 
     @collector_paused()
@@ -72,6 +73,7 @@ class Route:
         return None
 
     def _discard(self) -> None:
+        self._repainted |= self._current.player.repainted() if self._current else set()
         was_large, self._current = self._current and self._current.work > _LARGE_WORK, None
         self._memory.close()
         if was_large:
@@ -103,12 +105,19 @@ class Route:
 
     def _unfoldings(self) -> Iterator[Maker]:
         self._require_small_members_won()
-        if branches(self.graph_class):
-            settings = itertools.product(range(1, _DEEPEST_TREE + 1), range(1, _GREATEST_CAP + 1))
-        else:
-            settings = itertools.product(range(1, _DEEPEST_STRIP + 1), [1])
-        for depth, cap in settings:
-            yield partial(Unfolding, graph_class=self.graph_class, least_size=self._least_size, depth=depth, cap=cap)
+        for detail in self._details():
+            yield partial(Unfolding, graph_class=self.graph_class, least_size=self._least_size, detail=detail)
+
+    def _details(self) -> Iterator[Detail]:
+        if not branches(self.graph_class):
+            yield from map(Detail, range(1, _DEEPEST_STRIP + 1))
+            return
+        has_cycles = len(BLUEPRINTS[self.graph_class].blocks) > 1
+        for depth, folds in itertools.product(range(1, _DEEPEST_TREE + 1), (True, False) if has_cycles else (False,)):
+            yield Detail(depth, folds)
+            if self._repainted:  # such colors tend to mark single vertices, which a count of 1 would multiply
+                yield Detail(depth, folds, 2, self._repainted)
+            yield from (Detail(depth, folds, cap) for cap in range(2, _GREATEST_CAP + 1))
 
     def _censuses(self) -> Iterator[Maker]:
         self._require_small_members_won()

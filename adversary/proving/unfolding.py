@@ -13,13 +13,25 @@ from typing import Any, NamedTuple
 from adversary.proving.endless import EndlessError, Measure, Move
 from adversary.proving.player import Player, StuckError, UnfinishedError
 from adversary.runtime.budget import Budget
-from games.classes.blueprints import BLUEPRINTS, reaches
+from games.classes.blueprints import BLUEPRINTS, FOLDED_ROLES, reaches
 from games.rules import BLANK, STOP, View
 
 UNVISITED, START = 1, 2
 _BYTES_PER_STEP = 250
 
 Children = tuple[tuple[int, int], ...]  # summaries with their counts, sorted
+
+
+class Detail(NamedTuple):
+    """How much the positions keep."""
+
+    depth: int
+    folds_blocks: bool = False
+    cap: int = 1  # equal branches are counted at least this far, if they show one of these colors:
+    counted: frozenset[int] | None = None  # None for any color
+
+    def cap_of(self, color: int) -> int:
+        return self.cap if self.counted is None or color in self.counted else 1
 
 
 class Vertex(NamedTuple):
@@ -36,19 +48,20 @@ class Errand(NamedTuple):
     depth: int
     climb: int = 0  # levels still to go up; 0 on the way down
 
+    def climbed(self) -> "Errand":
+        return Errand(self.to, self.depth - 1, self.climb - 1)
+
 
 Stop = tuple[int, int, Errand | None]  # an outside and a tree; without an errand it is a position
 
 
 class Unfolding:
-    def __init__(
-        self, player: Player, budget: Budget, *, graph_class: str, least_size: int, depth: int, cap: int
-    ) -> None:
+    def __init__(self, player: Player, budget: Budget, *, graph_class: str, least_size: int, detail: Detail) -> None:
         self.player, self.least_palette, self._budget = player, player.least_palette, budget
         self._blueprint, self._least_size = BLUEPRINTS[graph_class], least_size
-        self._roles, self._reach = self._blueprint.roles, reaches(self._blueprint)
-        self._depth, self._least_cap = depth, cap
-        self._repeatable = {child for role in self._roles.values() for child in role.any_of}
+        self._roles, self._reach = {**self._blueprint.roles, **FOLDED_ROLES}, reaches(self._blueprint)
+        self._detail, self._depth = detail, detail.depth
+        self._repeatable = {child for role in self._roles.values() for child in role.any_of} | set(FOLDED_ROLES)
         self.trees: list[tuple[Vertex, Children]] = []
         self.outsides: list[tuple[Vertex, ...]] = [()]
         self._tree_numbers: dict[tuple[Vertex, Children], int] = {}
@@ -86,12 +99,11 @@ class Unfolding:
 
     def _color_cap(self, tree: int) -> int:
         vertex, children = self.trees[tree]
-        return max([self.player.cap(vertex.color), *(self._color_cap(child) for child, _ in children)])
+        below = (self._color_cap(child) for child, _ in children)
+        return max([self.player.cap(vertex.color), self._detail.cap_of(vertex.color), *below])
 
     def _cap(self, summary: int) -> int:
-        if self.trees[summary][0].role not in self._repeatable:
-            return 2
-        return max(self._least_cap, self._color_cap(summary))
+        return self._color_cap(summary) if self.trees[summary][0].role in self._repeatable else 2
 
     def _capped(self, children: Iterable[tuple[int, int]]) -> Children:
         counts: dict[int, int] = {}
@@ -114,11 +126,14 @@ class Unfolding:
 
     def _summary(self, tree: int, level: int = 0) -> int:
         vertex, children = self.trees[tree]
-        levels = {child: max(self._depth, self._reach[self.trees[child][0].role]) for child, _ in children}
-        return self._number(
-            vertex,
-            self._capped((self._summary(child, level + 1), n) for child, n in children if level + 1 < levels[child]),
-        )
+        if self._detail.folds_blocks and vertex.role in self._blueprint.blocks:
+            spokes = ((self._number(Vertex("spoke", color, 0, 0), ()), 1) for color in self._joined(tree, 1))
+            return self._number(Vertex("block", BLANK, 0, vertex.all_marks), self._capped(spokes))
+        kept = []
+        for child, count in children:
+            if (role := self.trees[child][0].role) != "block" and level + 1 < max(self._depth, self._reach[role]):
+                kept.append((self._summary(child, level + 1), count))
+        return self._number(vertex, self._capped(kept))
 
     def _joined(self, summary: int, distance: int) -> tuple[int, ...]:
         """The colors of its vertices that are joined to the vertex this many levels above it."""
@@ -194,10 +209,8 @@ class Unfolding:
 
     def _go_up(self, source: Stop, outside: int, tree: int, errand: Errand) -> None:
         self._add_body(tree)
-        key, waiting = (
-            (outside, self.trees[tree][0].role),
-            (source, self._summary(tree), Errand(errand.to, errand.depth - 1, errand.climb - 1)),
-        )
+        summary = self._summary(tree)
+        key, waiting = (outside, self.trees[summary][0].role), (source, summary, errand.climbed())
         self._waiting_above[key].append(waiting)
         for frame in self.frames[key]:
             self._enter_frame(*waiting, *frame)
@@ -222,9 +235,9 @@ class Unfolding:
         trees: dict[int, None] = {}
         summaries: list[int] = []
         while True:
-            for name, role in self._roles.items():
+            for name, role in self._blueprint.roles.items():
                 next_ones = [((s, 1),) for s in summaries if self.trees[s][0].role in role.one_of]
-                repeated = [s for s in summaries if self.trees[s][0].role in role.any_of]
+                repeated = [s for s in summaries if self.trees[s][0].role in (*role.any_of, "block")]
                 for counts in itertools.product(*(range(self._cap(s) + 1) for s in repeated)):
                     for one in next_ones + [()] * (None in role.one_of):
                         trees[self._tree(name, BLANK, UNVISITED, [*one, *zip(repeated, counts, strict=True)])] = None
@@ -294,7 +307,8 @@ class Unfolding:
         lines += sorted(["frame", *frame, role] for (_, role), frames in self.frames.items() for frame in frames)
         lines += [["position", *position, levels] for position, levels in zip(positions, measure.levels, strict=True)]
         lines += [["weights", *entry] for entry in measure.weights.items()]
-        return {"depth": self._depth, "cap": self._least_cap}, lines
+        caps = [self._detail.cap_of(color) for color in range(colors + 1)]
+        return {"depth": self._depth, "folded": self._detail.folds_blocks, "caps": caps}, lines
 
     def _described(self, position: Stop) -> list[str]:
         (vertex, children), ancestors = self.trees[position[1]], self.outsides[position[0]]
@@ -321,7 +335,10 @@ class Unfolding:
 
     def _listed(self, summary: int, distance: int) -> Iterator[str]:
         vertex, children = self.trees[summary]
-        yield self._in_words(vertex) + " (a neighbor)" * (distance in self._roles[vertex.role].up)
+        if vertex.role == "spoke":
+            yield f"a neighbor that is {self.player.strategy.color_name(vertex.color)}"
+        elif vertex.role != "block":
+            yield self._in_words(vertex) + " (a neighbor)" * (distance in self._roles[vertex.role].up)
         for child, _ in children:
             yield from self._listed(child, distance + 1)
 

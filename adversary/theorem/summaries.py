@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from adversary.theorem.ranking import Change, Levels, levels_of
 from adversary.theorem.statement import MAX_COUNT, Statement, number, require
-from games.classes.blueprints import BLUEPRINTS, reaches
+from games.classes.blueprints import BLUEPRINTS, FOLDED_ROLES, reaches
 from games.rules import BLANK, STOP
 
 UNVISITED, START = 1, 2  # the marks that a vertex can have, as bits
@@ -42,9 +42,11 @@ Position = tuple[Outside, Tree]
 class Summaries:
     def __init__(self, statement: Statement, header: dict[str, Any]) -> None:
         self.statement, self.blueprint = statement, BLUEPRINTS[statement.graph_class]
-        self.roles, self.reach = self.blueprint.roles, reaches(self.blueprint)
-        self.depth, self.least_cap = number(header["depth"], 1, 50), number(header["cap"], 1, MAX_COUNT)
-        self.repeatable = {child for role in self.roles.values() for child in role.any_of}
+        self.roles, self.reach = {**self.blueprint.roles, **FOLDED_ROLES}, reaches(self.blueprint)
+        self.depth, self.folded = number(header["depth"], 1, 50), self.blueprint.blocks if header["folded"] else ()
+        raised = zip(statement.caps, header["caps"], strict=True)
+        self.caps = [max(needed, number(cap, 1, MAX_COUNT)) for needed, cap in raised]
+        self.repeatable = {child for role in self.roles.values() for child in role.any_of} | set(FOLDED_ROLES)
         self.trees: list[Tree] = []  # as the file numbers them
         self.outsides: list[Outside] = [()]
         self.bodies: dict[Tree, set[Tree]] = collections.defaultdict(set)  # by summary
@@ -79,10 +81,10 @@ class Summaries:
 
     def cap(self, summary: Tree) -> int:
         """How far equal summaries are counted. A child that cannot be repeated has the exact count 1."""
-        return max(self.least_cap, self._color_cap(summary)) if summary.role in self.repeatable else 2
+        return self._color_cap(summary) if summary.role in self.repeatable else 2
 
     def _color_cap(self, tree: Tree) -> int:
-        return max([self.statement.caps[tree.color], *(self._color_cap(child) for child, _ in tree.children)])
+        return max([self.caps[tree.color], *(self._color_cap(child) for child, _ in tree.children)])
 
     def counted(self, children: Iterable[tuple[Tree, int]]) -> frozenset[tuple[Tree, int]]:
         counts: collections.Counter[Tree] = collections.Counter()
@@ -93,7 +95,11 @@ class Summaries:
     def cut(self, tree: Tree, level: int) -> Tree:
         """Keeps `depth` levels, and beyond that the vertices from whose subtrees an edge may lead out at the top."""
         self.statement.spend(500)
-        kept = [(child, n) for child, n in tree.children if level + 1 < max(self.depth, self.reach[child.role])]
+        if tree.role in self.folded:
+            spokes = ((Tree("spoke", color, 0, 0, frozenset()), n) for color, n in self.shown(tree, 1))
+            return self.shared(Tree("block", BLANK, 0, tree.all_marks, self.counted(spokes)))
+        unfolded = (entry for entry in tree.children if entry[0].role != "block")
+        kept = [(child, n) for child, n in unfolded if level + 1 < max(self.depth, self.reach[child.role])]
         return self.shared(tree._replace(children=self.counted((self.cut(child, level + 1), n) for child, n in kept)))
 
     def made(self, role: str, color: int, marks: int, children: Iterable[tuple[Tree, int]]) -> Tree:
@@ -135,16 +141,16 @@ class Summaries:
         outside, tree = position
         summary = self.cut(tree, 0)
         require(tree in self.bodies[summary], "a body is missing")
-        self.statement.spend(100 * len(frames := self.frames[outside, tree.role]))
+        self.statement.spend(100 * len(frames := self.frames[outside, summary.role]))
         return [(above, self.with_child(rest, summary, 1)) for above, rest in frames]
 
     def below(self, position: Position, color: int, distance: int) -> Iterator[tuple[Position, int]]:
         """The descendants of this color that are joined to the agent, who is `distance` levels above the children."""
         for child, _ in position[1].children:
-            if child.color == color and distance in self.roles[child.role].up:
-                yield from ((there, distance) for there in self.step_down(position, child))
-            if any(color == shown for lower, _ in child.children for shown, _ in self.shown(lower, distance + 1)):
+            if any(color == shown for shown, _ in self.shown(child, distance)):
                 for there in self.step_down(position, child):
+                    if there[1].color == color and distance in self.roles[there[1].role].up:
+                        yield there, distance
                     yield from self.below(there, color, distance + 1)
 
     def above(self, position: Position, color: int) -> Iterator[tuple[Position, int]]:
@@ -179,9 +185,10 @@ class Summaries:
         trees: set[Tree] = set()
         while True:
             summaries, before = {self.cut(tree, 0) for tree in trees}, len(trees)
-            for name, role in self.roles.items():
+            for name, role in self.blueprint.roles.items():
                 single = [[(s, 1)] for s in summaries if s.role in role.one_of] + [[]] * (None in role.one_of)
-                many = [[(s, n) for n in range(self.cap(s) + 1)] for s in summaries if s.role in role.any_of]
+                repeated = [s for s in summaries if s.role in (*role.any_of, "block")]
+                many = [[(s, n) for n in range(self.cap(s) + 1)] for s in repeated]
                 for one, others in ((one, others) for one in single for others in itertools.product(*many)):
                     self.statement.spend(300)
                     trees.add(self.made(name, BLANK, UNVISITED, [*one, *others]))

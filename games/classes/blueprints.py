@@ -18,13 +18,19 @@ class Role(NamedTuple):
 class Blueprint(NamedTuple):
     roles: Mapping[str, Role]  # the root has the role "root"
     starts_at_root: bool  # whether every member can be built from any of its vertices, and so from the start
+    blocks: tuple[str, ...] = ()  # the roles that begin a block. Any vertex may have any number of such children
+
+
+# Two more roles, for a summary that keeps only what a vertex sees of a block below it: a "block" with its "spokes".
+FOLDED_ROLES = {"block": Role(()), "spoke": Role((2,))}
 
 
 def _hung(blocks: tuple[str, ...], **roles: Role) -> Blueprint:
     """Any number of blocks hang from every vertex. `blocks` has the roles with which one begins."""
     roles = {"root": Role(()), "leaf": Role((1,)), **roles}
+    blocks = ("leaf", *blocks)
     return Blueprint(
-        {name: role._replace(any_of=("leaf", *blocks, *role.any_of)) for name, role in roles.items()}, True
+        {name: role._replace(any_of=(*blocks, *role.any_of)) for name, role in roles.items()}, True, blocks
     )
 
 
@@ -63,7 +69,7 @@ BLUEPRINTS = {
 
 def reaches(blueprint: Blueprint) -> dict[str, int]:
     """For each role, how many levels above such a vertex the edges from it and its descendants can end."""
-    reach = {name: max(role.up, default=0) for name, role in blueprint.roles.items()}
+    reach = {"block": 1} | {name: max(role.up, default=0) for name, role in blueprint.roles.items()}
     for _ in blueprint.roles:
         for name, role in blueprint.roles.items():
             reach[name] = max([reach[name], *(reach[child] - 1 for child in (*role.one_of, *role.any_of) if child)])

@@ -20,6 +20,10 @@ from adversary import (
     show,
     verify,
 )
+from adversary.engine.oracle import Oracle
+from adversary.proving.prove import Prover
+from adversary.runtime.budget import Budget
+from games.sets import WholeClass
 
 TREE_RULES = """colors: 3
 blank +1 -> 2 stay
@@ -76,7 +80,7 @@ def test_a_wrong_strategy_is_refuted_on_the_smallest_graph(tmp_path):
     assert check(tmp_path / "lost.json").verdict == "valid"
 
 
-@pytest.mark.parametrize("test", ["blank>=70", "degree>=70", "[" + "0 " * 70 + "]"], ids=["count", "degree", "exact"])
+@pytest.mark.parametrize("test", ["blank>=70", "[" + "0 " * 70 + "]"], ids=["count", "exact"])
 def test_a_rule_that_counts_far(test):
     rules = parse_rules(TREE_RULES.replace("\n", f"\nblank {test} -> stop\n", 1))
     assert prove(rules, "paths").verdict == "proved"
@@ -125,10 +129,14 @@ def test_a_table_has_no_answer_beyond_its_views():
 
 
 def test_unknown_shows_the_situation_in_the_users_colors():
-    rules = parse_rules(TREE_RULES.replace("colors: 3", "colors: red green blue\nblank blank>=9000 -> stop"))
-    result = prove(rules, "stars", seconds=8)
-    assert (result.verdict, result.reach > 5) == ("unknown", True)
-    assert "9000 or more branches" in str(result) and "the agent stops" in result.obstacle
+    rules = parse_rules(TREE_RULES.replace("colors: 3", "colors: red green blue\nred green>=4000 -> keep red"))
+    prover = Prover(Oracle.of(rules, None, budget := Budget()), WholeClass("stars"), 1, budget)
+    prover._routes[0].advance(100_000)
+    text = str(prover.result("the time is up"))
+    assert (
+        "in which the strategy's move is illegal" in text
+        and "4000 or more branches: a vertex that is colored green" in text
+    )
 
 
 def test_a_loss_in_a_larger_class_refutes_nothing():

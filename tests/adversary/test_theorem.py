@@ -108,8 +108,9 @@ def assert_covered(closed, roles, above, start, state):
     outside, way = (), [*above[agent], agent]
     for parent, child in zip(way, way[1:], strict=False):  # noqa: RUF007
         frame = outside, tree(parent, without=child)
-        outside = closed.seen_from_below(frame, roles[child])
-        assert frame in closed.frames[outside, roles[child]]
+        role = closed.cut(tree(child), 0).role
+        outside = closed.seen_from_below(frame, role)
+        assert frame in closed.frames[outside, role]
     assert (outside, tree(agent)) in closed.positions
     assert all(tree(v) in closed.bodies[closed.cut(tree(v), 0)] for v in range(len(roles)) if v not in way)
 
@@ -117,7 +118,7 @@ def assert_covered(closed, roles, above, start, state):
 THEOREMS = [("cactus4", "trees"), ("tree-cycle3", "max-degree-2"), ("square-path", "square-paths"), ("tree", "stars")]
 
 
-@pytest.mark.parametrize("claim", [*THEOREMS, ("general6", "ladders")], ids=str)
+@pytest.mark.parametrize("claim", [*THEOREMS, ("small-dfs:3", "circumference-3"), ("cactus4", "cacti")], ids=str)
 @settings(max_examples=20)
 @given(seeds)
 def test_real_states_lie_in_the_summarized_set(claim, seed):

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from games.classes import inclusions, registry
-from games.classes.blueprints import BLUEPRINTS
+from games.classes.blueprints import BLUEPRINTS, reaches
 from games.sets import ClassRange
 
 NAMES = [*registry.CLASSES, *(f"{stem}-{k}" for stem in ("circumference", "max-degree") for k in range(6))]
@@ -64,6 +64,13 @@ def test_a_blueprint_builds_just_its_class(name):
         roots = range(n) if blueprint.starts_at_root else [None]
         expected = {form(graph, root) for graph in wanted for root in roots}
         assert {form(graph, roots[0]) for graph in built(blueprint, n)} == expected
+
+
+@pytest.mark.parametrize("name", BLUEPRINTS)
+def test_a_block_is_joined_to_nothing_above_its_parent(name):
+    blueprint = BLUEPRINTS[name]
+    assert all(reaches(blueprint)[block] == 1 for block in blueprint.blocks)
+    assert all(set(blueprint.blocks) <= set(role.any_of) for role in blueprint.roles.values())
 
 
 @pytest.mark.parametrize("name", NAMES)
