@@ -18,7 +18,9 @@ def caps_of(strategy: Strategy) -> Caps | None:
     if type(strategy) is Table:
         counts = (view.neighbors.count(color) for view in strategy.moves for color in set(view.neighbors))
         return Caps((), max(counts, default=0) + 1)
-    return strategy.caps if isinstance(strategy, Function | Algorithm) else None
+    if isinstance(strategy, Function) or (isinstance(strategy, Algorithm) and strategy.builtin):
+        return strategy.caps
+    return None
 
 
 def _of_rules(strategy: Rules) -> Caps:

@@ -44,6 +44,10 @@ def parse_rules(text: str, *, name: str = "rules") -> Rules:
     return Rules(reader.rules, colors=reader.colors, recolor=bool(reader.recolor), color_names=reader.names, name=name)
 
 
+def is_color_name(word: str) -> bool:
+    return bool(_NAME.fullmatch(word)) and word.casefold() not in _RESERVED
+
+
 class _Reader:
     def __init__(self) -> None:
         self.colors: int | None = None
@@ -90,7 +94,7 @@ class _Reader:
             raise InputError("`colors` needs a number or names, as in `colors: 3` or `colors: path fin`.")
         else:
             for word in words:
-                if not _NAME.fullmatch(word) or word.casefold() in (*_RESERVED, *self.numbers):
+                if not is_color_name(word) or word.casefold() in self.numbers:
                     raise InputError(
                         f"{excerpt(word)} cannot name a color. Names begin with a letter, differ from each "
                         f"other, and are none of {', '.join(_RESERVED)}."

@@ -16,6 +16,7 @@ from adversary.runtime.budget import Budget
 from games.rules import BLANK, STOP, View
 
 _MOST_TYPES = 2**22
+_MORE_COLORS = "the strategy uses more colors than it did on small graphs"
 
 
 class Guess(NamedTuple):
@@ -176,7 +177,7 @@ class Census:
                 raise StuckError("the agent stops away from the start")
             return
         if action.paint >= self._unvisited:
-            raise StuckError("the strategy uses more colors than it did on small graphs")
+            raise StuckError(_MORE_COLORS)
         self._keep_connected(position, action.paint)
         types = types & ~self._near | self._neighbor_changes(types & self._near, position.shade, action.paint)
         painted = position._replace(shade=action.paint)
@@ -225,6 +226,8 @@ class Census:
 
     def certificate(self, colors: int) -> tuple[dict[str, Any], list[Any]]:
         """The further keys of the file's first line, and its other lines."""
+        if colors >= self._unvisited:
+            raise StuckError(_MORE_COLORS)
         numbers = {position: number for number, position in enumerate(sorted(self.types))}
         moves = []
         for position, reached in self._moves.items():

@@ -72,7 +72,7 @@ class _Samples:
 def guesses(player: Player, least_size: int, budget: Budget) -> Iterator[Guess]:
     """From coarse to fine."""
     samples = _Samples(player, least_size, budget)
-    palette = range(1, max([player.least_palette, *(painting.new for painting in samples.paintings)]) + 1)
+    palette = range(1, player.palette_so_far + 1)
     if len(palette) > _MOST_COLORS:
         raise StuckError("the strategy has too many colors for a proof by counting")
     subsets = (subset for size in palette for subset in itertools.combinations(palette, size))

@@ -63,6 +63,12 @@ class Player:
             raise StuckError(_FAILURES[decision])
         return decision
 
+    @property
+    def palette_so_far(self) -> int:
+        """It includes the colors that are only passed through in a chain of stays."""
+        paints = (action.paint for action in self._actions.values() if isinstance(action, Move))
+        return max([self.least_palette, *paints])
+
     def repainted(self) -> set[int]:
         moves = ((view.color, action) for view, action in self._actions.items() if isinstance(action, Move))
         return {color for color, move in moves if color not in (BLANK, move.paint)}
@@ -79,8 +85,7 @@ class Player:
     def as_rules(self, least_palette: int) -> Rules:
         """A rule file as it is. Of any other strategy, a rule for each view that it was asked about."""
         strategy = self.strategy
-        paints = (action.paint for action in self._actions.values() if action is not None and action is not STOP)
-        colors = max([least_palette, *paints])
+        colors = max(least_palette, self.palette_so_far)
         names = strategy.color_names[:colors] if len(strategy.color_names) >= colors else ()
         listed = strategy.rules if type(strategy) is Rules else self._rules_so_far(colors)
         rules = Rules(listed, colors=colors, recolor=self.model.recolor, color_names=names, name=strategy.name)

@@ -40,6 +40,8 @@ class Route:
         self._oracle, self._caps, self._budget = oracle, caps, budget
         self.graph_class, self.is_detour = graph_class, graph_class != asked.name
         self._least_size = 2 if WholeClass(graph_class).has_single_vertex and not asked.has_single_vertex else 1
+        # Beyond the degrees of the class in question, a function that was capped for it is another strategy.
+        self._capping = f" with counts capped at {caps.rest}" if caps and caps != caps_of(oracle.strategy) else ""
         self.stuck: StuckError | None = None  # what the finest abstraction so far could not exclude
         self.is_over = False
         self._makers = self._censuses() if graph_class == "all" else self._unfoldings()
@@ -99,9 +101,8 @@ class Route:
             question = Question(Oracle(forgiving, self._oracle.model, part), shorten=False)
             plain_search.search(question, members, tally, part, small_only=True)
         if tally.loser:
-            raise StuckError(
-                f"the strategy loses there, on g6:{tally.loser.graph6} ({count(tally.loser.size, 'vertex')})"
-            )
+            graph = f"g6:{tally.loser.graph6} ({count(tally.loser.size, 'vertex')})"
+            raise StuckError(f"the strategy{self._capping} loses there, on {graph}")
 
     def _unfoldings(self) -> Iterator[Maker]:
         self._require_small_members_won()
@@ -133,6 +134,7 @@ class Route:
 
     def _theorem(self, closed: Abstraction) -> Theorem:
         rules = closed.player.as_rules(closed.least_palette)
+        rules.name += self._capping
         data = theorem_file(rules, self.graph_class, self._least_size, *closed.certificate(rules.colors))
         self._discard()
         self._budget.progress("checking the theorem", None)

@@ -39,8 +39,18 @@ def facts_of(accepted: Accepted) -> list[str]:
 
 
 def _listed(rules: Rules, colors: Iterable[int], word: str = "or") -> str:
-    *others, last = ("unvisited" if color > rules.colors else _name(rules, color) for color in sorted(colors))
-    return f"{', '.join(others)} {word} {last}" if others else last
+    return _joined([_name(rules, color) for color in sorted(colors)], word)
+
+
+def _shades(rules: Rules, shades: list[int]) -> str:
+    """An unvisited vertex is blank too, so the bare word stands only for both shades."""
+    painted = [_name(rules, shade) for shade in shades if BLANK < shade <= rules.colors]
+    words = {(True, True): ["blank"], (True, False): ["visited and blank"], (False, True): ["unvisited"]}
+    return _joined(painted + words.get((BLANK in shades, rules.colors + 1 in shades), []), "or")
+
+
+def _joined(names: list[str], word: str) -> str:
+    return f"{', '.join(names[:-1])} {word} {names[-1]}" if len(names) > 1 else names[0]
 
 
 def _name(rules: Rules, color: int) -> str:
@@ -55,19 +65,20 @@ def _counted_facts(closed: Counting, rules: Rules) -> Iterator[str]:
     for colors in closed.connected:
         if colors:
             yield f"The {_listed(rules, colors, 'and')} vertices are connected."
+    few: dict[int, int] = {}
     for color in painted:
         if all(at.others[color] < closed.totals[color] for at in closed.positions):
-            most = max((at.others[color] + (at.shade == color) for at in closed.positions), default=0)
+            most = few[color] = max((at.others[color] + (at.shade == color) for at in closed.positions), default=0)
             yield f"There {'is' if most == 1 else 'are'} at most {count(most, 'vertex')} with {_name(rules, color)}."
     if starts := [shade for shade in closed.shades if types & where(IS_START, 1) & where(SHADE, shade, shade)]:
         yield f"The start is {_listed(rules, starts)}."
     for color in painted:
         alike = types & where(SHADE, color, color)
         if alike and (never := [shade for shade in closed.shades if not alike & where(shade, 1)]):
-            yield f"No neighbor of a {_name(rules, color)} vertex is {_listed(rules, never)}."
+            yield f"No neighbor of a {_name(rules, color)} vertex is {_shades(rules, never)}."
         for other in painted if alike else ():
             most = max(n for n in range(closed.caps[other] + 1) if alike & where(other, n, n))
-            if 0 < most < closed.caps[other]:
+            if 0 < most < min(closed.caps[other], few.get(other, most + 1)):
                 yield f"A {_name(rules, color)} vertex has at most {count(most, _name(rules, other) + ' neighbor')}."
 
 
@@ -76,17 +87,16 @@ def _summarized_facts(closed: Summaries, rules: Rules) -> Iterator[str]:
     here = [tree for _, tree in closed.positions]
     behind = [tree for frames in closed.frames.values() for _, tree in frames]
     apart = [tree for bodies in closed.bodies.values() for tree in bodies]
-    root = "the start" if closed.blueprint.starts_at_root else "the first vertex"
     if starts := {tree.color for tree in (*here, *behind, *apart) if tree.marks & START}:
         yield f"The start is {_listed(rules, starts)}."
     if here:
         yield f"The agent's vertex is {_listed(rules, {tree.color for tree in here})}."
     if closed.statement.graph_class == "trees" and behind:
         yield f"The vertices on the way from the start to the agent are {_listed(rules, {t.color for t in behind})}."
-    if finished := _finished(apart):
+    if closed.statement.graph_class == "trees" and (finished := _finished(apart)):
         yield (
-            f"Take a {_listed(rules, finished)} vertex that is not on the way from {root} to the agent. "
-            "Everything that is built onto it has been visited."
+            f"Take a {_listed(rules, finished)} vertex that is not on the way from the start to the agent. "
+            "It has been visited, and so has everything beyond it."
         )
     for color in range(rules.colors + 1):
         seen = {other for view in closed.statement.views if view.color == color for other in view.neighbors}

@@ -70,6 +70,13 @@ class Budget:
             return self._parent.memory_share
         return self._claimed / (self.max_memory or self._claimed + max(free_memory(), 1))
 
+    @property
+    def memory_left(self) -> int:
+        if self._parent:
+            return self._parent.memory_left
+        free = free_memory() - _RESERVE
+        return max(0, free if self.max_memory is None else min(free, self.max_memory - self._claimed))
+
     @contextlib.contextmanager
     def running(self) -> Iterator[None]:
         """A limit ends this block, and is then described in `limit`."""

@@ -65,6 +65,7 @@ class Summaries:
                 children = frozenset((self.trees[i], number(n, 1, MAX_COUNT)) for i, n in rest)
                 self.trees.append(self.shared(Tree(*vertex, children)))
             else:
+                self.statement.spend(8 * len(self.outsides[rest]))
                 self.outsides.append((Ancestor(*vertex), *self.outsides[rest]))
         elif kind == "body":
             self.bodies[self.cut(self.trees[fields[0]], 0)].add(self.trees[fields[0]])

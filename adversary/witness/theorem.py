@@ -20,6 +20,7 @@ from games.rules import STAY
 from games.storage import PathLike, write_atomically
 from strategies.caps import caps_of
 from strategies.catalog import is_built_in, load_strategy
+from strategies.rule_file import is_color_name
 from strategies.rules import Count, Exactly, Rule, Rules
 
 _MEMBERS = {
@@ -133,12 +134,11 @@ def accept(data: bytes, budget: Budget) -> Accepted:
 def _stated(header: dict[str, Any], closed: Counting | Summaries) -> Accepted:
     statement, name, names = closed.statement, header.get("strategy"), header.get("color_names")
     require(isinstance(name, str) and isinstance(header.get("builtin"), bool), "the strategy's name is malformed")
-    require(_are_color_names(names, statement.colors), "the names of the colors are malformed")
     rules = Rules(
         (_rule(own, tests, paint, to, statement.colors) for own, tests, paint, to in header["rules"]),
         colors=statement.colors,
         recolor=statement.model.recolor,
-        color_names=tuple(header["color_names"]),
+        color_names=_usable_names(names, statement.colors),
         name=header["strategy"],
     )
     if header["builtin"]:
@@ -152,10 +152,11 @@ def _stated(header: dict[str, Any], closed: Counting | Summaries) -> Accepted:
     return Accepted(closed, rules, sentence)
 
 
-def _are_color_names(names: Any, colors: int) -> bool:
-    if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
-        return False
-    return len({*names, "blank"}) == len(names) + 1 and len(names) in (0, colors)
+def _usable_names(names: Any, colors: int) -> tuple[str, ...]:
+    """Names that a rule file could not have would make the rules read wrongly, so numbers take their place."""
+    if not isinstance(names, list) or not all(isinstance(name, str) and is_color_name(name) for name in names):
+        return ()
+    return tuple(names) if len({name.casefold() for name in names} - {"unvisited"}) == len(names) == colors else ()
 
 
 def _agrees_with_built_in(statement: Statement, name: str) -> bool:

@@ -6,6 +6,7 @@ import pytest
 from support import SAMPLES, cli, cli_json
 
 from adversary import (
+    STAY,
     STOP,
     InputError,
     Move,
@@ -22,8 +23,11 @@ from adversary import (
 )
 from adversary.engine.oracle import Oracle
 from adversary.proving.prove import Prover
+from adversary.proving.routes import routes
+from adversary.report.invariant import _shades
 from adversary.runtime.budget import Budget
 from games.sets import WholeClass
+from strategies.base import Algorithm, Explanation
 
 TREE_RULES = """colors: 3
 blank +1 -> 2 stay
@@ -53,7 +57,7 @@ def tree_function():
         ("blocks5", "ladders", "ladders"),
         ("tree", "paths:2..", "paths:2.."),
         ("tree", "circumference-2", "trees"),
-        ("general6", "grids", "all:2.."),
+        ("cactus4", "joined-caterpillars", "cacti:2.."),
     ],
 )
 def test_known_theorems(strategy, graph_class, through):
@@ -123,6 +127,32 @@ def test_bad_caps(sees, message):
         verify(function, "paths:2")
 
 
+def test_a_function_that_was_capped_for_a_larger_class_is_named_so():
+    route = routes(Oracle.of(tree_function(), None, Budget()), WholeClass("paths"), Budget())[1]
+    assert "with counts capped at 2' (write-once, 3 colors) wins on every tree" in str(route.advance(10**5))
+
+
+def test_only_a_built_in_is_believed_about_its_caps():
+    copied = Algorithm(lambda view: Explanation(tree_function()(view), ""), sees=1)
+    assert prove(copied, "trees", seconds=0.3).verdict == "unknown"
+
+
+def test_a_color_that_occurs_only_between_stays():
+    general6 = load_strategy("general6")
+
+    def detour(view):
+        return Move(6, STAY) if view.color == 0 else general6(View(view.color % 6, view.neighbors))
+
+    detour.recolor, detour.sees = True, (1, 1, 0, 1, 1, 1, 0)
+    assert "(recolor, 6 colors) wins on every connected graph" in str(prove(detour, "all").theorem)
+
+
+def test_the_page_tells_unvisited_from_blank():
+    rules = load_strategy("general6")
+    said = [_shades(rules, shades) for shades in ([0, 1], [0, 6], [6])]
+    assert said == ["path or visited and blank", "blank", "unvisited"]
+
+
 def test_a_table_has_no_answer_beyond_its_views():
     table = Table({View(0, [0] * k): Move(1, 0) for k in (1, 2, 3)} | {View(0, []): STOP})
     assert prove(table, "stars").verdict == "refuted"
@@ -179,7 +209,7 @@ def test_a_campaign(tmp_path):
 
 def test_names_stay_text(tmp_path):
     rules = parse_rules(TREE_RULES)
-    theorem = prove(Rules(rules.rules, colors=3, color_names=("<i>", "b", "c"), name="<script>\x1b"), "trees").theorem
+    theorem = prove(Rules(rules.rules, colors=3, color_names=("i&lt;", "b", "c"), name="<script>\x1b"), "trees").theorem
     show(theorem, tmp_path / "t.html")
     assert not {"<script>", "<i>"} & set(
         (tmp_path / "t.html").read_text().replace("<", " <").replace(">", "> ").split()

@@ -193,7 +193,6 @@ def test_a_counted_position_or_type_is_needed(seed):
         *((("tree", "trees"), {"class": name}) for name in ("all", "cycles", "cacti", "circumference-3", "planar", 3)),
         (("tree", "trees"), {"strategy": "dfs"}),
         (("tree", "trees"), {"strategy": "no-such"}),
-        (("tree", "trees"), {"color_names": ["a", "a", "b"]}),
         (("tree", "trees"), {"rules": [[None, [], None, "stop"]], "builtin": False}),
         (("tree", "paths:2.."), {"from": 1}),
         (("tree-cycle3", "cycles"), {"recolor": False}),
@@ -234,6 +233,18 @@ def test_a_malformed_certificate_never_crashes_the_checker(data):
     )
     line[key] = data.draw(st.sampled_from([None, -1, 10**30, 1.5, "x", [], [[]], {}, [[0, 0]], True]))
     assert verdict_on(lines) in ("valid", "invalid")
+
+
+@pytest.mark.parametrize("names", [["keep", "stay", "*"], ["2", "3", "1"], ["a", "A", "b"], ["a"], None], ids=str)
+def test_misleading_color_names_are_not_shown(names):
+    header, *rest = lines_of("tree", "trees")
+    data = "\n".join(map(json.dumps, [header | {"color_names": names}, *rest])).encode()
+    assert accept(data, Budget()).rules.color_names == ()
+
+
+def test_long_outsides_count_against_the_memory_limit():
+    lines = [lines_of("tree", "trees")[0], *[["outside", "leaf", 0, 0, 0, -1]] * 12_000]
+    assert check("\n".join(map(json.dumps, lines)).encode(), max_memory="20M").verdict == "unknown"
 
 
 def test_damaged_and_newer_files():
