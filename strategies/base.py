@@ -79,9 +79,9 @@ class Algorithm(Strategy):
         *,
         recolor: bool = False,
         color_names: tuple[str, ...] = (),
-        sees: int | None = None,
+        caps: Caps | None = None,
     ) -> None:
-        self.caps = None if sees is None else Caps((), sees)
+        self.caps = caps
         self.name, self._function, self.recolor, self.color_names = "", function, recolor, color_names
 
     def explain(self, view: View) -> Explanation:

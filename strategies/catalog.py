@@ -9,11 +9,11 @@ from typing import NamedTuple
 from games.errors import InputError, excerpt, suggestion
 from games.limits import MAX_COLOR, natural
 from games.rules import Action, View
-from strategies.base import Algorithm, Strategy, Table
+from strategies.base import Algorithm, Caps, Strategy, Table
 from strategies.function import Function, load_function, with_caps
 from strategies.published.dfs import dfs
 from strategies.published.dfs_n import dfs_n
-from strategies.published.recolorer import COLOR_NAMES, recolorer
+from strategies.published.recolorer import COLOR_NAMES, DELETED, recolorer
 from strategies.published.small_dfs import small_dfs
 from strategies.published.square_path import square_path_printed
 from strategies.published.tree import tree
@@ -30,15 +30,16 @@ class BuiltIn(NamedTuple):
 
 
 def _dfs_n(n: int, *, printed: bool) -> Strategy:
-    return Algorithm(partial(dfs_n, n=n, printed=printed), sees=3)
+    return Algorithm(partial(dfs_n, n=n, printed=printed), caps=Caps((1,) * (n - 2) + (3,), 1))
 
 
 def _small_dfs(k: int, *, printed: bool) -> Strategy:
-    return Algorithm(partial(small_dfs, k=k, printed=printed), sees=1)
+    return Algorithm(partial(small_dfs, k=k, printed=printed), caps=Caps((), 1))
 
 
 def _recolorer(*, printed: bool) -> Strategy:
-    return Algorithm(partial(recolorer, printed=printed), recolor=True, color_names=COLOR_NAMES, sees=1)
+    caps = Caps((1,) * DELETED + (0,), 1)
+    return Algorithm(partial(recolorer, printed=printed), recolor=True, color_names=COLOR_NAMES, caps=caps)
 
 
 def _shipped(name: str) -> Callable[[], Strategy]:
@@ -46,15 +47,15 @@ def _shipped(name: str) -> Callable[[], Strategy]:
 
 
 BUILT_INS = {
-    "tree": BuiltIn("trees, 3 colors", partial(Algorithm, tree, sees=1)),
-    "dfs": BuiltIn("all graphs, n-1 colors", partial(Algorithm, dfs, sees=1)),
+    "tree": BuiltIn("trees, 3 colors", partial(Algorithm, tree, caps=Caps((), 1))),
+    "dfs": BuiltIn("all graphs, n-1 colors", partial(Algorithm, dfs, caps=Caps((), 1))),
     "dfs-n": BuiltIn("graphs of exactly N vertices, N-2 colors", partial(_dfs_n, printed=False), "N", 5),
     "small-dfs": BuiltIn("circumference at most K, 2K-1 colors", partial(_small_dfs, printed=False), "K", 3),
     "square-path": BuiltIn("square paths, 4 colors", _shipped("square-path")),
     "recolorer": BuiltIn("all graphs, 7 colors, recoloring", partial(_recolorer, printed=False)),
     "dfs-n-printed": BuiltIn("as printed: faulty", partial(_dfs_n, printed=True), "N", 5),
     "small-dfs-printed": BuiltIn("as printed: faulty", partial(_small_dfs, printed=True), "K", 3),
-    "square-path-printed": BuiltIn("as printed: faulty", partial(Algorithm, square_path_printed, sees=4)),
+    "square-path-printed": BuiltIn("as printed: faulty", partial(Algorithm, square_path_printed, caps=Caps((), 4))),
     "recolorer-printed": BuiltIn("as printed: faulty", partial(_recolorer, printed=True)),
     "general6": BuiltIn("all graphs, 5 colors, recoloring", _shipped("general6")),
     "blocks5": BuiltIn("every block a clique or triangle-free, 4 colors, recoloring", _shipped("blocks5")),

@@ -1,13 +1,18 @@
 """The part of a hunt that covers whole sizes, smallest first."""
 
+import collections
 import contextlib
+
+import attrs
 
 from adversary.engine.shortest import TooLargeError
 from adversary.hunting.territory import Territory
 from adversary.runtime.budget import LIMITS, Budget
 from adversary.verification import plain_search
+from adversary.verification.choice import FIRST_SYMBOLIC_SIZE
+from adversary.verification.listing import settle
 from adversary.verification.search import Question, Tally
-from adversary.verification.verify import settle
+from games.sets import ClassRange
 
 _STATES_PER_SECOND = 40_000_000  # a generous guess, used only to pass over a hopeless size
 _STATES_AT_A_GLANCE = 3000
@@ -40,6 +45,8 @@ class Exhaustion:
         """Cover as many further sizes as fit into the time."""
         with self._budget.part(seconds) as part:
             for n in self.sizes_left:
+                if (source := self.territory.symbolic) and n >= FIRST_SYMBOLIC_SIZE[source.name]:
+                    return self._all_at_once(attrs.evolve(source, low=n), part)
                 if not self.territory.can_list(n) or self._expected_seconds() > part.remaining:
                     return
                 tally = Tally()
@@ -53,6 +60,22 @@ class Exhaustion:
                     self.lost = tally
                     return
                 self.done.append(tally)
+
+    def _all_at_once(self, source: ClassRange, part: Budget) -> None:
+        from adversary.verification.symbolic_search import SymbolicSearch
+
+        search, failing_size = SymbolicSearch(self._question, source, tally := Tally()), None
+        with contextlib.suppress(*LIMITS):
+            failing_size = search.find(part)
+        for n, graphs in tally.by_size.items():
+            self.done.append(Tally(collections.Counter({n: graphs}), n * graphs))
+        tally.clear()
+        try:
+            self._budget.check()
+            if failing_size:
+                search.exhibit(failing_size, self._budget)
+        finally:
+            self.lost = tally if tally.loser else None
 
     def _expected_seconds(self) -> float:
         before, last = [1, 1, *(tally.states for tally in self.done if tally.states)][-2:]

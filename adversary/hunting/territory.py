@@ -5,6 +5,7 @@ import math
 import random
 from collections.abc import Iterator
 
+from adversary.verification.choice import symbolic_range
 from games.classes.registry import Tick
 from games.graph import Graph
 from games.sets import ClassRange, GraphSet
@@ -19,7 +20,7 @@ class Territory:
 
     def __init__(self, chosen: GraphSet, tick: Tick) -> None:
         self._tick = tick
-        self._ranges = chosen.classes
+        self._ranges, self.symbolic = chosen.classes, symbolic_range(chosen)
         self.open = [source for source in self._ranges if source.graph_class.contains]
         self._families = [source for source in self._ranges if not source.graph_class.contains]
         self._listed: list[Graph] = []

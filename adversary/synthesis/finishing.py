@@ -12,8 +12,8 @@ from adversary.runtime.budget import LIMITS, Budget
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.shortening import Shortening
 from adversary.synthesis.space import PRESENCE_ONLY, Space
+from adversary.verification.listing import settle
 from adversary.verification.search import Question, Tally
-from adversary.verification.verify import settle
 from games.graph import Graph
 from games.rules import View
 from games.sets import ClassRange, GraphSet

@@ -11,6 +11,7 @@ from adversary.interface.command import Command, Output, Witness
 from adversary.interface.plan import Call, Plan, Slice, slices
 from adversary.results.verdict import Verdict
 from adversary.results.wording import count
+from adversary.verification.choice import chosen_range
 from adversary.verification.result import Verification
 from adversary.verification.verify import verify
 from adversary.witness.play import Counterexample, file_text, parts
@@ -34,7 +35,10 @@ class VerifyPlan(Plan[Slice, Verification, Verification]):
                 failing = min(failing, _size(part.counterexample))
 
     def run(self, piece: Slice, seconds: float | None) -> Verification:
-        return verify(graphs=piece.of(self._call.graphs), **self._call.within(seconds))
+        arguments = self._call.within(seconds)
+        if arguments.get("engine") == "symbolic":  # another option has asked for the listing
+            arguments["engine"] = "auto"
+        return verify(graphs=piece.of(self._call.graphs), **arguments)
 
     def merge(self, parts: Sequence[Verification], limit: str | None) -> Verification:
         by_size = sum((collections.Counter(part.by_size) for part in parts), collections.Counter[int]())
@@ -54,6 +58,24 @@ class VerifyPlan(Plan[Slice, Verification, Verification]):
             limit=limit,
             read=self._call.graphs.receipts,
         )
+
+
+def _is_symbolic(call: Call) -> bool:
+    given = call.others
+    needs_listing = given.get("start") is not None or bool(given.get("all_cases") or given.get("without"))
+    return chosen_range(call.graphs, given.get("engine", "auto"), needs_listing=needs_listing) is not None
+
+
+def _check(call: Call) -> None:
+    if not _is_symbolic(call):
+        call.graphs.require_listable()
+
+
+def _plan(call: Call, shards: int | None) -> VerifyPlan | None:
+    """A symbolic search is one piece. Asking for shards is asking for the listing, unless the engine is named."""
+    if _is_symbolic(call) and (shards is None or call.others.get("engine") == "symbolic"):
+        return None
+    return VerifyPlan(call, shards)
 
 
 def _size(found: Counterexample) -> int:
@@ -77,6 +99,6 @@ VERIFY = Command[Verification](
     summary=summary,
     outputs=(SAVE,),
     witnesses=lambda result: saved_loss(result.counterexample),
-    check=lambda call: call.graphs.require_listable(),
-    plan=VerifyPlan,
+    check=_check,
+    plan=_plan,
 )

@@ -45,7 +45,7 @@ def search(question: Question, members: Iterable[Graph], tally: Tally, budget: B
         tally.states = max(tally.states, sweep.states)
         raise
     if tally.loser is not None and question.shorten:
-        _shorten(question, tally, tally.loser, budget)
+        shorten(question, tally, tally.loser, budget)
 
 
 def _add(question: Question, tally: Tally, chunk: Chunk, reports: Array, walk: list[int]) -> None:
@@ -64,7 +64,7 @@ def _add(question: Question, tally: Tally, chunk: Chunk, reports: Array, walk: l
             tally.cases = sum(n * graphs for n, graphs in tally.by_size.items())
 
 
-def _shorten(question: Question, tally: Tally, graph: Graph, budget: Budget) -> None:
+def shorten(question: Question, tally: Tally, graph: Graph, budget: Budget) -> None:
     budget.progress("looking for the shortest losing play", None)
     with budget.part() as part:
         shortener = CompiledShortener(tally.walk, Machine(question.oracle, part), graph, question.reductions.twins)

@@ -29,6 +29,7 @@ class Verification(Result):
     failing_cases: int | None  # only when all cases are searched
     limit: str | None  # what ended the search early
     read: tuple[Receipt, ...] = ()  # what was read from files
+    _whole_sizes: bool = attrs.field(default=False, eq=False, repr=False)  # no size in `by_size` is covered in part
 
     def __str__(self) -> str:
         subject = f"{self.strategy} ({Model(self.recolor)})"
@@ -41,6 +42,8 @@ class Verification(Result):
             ]
         elif self.counterexample is None:
             lines = [f"unknown: {self.limit}.", f"Covered so far, without a loss: {self._covered()}."]
+            if self._whole_sizes and self.by_size:
+                lines.append(f"The largest size that was covered is {max(self.by_size)}.")
         else:
             lines = [f"refuted: {subject} loses on {self.on}.", f"Searched: {self._covered()}."]
             if self.failing_cases is not None:
@@ -62,6 +65,6 @@ class Verification(Result):
         if self.by_size:
             low, high = min(self.by_size), max(self.by_size)
             sizes = f" of {low} to {high} vertices" if low < high else f" of {count(high, 'vertex')}"
-            if self.limit and low < high:
+            if self.limit and low < high and not self._whole_sizes:
                 sizes += f" ({self.by_size[high]:,} of them with {high})"
         return f"{count(self.graphs, 'graph')}{sizes}, {count(self.cases, 'case')}, {count(self.states, 'state')}"

@@ -1,4 +1,4 @@
-"""What the two engines' searches share: the question, and the tally that a limit leaves intact."""
+"""What the engines' searches share: the question, and the tally that a limit leaves intact."""
 
 import collections
 from collections.abc import Hashable
@@ -28,6 +28,7 @@ class Tally:
     loser: Graph | None = None  # the first graph with a failing case
     walk: list[int] = attrs.Factory(list)
     shortest: bool = False
+    whole_sizes: bool = False  # whether each size in `by_size` is covered in full, even after a limit
 
     def clear(self) -> None:
         self.by_size.clear()

@@ -1,24 +1,24 @@
-"""`verify`, and its choice of engine."""
+"""`verify`."""
 
-import itertools
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Annotated
 
 from adversary.engine.oracle import Oracle, Reductions
-from adversary.engine.shortest import TooLargeError
 from adversary.interface import options as o
 from adversary.interface.options import Kind, Option
 from adversary.results.verdict import Verdict
 from adversary.runtime.budget import Budget, Progress
 from adversary.runtime.resources import worker_count
-from adversary.verification import plain_search
+from adversary.verification.choice import chosen_range
+from adversary.verification.listing import settle
 from adversary.verification.result import Verification
 from adversary.verification.search import Question, Tally
 from adversary.witness.play import counterexample
-from games.graph import Graph
 from games.sets import graph_set
+from games.text import log
 
 _ALL = Option(Kind.FLAG, "Go on after a failure, and count the failing cases.", flag="--all")
+_ENGINE = o.engines(("auto", "plain", "compiled", "symbolic"), "auto, plain, compiled or symbolic.")
 _WITHOUT = "Switch off a reduction: choice-points, orbits, twins or all."
 Without = Annotated[Sequence[str], Option(Kind.TEXTS, _WITHOUT, "NAME", check=Reductions.without)]
 
@@ -31,7 +31,7 @@ def verify(
     recolor: o.Recolor = None,
     start: Annotated[Hashable | None, Option(Kind.WHOLE_OR_TEXT, "Allow this start only.", "V")] = None,
     all_cases: Annotated[bool, _ALL] = False,
-    engine: Annotated[str, o.engines(("auto", "plain", "compiled"), "auto, plain or compiled.")] = "auto",
+    engine: Annotated[str, _ENGINE] = "auto",
     without: Without = (),
     seconds: o.Seconds = None,
     max_memory: o.MaxMemory = None,
@@ -48,8 +48,16 @@ def verify(
     question = Question(oracle, start, all_cases, Reductions.without(without), worker_count(workers))
     chosen = graph_set(graphs)
     tally = Tally()
+    source = chosen_range(chosen, engine, needs_listing=start is not None or all_cases or bool(without))
+    if engine == "symbolic" and source is None:
+        log.warning("The graphs are listed, since --all, --start and --without need that.")
     with budget.running():
-        settle(question, chosen.members(budget.check), tally, budget, engine)
+        if source:
+            from adversary.verification import symbolic_search
+
+            symbolic_search.search(question, source, tally, budget, may_list=engine == "auto")
+        else:
+            settle(question, chosen.members(budget.check), tally, budget, "auto" if engine == "symbolic" else engine)
     found = counterexample(oracle, tally.loser, tally.walk, shortest=tally.shortest) if tally.loser else None
     return Verification(
         verdict=Verdict.REFUTED if found else Verdict.UNKNOWN if budget.limit else Verdict.HOLDS,
@@ -65,27 +73,5 @@ def verify(
         failing_cases=tally.failing_cases if all_cases else None,
         limit=budget.limit,
         read=chosen.receipts,
+        whole_sizes=tally.whole_sizes,
     )
-
-
-def settle(question: Question, graphs: Iterable[Graph], tally: Tally, budget: Budget, engine: str = "auto") -> None:
-    """Fill the tally. A small job ends on the plain engine, before the compiled one is even imported."""
-    members: Iterator[Graph] = iter(graphs)
-    if engine == "plain":
-        return plain_search.search(question, members, tally, budget, small_only=False)
-    if engine == "auto":
-        taken: list[Graph] = []
-        try:
-            return plain_search.search(question, _noting(members, taken), tally, budget, small_only=True)
-        except TooLargeError:
-            members = itertools.chain(taken, members)
-            tally.clear()
-    from adversary.verification import compiled_search
-
-    compiled_search.search(question, members, tally, budget)
-
-
-def _noting(members: Iterator[Graph], taken: list[Graph]) -> Iterator[Graph]:
-    for graph in members:
-        taken.append(graph)
-        yield graph

@@ -32,9 +32,9 @@ def test_a_geng_that_dies_midway(tmp_path, monkeypatch, ending):
     (tmp_path / "geng").write_text(f"#!/bin/sh\necho 'H????B~'\n{ending}\n")
     (tmp_path / "geng").chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
-    for result in (verify("dfs", "all:9"), score("dfs", "all:9"), synthesize("all:9", 3)):
+    for result in (verify("dfs", "all:9", engine="compiled"), score("dfs", "all:9"), synthesize("all:9", 3)):
         assert (result.verdict, "geng" in result.limit) == ("unknown", True)
-    assert hunt("dfs", "all:9", seconds=0.5).verdict == "unknown"
+    assert hunt("dfs", "triangle-free:9", seconds=0.5).verdict == "unknown"
     assert cli("graphs", "all:9").returncode == 3
 
 

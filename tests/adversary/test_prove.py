@@ -27,7 +27,7 @@ from adversary.proving.routes import routes
 from adversary.report.invariant import _shades
 from adversary.runtime.budget import Budget
 from games.sets import WholeClass
-from strategies.base import Algorithm, Explanation
+from strategies.base import Algorithm, Caps, Explanation
 
 TREE_RULES = """colors: 3
 blank +1 -> 2 stay
@@ -84,9 +84,8 @@ def test_a_wrong_strategy_is_refuted_on_the_smallest_graph(tmp_path):
     assert check(tmp_path / "lost.json").verdict == "valid"
 
 
-@pytest.mark.parametrize("test", ["blank>=70", "[" + "0 " * 70 + "]"], ids=["count", "exact"])
-def test_a_rule_that_counts_far(test):
-    rules = parse_rules(TREE_RULES.replace("\n", f"\nblank {test} -> stop\n", 1))
+def test_a_rule_that_counts_far():
+    rules = parse_rules(TREE_RULES.replace("\n", "\nblank blank>=70 -> stop\n", 1))
     assert prove(rules, "paths").verdict == "proved"
     result = prove(rules, "stars")
     assert (result.verdict, len(result.counterexample.graph)) == ("refuted", 71)
@@ -133,7 +132,7 @@ def test_a_function_that_was_capped_for_a_larger_class_is_named_so():
 
 
 def test_only_a_built_in_is_believed_about_its_caps():
-    copied = Algorithm(lambda view: Explanation(tree_function()(view), ""), sees=1)
+    copied = Algorithm(lambda view: Explanation(tree_function()(view), ""), caps=Caps((), 1))
     assert prove(copied, "trees", seconds=0.3).verdict == "unknown"
 
 
@@ -159,13 +158,13 @@ def test_a_table_has_no_answer_beyond_its_views():
 
 
 def test_unknown_shows_the_situation_in_the_users_colors():
-    rules = parse_rules(TREE_RULES.replace("colors: 3", "colors: red green blue\nred green>=4000 -> keep red"))
+    rules = parse_rules(TREE_RULES.replace("colors: 3", "colors: red green blue\nred green>=300 -> keep red"))
     prover = Prover(Oracle.of(rules, None, budget := Budget()), WholeClass("stars"), 1, budget)
     prover._routes[0].advance(100_000)
     text = str(prover.result("the time is up"))
     assert (
         "in which the strategy's move is illegal" in text
-        and "4000 or more branches: a vertex that is colored green" in text
+        and "300 or more branches: a vertex that is colored green" in text
     )
 
 

@@ -1,0 +1,129 @@
+"""The steps that lead on from a node, each with the graphs on which it can be taken."""
+
+import dataclasses
+import functools
+from collections.abc import Iterator
+
+from adversary.engine.oracle import Oracle
+from adversary.symbolic.diagrams import Counter, Diagrams, Set
+from adversary.symbolic.guards import Guardian
+from adversary.symbolic.steps import START, Node, Step, arranged
+from games.rules import BLANK, STOP, LegalMove
+from strategies.base import Caps
+
+Moves = list[tuple[Set, Step]]  # each with its guard
+
+_BYTES_PER_STEP = 700
+
+
+@dataclasses.dataclass
+class Guesses:
+    """What a search takes for granted. It corrects a guess that turns out wrong, and must then begin again."""
+
+    reentered: set[int] = dataclasses.field(default_factory=set)  # colors whose vertices may not be forgotten
+    columns: int = 0  # enough to count the forgotten vertices
+    sooner_is_enough: bool = True  # a state need not be searched again if it was reached with fewer visits
+
+
+class WrongGuessError(Exception):
+    pass
+
+
+class Mover:
+    def __init__(self, oracle: Oracle, caps: Caps, diagrams: Diagrams, guesses: Guesses, *, bipartite: bool) -> None:
+        self._caps, self._diagrams, self._guesses, self._bipartite = caps, diagrams, guesses, bipartite
+        self._guardian = Guardian(oracle, caps, diagrams)
+        for name in ("newcomer", "_to_slots"):
+            setattr(self, name, functools.cache(getattr(self, name)))
+
+    def inner(self, node: Node, graphs: Set) -> Iterator[tuple[Set, Step]]:
+        """The moves that neither visit a new vertex nor forget one. They cover these graphs, and all earlier ones."""
+        for move, guard in self._guardian.guards(node.colors, node.agent, graphs).items():
+            if isinstance(move, LegalMove) and (kept := guard & ~self._forgettable(node, move)).satisfiable():
+                for edge, step in self._to_slots(node, move, None):
+                    yield kept & edge, step
+
+    def outer(self, node: Node, graphs: Set, room: int) -> Iterator[tuple[Set, Step]]:
+        """All other moves from these graphs, each with those that take it. So many more vertices may be visited."""
+        diagrams, (colors, _, agent) = self._diagrams, node
+        for decision, guard in self._guardian.guards(colors, agent, diagrams.false).items():
+            if not isinstance(decision, LegalMove):
+                continue
+            self._require_none_entered(node, graphs, guard, decision.to)
+            if (leaving := graphs & (guard & self._forgettable(node, decision))).satisfiable():
+                for edge, step in self._to_slots(node, decision, self._counter_for(node, leaving, decision.paint)):
+                    yield leaving & edge, step
+            if decision.to == BLANK and room:
+                yield graphs & (guard & self._has_unvisited(agent)), self._to_unvisited(node, decision, room)
+
+    def losing(self, node: Node) -> Set:
+        """The graphs on which the strategy fails at this node, or stops wrongly."""
+        diagrams, guards = self._diagrams, self._guardian.guards(node.colors, node.agent, self._diagrams.false)
+        lost = diagrams.union(guard for decision, guard in guards.items() if not isinstance(decision, LegalMove))
+        if STOP in guards and node.agent == START:
+            lost &= ~(guards[STOP] & diagrams.counts_at_most((0,) * len(node.colors)))
+        return lost
+
+    def newcomer(self, sides: tuple[int, ...], side: int, room: int) -> Set:
+        """It is joined to no forgotten vertex. No counter may promise more vertices than there is room for."""
+        diagrams, slot = self._diagrams, len(sides)
+        absent = [diagrams.cell(slot, column) for column in range(len(diagrams.unvisited), diagrams.columns)]
+        absent += [diagrams.edge(slot, other) for other in range(slot) if self._bipartite and sides[other] == side]
+        fitting = diagrams.counts_at_most((min(room, len(diagrams.unvisited)),) * (slot + 1))
+        return diagrams.cube(tuple(absent), False) & fitting
+
+    def _has_unvisited(self, slot: int) -> Set:
+        return self._diagrams.var[self._diagrams.cell(slot, 0)]
+
+    def _forgettable(self, node: Node, move: LegalMove) -> Set:
+        """The graphs on which the agent's vertex is forgotten as it leaves."""
+        if node.agent == START or move.paint in self._guesses.reentered:
+            return self._diagrams.false
+        return ~self._has_unvisited(node.agent)
+
+    def _to_slots(self, node: Node, move: LegalMove, counter: Counter | None) -> Moves:
+        """With a counter, the vertex that is left is forgotten."""
+        (colors, sides, agent), (painted, changed), moves = node, _painted(node, move), []
+        gone, forgotten = (None, None) if counter is None else (agent, (agent, counter))
+        for slot, color in enumerate(colors):
+            if color == move.to and slot != agent:
+                target, order = arranged(Node(painted, sides, slot), painted=changed, without=gone)
+                edge = self._diagrams.var[self._diagrams.edge(agent, slot)]
+                moves.append((edge, Step(target, order, len(colors), None, forgotten)))
+        self._diagrams.budget.claim(_BYTES_PER_STEP * (len(moves) + 1))
+        return moves
+
+    def _to_unvisited(self, node: Node, move: LegalMove, room: int) -> Step:
+        (painted, changed), slot = _painted(node, move), len(node.colors)
+        side = 1 - node.sides[node.agent] if self._bipartite else 0
+        target, order = arranged(Node((*painted, BLANK), (*node.sides, side), slot), painted=changed)
+        joined = self._diagrams.var[self._diagrams.edge(node.agent, slot)]
+        return Step(target, order, slot, self.newcomer(node.sides, side, room - 1) & joined)
+
+    def _require_none_entered(self, node: Node, graphs: Set, guard: Set, color: int) -> None:
+        if counter := self._guardian.forgotten.get(color):
+            beside = self._diagrams.var[self._diagrams.cell(node.agent, counter[0])]
+            if (graphs & (guard & beside)).satisfiable():
+                self._guesses.reentered.add(color)
+                self._guesses.columns -= len(counter)
+                raise WrongGuessError
+
+    def _counter_for(self, node: Node, graphs: Set, color: int) -> Counter:
+        """It gets one more column if it would overflow below the cap."""
+        diagrams, counter = self._diagrams, self._guardian.forgotten.get(color, ())
+        others = (slot for slot in range(len(node.colors)) if slot != node.agent)
+        overflows = (diagrams.cube((diagrams.edge(node.agent, s), diagrams.cell(s, counter[-1]))) for s in others)
+        if len(counter) >= self._caps.of(color) or (counter and not any((graphs & o).satisfiable() for o in overflows)):
+            return counter
+        if not self._guardian.free_columns:
+            columns = self._guesses.columns
+            self._guesses.columns = columns + 1 if columns < 3 else max(2 * columns, min(diagrams.slots, 20))
+            raise WrongGuessError
+        self._guardian.forgotten[color] = (*counter, self._guardian.free_columns[0])
+        return self._guardian.forgotten[color]
+
+
+def _painted(node: Node, move: LegalMove) -> tuple[tuple[int, ...], int | None]:
+    """The colors after the move, and the slot that has changed, if any."""
+    colors, _, agent = node
+    return (*colors[:agent], move.paint, *colors[agent + 1 :]), None if move.paint == colors[agent] else agent

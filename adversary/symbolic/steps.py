@@ -1,0 +1,54 @@
+"""The nodes of the search, and the steps between them."""
+
+from typing import NamedTuple
+
+from adversary.symbolic.diagrams import Counter, Diagrams, Set
+from games.rules import BLANK
+
+START = 0  # its slot
+
+
+class Node(NamedTuple):
+    """The kept vertices, slot by slot. Beside a node, a diagram holds the graphs on which a play reaches it."""
+
+    colors: tuple[int, ...]
+    sides: tuple[int, ...]  # in a bipartite graph; otherwise all 0
+    agent: int
+
+
+class Step(NamedTuple):
+    """A step may add a vertex in the first free slot, or forget one. Then the slots are renumbered."""
+
+    target: Node
+    order: tuple[int, ...]  # by new slot, the old one
+    slots: int  # in use before the step
+    newcomer: Set | None = None  # what is required of the graphs once the new vertex is there
+    forgotten: tuple[int, Counter] | None = None  # its slot, and the counter that takes it
+
+    def forward(self, diagrams: Diagrams, graphs: Set) -> Set:
+        if self.newcomer is not None:
+            graphs = diagrams.emitted(graphs, self.slots, self.slots + 1, diagrams.unvisited) & self.newcomer
+        elif self.forgotten:
+            graphs = diagrams.absorbed(graphs, self.forgotten[0], self.slots, self.forgotten[1])
+        return diagrams.renumbered(graphs, self.order)
+
+    def back(self, diagrams: Diagrams, graphs: Set) -> Set:
+        graphs = diagrams.numbered_back(graphs, self.order)
+        if self.newcomer is not None:
+            return diagrams.absorbed(graphs & self.newcomer, self.slots, self.slots + 1, diagrams.unvisited)
+        if self.forgotten:
+            return diagrams.emitted(graphs, self.forgotten[0], self.slots, self.forgotten[1])
+        return graphs
+
+
+def arranged(node: Node, *, painted: int | None = None, without: int | None = None) -> tuple[Node, tuple[int, ...]]:
+    """The node with its slots in their standard order, and that order. Many plays then share one node.
+
+    After the start come the colors, and blank last. Within a color the agent's vertex is first, and one that was just
+    painted goes to the end. Any order is right, but the size of the diagrams depends much on it.
+    """
+    colors, sides, agent = node
+    keys = [(color == BLANK, color, sides[slot], slot != agent, slot == painted) for slot, color in enumerate(colors)]
+    order = (START, *sorted([slot for slot in range(1, len(colors)) if slot != without], key=keys.__getitem__))
+    placed = Node(tuple([colors[slot] for slot in order]), tuple([sides[slot] for slot in order]), order.index(agent))
+    return placed, order
