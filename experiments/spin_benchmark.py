@@ -109,10 +109,9 @@ def scaling():
     print("\n| `adversary verify` | states | time | memory |\n|---|---|---|---|")
     for arguments in [
         "dfs all:..5",
-        "dfs all:..8 --workers 1",
-        "dfs all:9",
-        "recolorer all:9 --workers 1",
-        "recolorer all:9 --workers 2",
+        "dfs all:..8 --workers 1 --engine compiled",
+        "recolorer all:9 --workers 1 --engine compiled",
+        "recolorer all:9 --workers 2 --engine compiled",
         "dfs complete:14",
         "tree stars:50",
         *(f"tree paths:{n} --start 7" for n in (2000, 20000, 200000)),
@@ -126,7 +125,7 @@ def scoring():
     names = ["dfs", "recolorer", "general6"]
     command = [sys.executable, "-m", "adversary", "score", *names, "--on"]
     measure([*command, "all:..7"])
-    verifying = sum(engine(name, "all:..8").seconds for name in names)
+    verifying = sum(engine(name, "all:..8", "--engine", "compiled").seconds for name in names)
     seconds = measure([*command, "all:..8"])[1]
     print(
         f"\nOn `all:..8`, scoring {', '.join(names)} takes {seconds:.1f} s, {seconds / verifying:.1f}x verifying them."

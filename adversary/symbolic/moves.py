@@ -1,38 +1,24 @@
 """The steps that lead on from a node, each with the graphs on which it can be taken."""
 
-import dataclasses
 import functools
 from collections.abc import Iterator
 
 from adversary.engine.oracle import Oracle
 from adversary.symbolic.diagrams import Counter, Diagrams, Set
 from adversary.symbolic.guards import Guardian
+from adversary.symbolic.guesses import Guesses, WrongGuessError
 from adversary.symbolic.steps import START, Node, Step, arranged
 from games.rules import BLANK, STOP, LegalMove
-from strategies.base import Caps
 
 Moves = list[tuple[Set, Step]]  # each with its guard
 
 _BYTES_PER_STEP = 700
 
 
-@dataclasses.dataclass
-class Guesses:
-    """What a search takes for granted. It corrects a guess that turns out wrong, and must then begin again."""
-
-    reentered: set[int] = dataclasses.field(default_factory=set)  # colors whose vertices may not be forgotten
-    columns: int = 0  # enough to count the forgotten vertices
-    sooner_is_enough: bool = True  # a state need not be searched again if it was reached with fewer visits
-
-
-class WrongGuessError(Exception):
-    pass
-
-
 class Mover:
-    def __init__(self, oracle: Oracle, caps: Caps, diagrams: Diagrams, guesses: Guesses, *, bipartite: bool) -> None:
-        self._caps, self._diagrams, self._guesses, self._bipartite = caps, diagrams, guesses, bipartite
-        self._guardian = Guardian(oracle, caps, diagrams)
+    def __init__(self, oracle: Oracle, diagrams: Diagrams, guesses: Guesses, *, bipartite: bool) -> None:
+        self._diagrams, self._guesses, self._bipartite = diagrams, guesses, bipartite
+        self._guardian = Guardian(oracle, guesses, diagrams)
         for name in ("newcomer", "_to_slots"):
             setattr(self, name, functools.cache(getattr(self, name)))
 
@@ -113,7 +99,9 @@ class Mover:
         diagrams, counter = self._diagrams, self._guardian.forgotten.get(color, ())
         others = (slot for slot in range(len(node.colors)) if slot != node.agent)
         overflows = (diagrams.cube((diagrams.edge(node.agent, s), diagrams.cell(s, counter[-1]))) for s in others)
-        if len(counter) >= self._caps.of(color) or (counter and not any((graphs & o).satisfiable() for o in overflows)):
+        if len(counter) >= self._guesses.cap(color) or (
+            counter and not any((graphs & o).satisfiable() for o in overflows)
+        ):
             return counter
         if not self._guardian.free_columns:
             columns = self._guesses.columns

@@ -11,18 +11,17 @@ from adversary.engine.oracle import Oracle
 from adversary.engine.shortest import TooLargeError
 from adversary.runtime.budget import Budget
 from adversary.symbolic.diagrams import Diagrams, Set
+from adversary.symbolic.guesses import Guesses
 from adversary.symbolic.loops import Endless, endless_parts
-from adversary.symbolic.moves import Guesses, Mover
+from adversary.symbolic.moves import Mover
 from adversary.symbolic.steps import START, Node, Step
 from games.rules import BLANK
-from strategies.base import Caps
 
 _BYTES_PER_NODE, _BYTES_PER_ARRIVAL = 1200, 400
 
 
 class Task(NamedTuple):
     oracle: Oracle
-    caps: Caps
     bipartite: bool
     most: int  # vertices
 
@@ -62,9 +61,9 @@ class Search:
         self, task: Task, guesses: Guesses, budget: Budget, *, most_steps: float = math.inf, keeps_history: bool = False
     ) -> None:
         self._most, self._guesses, self._budget, self._keeps_history = task.most, guesses, budget, keeps_history
-        unvisited_columns = max(1, min(task.caps.of(BLANK), task.most - 1))
+        unvisited_columns = max(1, min(guesses.cap(BLANK), task.most - 1))
         self.diagrams = Diagrams(task.most, unvisited_columns, guesses.columns, budget)
-        self._mover = Mover(task.oracle, task.caps, self.diagrams, guesses, bipartite=task.bipartite)
+        self._mover = Mover(task.oracle, self.diagrams, guesses, bipartite=task.bipartite)
         self.size, self.steps, self._most_steps = 0, 0, most_steps
         opening = self._mover.newcomer((), 0, task.most - 1)
         self._layer: dict[int, _Stratum] = {}

@@ -8,7 +8,7 @@ import attrs
 
 from adversary.engine.shortest import PlainShortener, TooLargeError
 from adversary.runtime.budget import Budget
-from adversary.symbolic.moves import Guesses, WrongGuessError
+from adversary.symbolic.guesses import Guesses, WrongGuessError
 from adversary.symbolic.search import Search, Task
 from adversary.symbolic.tracing import traced
 from adversary.verification.listing import settle
@@ -19,12 +19,11 @@ from games.classes.enumeration import CATALOG_SIZE
 from games.graph import Graph
 from games.rules import BLANK
 from games.sets import ClassRange
-from strategies.base import Caps
 from strategies.caps import caps_of
 
 _SMALL_CAP, _SIZES_AT_ONCE = 3, 32
 # Under `auto`, the steps after which a listing of this many graphs would be done. An untidy strategy can need more.
-_STEPS_PER_GRAPH, _LEAST_STEPS, _MOST_LISTED = 2, 30_000, 3_000_000
+_STEPS_PER_GRAPH, _LEAST_STEPS, _MOST_LISTED = 1, 10_000, 3_000_000
 
 
 class _Found(NamedTuple):
@@ -39,7 +38,7 @@ class SymbolicSearch:
 
     def __init__(self, question: Question, source: ClassRange, tally: Tally) -> None:
         self._question, self._source, self._tally = question, source, tally
-        self._caps, self._guesses = caps_of(question.oracle.strategy), Guesses()
+        self._guesses = Guesses(caps_of(question.oracle.strategy))
         self.covered = source.low - 1
         self._found: _Found | None = None
 
@@ -60,13 +59,13 @@ class SymbolicSearch:
         return None
 
     def _next_size(self, last: int) -> int:
-        """A strategy that counts unvisited neighbors far costs more in every layer, the larger the graphs may get."""
-        if self._caps is not None and self._caps.of(BLANK) <= _SMALL_CAP:
+        """Without small known caps, every layer costs more, the larger the graphs may get."""
+        if self._guesses.known_caps and self._guesses.cap(BLANK) <= _SMALL_CAP:
             return min(last + _SIZES_AT_ONCE, self._source.high)
         return min(max(last + 1, CATALOG_SIZE, min(self._source.low, _SIZES_AT_ONCE // 2)), self._source.high)
 
     def _task(self, most: int) -> Task:
-        return Task(self._question.oracle, self._caps or Caps((), most), self._source.name == "bipartite", most)
+        return Task(self._question.oracle, self._source.name == "bipartite", most)
 
     def _least_loss(self, search: Search, most: int) -> _Found | None:
         """A size is settled with the layer of that number."""
