@@ -29,7 +29,6 @@ _SPELLINGS = {
     "recolour": "recolor",
     "all": "all_cases",
     "on": "graphs",
-    "class": "graphs",
     "jobs": "job",
 }
 _TOML_LINE = re.compile(r"""\s*(\[|["']?[\w.-]+["']?\s*=)""")

@@ -67,7 +67,7 @@ def has_ended(pid):
 
 @pytest.mark.parametrize("search", [verify, score, hunt, lambda _, on, seconds: synthesize(on, 3, seconds=seconds)])
 def test_the_time_limit_holds_while_geng_is_silent(silent_geng, search):
-    assert search("dfs", "bipartite:28", seconds=0.5).limit.startswith("the time limit")
+    assert search("dfs", "triangle-free:28", seconds=0.5).limit.startswith("the time limit")
 
 
 def test_the_time_limit_holds_while_a_predicate_passes_nothing():
@@ -76,7 +76,7 @@ def test_the_time_limit_holds_while_a_predicate_passes_nothing():
 
 
 def test_geng_ends_with_its_parent(silent_geng):
-    with subprocess.Popen([*COMMAND, "verify", "dfs", "bipartite:28"]) as process:
+    with subprocess.Popen([*COMMAND, "verify", "dfs", "triangle-free:28"]) as process:
         pid = silent_geng()
         process.kill()
     assert wait_for(lambda: has_ended(pid), seconds=30)

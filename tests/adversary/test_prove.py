@@ -197,7 +197,7 @@ def test_sizes_and_their_lack_point_to_the_other_command(tmp_path):
 
 def test_a_campaign(tmp_path):
     (tmp_path / "mine.rules").write_text(TREE_RULES)
-    job = '[[job]]\ncommand = "prove"\nstrategy = "mine.rules"\nclass = "{}"\nexpect = "{}"\n'
+    job = '[[job]]\ncommand = "prove"\nstrategy = "mine.rules"\ngraphs = "{}"\nexpect = "{}"\n'
     (tmp_path / "c.toml").write_text(job.format("trees", "proved") + job.format("all", "refuted"))
     done = run(tmp_path / "c.toml", tmp_path / "out", workers=1)
     assert done.verdict == "done" and "every size of trees" in str(done)

@@ -116,7 +116,7 @@ def test_sets_come_smallest_first_and_take_predicates_and_generators():
         ("trees", "needs sizes"),
         ("trees:7..3", "empty"),
         ("trees:0", "empty"),
-        ("trees:3..", "write the sizes"),
+        ("trees:3..", "needs sizes"),
         ("cycles:..2", "empty"),
         ("ladders:7", "empty"),
         ("paths:99999999999", "limit"),
