@@ -68,7 +68,7 @@ class Exhaustion:
         with contextlib.suppress(*LIMITS):
             failing_size = search.find(part)
         for n, graphs in tally.by_size.items():
-            self.done.append(Tally(collections.Counter({n: graphs}), n * graphs))
+            self.done.append(Tally(collections.Counter({n: graphs}), n * graphs, tally.states * (n == search.covered)))
         tally.clear()
         try:
             self._budget.check()

@@ -32,6 +32,7 @@ class Proving(Result):
             lines = [
                 f"refuted: {subject} loses on {self.on}.",
                 "No member with fewer vertices fails." if self.smallest else f"A smaller one may exist. {self._held()}",
+                *[f"Shrinking ended early: {self.limit}."] * bool(self.limit),
             ]
         else:
             lines = [f"unknown: {subject} is neither proved nor refuted on {self.on}: {self.limit}.", self._held()]

@@ -12,14 +12,12 @@ from typing import Any, NamedTuple
 
 from adversary.proving.endless import EndlessError, Measure, Move
 from adversary.proving.player import Player, StuckError, UnfinishedError
+from adversary.proving.surroundings import START, UNVISITED, Children, Narrator, Vertex
 from adversary.runtime.budget import Budget
 from games.classes.blueprints import BLUEPRINTS, FOLDED_ROLES, reaches
 from games.rules import BLANK, STOP, View
 
-UNVISITED, START = 1, 2
 _BYTES_PER_STEP = 250
-
-Children = tuple[tuple[int, int], ...]  # summaries with their counts, sorted
 
 
 class Detail(NamedTuple):
@@ -32,13 +30,6 @@ class Detail(NamedTuple):
 
     def cap_of(self, color: int) -> int:
         return self.cap if self.counted is None or color in self.counted else 1
-
-
-class Vertex(NamedTuple):
-    role: str
-    color: int
-    marks: int
-    all_marks: int
 
 
 class Errand(NamedTuple):
@@ -311,41 +302,4 @@ class Unfolding:
         return {"depth": self._depth, "folded": self._detail.folds_blocks, "caps": caps}, lines
 
     def _described(self, position: Stop) -> list[str]:
-        (vertex, children), ancestors = self.trees[position[1]], self.outsides[position[0]]
-        up = self._roles[vertex.role].up
-        lines = [f"The agent is on {self._in_words(vertex)}."]
-        if ancestors:
-            listed = (
-                self._in_words(above) + " (a neighbor)" * (distance in up)
-                for distance, above in enumerate(ancestors, 1)
-            )
-            lines.append(f"Behind it: {'; then '.join(listed)}. {_state(ancestors[0].all_marks)}")
-        for child, count in children:
-            times = (
-                f"{count} or more branches"
-                if count == self._cap(child)
-                else f"{count} branches"
-                if count > 1
-                else "a branch"
-            )
-            lines.append(
-                f"Ahead, {times}: {'; then '.join(self._listed(child, 1))}. {_state(self.trees[child][0].all_marks)}"
-            )
-        return lines
-
-    def _listed(self, summary: int, distance: int) -> Iterator[str]:
-        vertex, children = self.trees[summary]
-        if vertex.role == "spoke":
-            yield f"a neighbor that is {self.player.strategy.color_name(vertex.color)}"
-        elif vertex.role != "block":
-            yield self._in_words(vertex) + " (a neighbor)" * (distance in self._roles[vertex.role].up)
-        for child, _ in children:
-            yield from self._listed(child, distance + 1)
-
-    def _in_words(self, vertex: Vertex) -> str:
-        return self.player.vertex_text(None if vertex.marks & UNVISITED else vertex.color, bool(vertex.marks & START))
-
-
-def _state(all_marks: int) -> str:
-    visits = "an unvisited vertex" if all_marks & UNVISITED else "no unvisited vertex"
-    return f"That part has {visits}{', and the start' * bool(all_marks & START)}."
+        return Narrator(self.player, self._roles, self.trees, self._cap).lines(self.outsides[position[0]], position[1])

@@ -3,6 +3,7 @@
 import contextlib
 import math
 import os
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -56,3 +57,15 @@ def _control_groups(controller: str) -> Iterator[tuple[Path, bool]]:
                 yield CONTROL_GROUPS / group, True
             elif controller in controllers.split(","):
                 yield CONTROL_GROUPS / controller / group, False
+
+
+def free_address_space() -> float:
+    """What `ulimit -v` still allows. It matters to tables that are reserved in full and used in part."""
+    if sys.platform == "win32":
+        return math.inf
+    import resource
+
+    import psutil
+
+    allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return math.inf if allowed == resource.RLIM_INFINITY else allowed - psutil.Process().memory_info().vms

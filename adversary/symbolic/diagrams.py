@@ -8,17 +8,21 @@ if the count is above i. The first columns count unvisited neighbors, and the ot
 import functools
 import itertools
 import operator
+import os
 from collections.abc import Iterable
 
 from oxidd.bcdd import BCDDFunction, BCDDManager, BCDDSubstitution
 from oxidd.util import BooleanOperator
 
 from adversary.runtime.budget import Budget, LimitReached
+from adversary.runtime.resources import free_address_space
 
 Set = BCDDFunction
 Counter = tuple[int, ...]  # its columns
 
 AND = BooleanOperator.AND
+TABLE_IS_FULL = "the table of decision diagrams is full; allow more memory"
+_BYTES_FOR_THREADS = 2**29
 _BYTES_PER_NODE, _BYTES_PER_CACHE_ENTRY = 40, 20
 _MOST_NODES, _MOST_CACHE_ENTRIES, _LEAST_TO_COLLECT = 2**30, 2**20, 2**21
 
@@ -27,7 +31,7 @@ class Diagrams:
     def __init__(self, slots: int, unvisited_columns: int, other_columns: int, budget: Budget) -> None:
         self.slots, self.columns, self.budget = slots, unvisited_columns + other_columns, budget
         self.unvisited: Counter = tuple(range(unvisited_columns))
-        room = budget.memory_left
+        room = int(min(budget.memory_left, (free_address_space() - _BYTES_FOR_THREADS) // 2))
         cache = max(min(_MOST_CACHE_ENTRIES, 2 ** (slots + 8), room // 8 // _BYTES_PER_CACHE_ENTRY), 64)
         budget.claim(cache * _BYTES_PER_CACHE_ENTRY)
         # Each slot has a block of variables: its edges to the slots before it, and then its columns.
@@ -35,6 +39,7 @@ class Diagrams:
         self._capacity = min(_MOST_NODES, room * 3 // 4 // _BYTES_PER_NODE)
         if self._capacity < 1000 + 10 * self._first[-1]:
             raise LimitReached("the memory limit leaves no room for decision diagrams")
+        os.environ.setdefault("OXIDD_STACK_SIZE", str(2**24))  # of its idle worker thread, or else 1 GiB
         self._manager = BCDDManager(self._capacity, cache, 1)
         self.var = [self._manager.var(number) for number in self._manager.add_vars(self._first[-1])]
         self.true, self.false = self._manager.true(), self._manager.false()
@@ -145,5 +150,5 @@ class Diagrams:
             self._manager.gc()
             alive = self._manager.num_inner_nodes()
             if alive > self._capacity * 0.8:
-                raise LimitReached("the table of decision diagrams is full; allow more memory")
+                raise LimitReached(TABLE_IS_FULL)
             self._next_collection = min(max(_LEAST_TO_COLLECT, 3 * alive), (alive + self._capacity) // 2)

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from adversary.engine.oracle import Oracle
 from adversary.symbolic.diagrams import AND, Counter, Diagrams, Set
 from adversary.symbolic.guesses import Guesses, WrongGuessError
-from games.errors import InputError
 from games.rules import BLANK, Decision, Failure, View, decide
 
 _KEPT_VIEWS, _BYTES_PER_ENTRY = 2**16, 1200
@@ -106,7 +105,12 @@ class Guardian:
                 parts.append(_joined((groups[level].counts[n], parts[child]) for n, child in children))
             return number
 
-        return parts[visit(0, rows, *nothing)]
+        try:
+            return parts[visit(0, rows, *nothing)]
+        finally:
+            parts.clear()  # `visit` refers to itself, and would keep all this alive
+            groups.clear()
+            branches.cache_clear()
 
     def _sight(self, group: _Group, n: int) -> _Sight:
         is_open = group.is_counter and not self._guesses.known_caps and n == self._guesses.cap(group.color)
@@ -128,7 +132,9 @@ class Guardian:
             self._diagrams.tend()
         try:
             return decide(self._oracle.strategy, View(own, neighbors), self._oracle.model)
-        except InputError:  # it is raised again by the replay, if a graph of a wanted size has this view
+        except MemoryError:
+            raise
+        except Exception:  # it is raised again by the replay, if a graph of a wanted size has this view
             return Failure.UNDEFINED
 
 

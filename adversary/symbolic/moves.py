@@ -22,6 +22,10 @@ class Mover:
         for name in ("newcomer", "_to_slots"):
             setattr(self, name, functools.cache(getattr(self, name)))
 
+    def close(self) -> None:
+        vars(self._guardian).clear()
+        vars(self).clear()
+
     def inner(self, node: Node, graphs: Set) -> Iterator[tuple[Set, Step]]:
         """The moves that neither visit a new vertex nor forget one. They cover these graphs, and all earlier ones."""
         for move, guard in self._guardian.guards(node.colors, node.agent, graphs).items():

@@ -7,10 +7,12 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from oxidd.util import DDMemoryError
+
 from adversary.engine.oracle import Oracle
 from adversary.engine.shortest import TooLargeError
-from adversary.runtime.budget import Budget
-from adversary.symbolic.diagrams import Diagrams, Set
+from adversary.runtime.budget import Budget, LimitReached
+from adversary.symbolic.diagrams import TABLE_IS_FULL, Diagrams, Set
 from adversary.symbolic.guesses import Guesses
 from adversary.symbolic.loops import Endless, endless_parts
 from adversary.symbolic.moves import Mover
@@ -57,6 +59,8 @@ _Stratum = dict[Node, _Reached]  # the nodes of one layer that have the same num
 
 
 class Search:
+    """Use it in a `with` block."""
+
     def __init__(
         self, task: Task, guesses: Guesses, budget: Budget, *, most_steps: float = math.inf, keeps_history: bool = False
     ) -> None:
@@ -69,6 +73,17 @@ class Search:
         self._layer: dict[int, _Stratum] = {}
         self._next = {1: {Node((BLANK,), (0,), START): _Reached(opening, opening, [])}}
         self._searched: dict[Node, Set] = {}  # in earlier layers
+
+    def __enter__(self) -> "Search":
+        return self
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        """The caches refer to their owners. Left to Python's collector, the table and its threads would stay long."""
+        self._mover.close()
+        vars(self.diagrams).clear()
+        self._layer, self._next, self._searched = {}, {}, {}
+        if isinstance(error, DDMemoryError):
+            raise LimitReached(TABLE_IS_FULL) from None
 
     def advance(self) -> list[Loss]:
         """Search the next layer, and give its first loss for each number of unvisited vertices.

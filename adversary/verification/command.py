@@ -66,15 +66,11 @@ def _is_symbolic(call: Call) -> bool:
     return chosen_range(call.graphs, given.get("engine", "auto"), needs_listing=needs_listing) is not None
 
 
-def _check(call: Call) -> None:
-    if not _is_symbolic(call):
-        call.graphs.require_listable()
-
-
 def _plan(call: Call, shards: int | None) -> VerifyPlan | None:
     """A symbolic search is one piece. Asking for shards is asking for the listing, unless the engine is named."""
     if _is_symbolic(call) and (shards is None or call.others.get("engine") == "symbolic"):
         return None
+    call.graphs.require_listable()
     return VerifyPlan(call, shards)
 
 
@@ -99,6 +95,6 @@ VERIFY = Command[Verification](
     summary=summary,
     outputs=(SAVE,),
     witnesses=lambda result: saved_loss(result.counterexample),
-    check=_check,
+    check=lambda call: _plan(call, None),
     plan=_plan,
 )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import attrs
 
 from adversary.engine.shortest import PlainShortener, TooLargeError
-from adversary.runtime.budget import Budget
+from adversary.runtime.budget import LIMITS, Budget, LimitReached, describe_limit
 from adversary.symbolic.guesses import Guesses, WrongGuessError
 from adversary.symbolic.search import Search, Task
 from adversary.symbolic.tracing import traced
@@ -46,8 +46,11 @@ class SymbolicSearch:
         """The least size of the range on which a play is lost. Raises TooLargeError after so many steps."""
         most = self._next_size(0)
         while self.covered < self._source.high:
-            with contextlib.suppress(WrongGuessError), budget.part() as part:
-                search = Search(self._task(most), self._guesses, part, most_steps=most_steps)
+            with (
+                contextlib.suppress(WrongGuessError),
+                budget.part() as part,
+                Search(self._task(most), self._guesses, part, most_steps=most_steps) as search,
+            ):
                 try:
                     if found := self._least_loss(search, most):
                         self._found = found
@@ -107,8 +110,7 @@ class SymbolicSearch:
         """The same search once more, with its history."""
         assert self._found is not None
         size, layer, unvisited, most = self._found
-        with budget.part() as part:
-            search = Search(self._task(most), self._guesses, part, keeps_history=True)
+        with budget.part() as part, Search(self._task(most), self._guesses, part, keeps_history=True) as search:
             losses = [search.advance() for _ in range(layer)][-1]
             return traced(search.diagrams, next(loss for loss in losses if loss.unvisited == unvisited), size)
 
@@ -121,10 +123,19 @@ def search(question: Question, source: ClassRange, tally: Tally, budget: Budget,
     tally.whole_sizes = True
     try:
         failing_size = symbolic.find(budget, most_steps)
-    except TooLargeError:
+    except (TooLargeError, *LIMITS):
+        if most_steps == math.inf:
+            raise
+        budget.check()  # the listing needs less memory, but has no more time
         return _add_listed(question, attrs.evolve(source, low=symbolic.covered + 1), tally, budget)
-    if failing_size:
-        symbolic.exhibit(failing_size, budget)
+    try:
+        if failing_size:
+            symbolic.exhibit(failing_size, budget)
+    except LIMITS as error:
+        if tally.loser:
+            raise
+        sign = f"there are signs of a loss on {failing_size} vertices, but no play has been replayed"
+        raise LimitReached(f"{describe_limit(error)}; {sign}") from None
 
 
 def _add_listed(question: Question, source: ClassRange, tally: Tally, budget: Budget) -> None:

@@ -1,15 +1,19 @@
 """The symbolic engine, held to the plain one."""
 
 import functools
+import resource
+import sys
 from unittest import mock
 
 import networkx as nx
+import psutil
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import SAMPLES, cli_json, random_strategies, random_strategy, seeds
+from support import SAMPLES, cli_json, random_strategies, random_strategy, seeds, wait_for
 
-from adversary import STOP, InputError, check, graphs, hunt, load_strategy, run, verify
+from adversary import STOP, InputError, Strategy, check, graphs, hunt, load_strategy, run, verify
+from adversary.runtime.collector import collector_paused
 from adversary.verification import symbolic_search
 from games.classes import counting
 from games.classes.registry import CLASSES
@@ -145,3 +149,39 @@ def test_a_hunt_exhausts_with_it():
 def test_a_campaign_runs_it(tmp_path):
     (tmp_path / "c.toml").write_text('[[job]]\ncommand = "verify"\nstrategy = "general6"\ngraphs = "all:..10"')
     assert run(tmp_path / "c.toml", tmp_path / "out", workers=1).jobs[0].result["by_size"]["10"] == 11_716_571
+
+
+def test_a_users_own_class_is_not_blamed_either():
+    class Recorded(Strategy):
+        name, learning, answers = "recorded", True, {}
+
+        def explain(self, view):
+            return (
+                self.answers.setdefault(view, load_strategy("dfs").explain(view))
+                if self.learning
+                else self.answers[view]
+            )
+
+    verify(strategy := Recorded(), "all:..5", engine="plain")
+    strategy.learning = False
+    assert verify(strategy, "all:..5", engine="symbolic").verdict == "holds"
+
+
+def test_a_limit_before_the_replay_mentions_the_loss():
+    with mock.patch.object(symbolic_search, "traced", side_effect=MemoryError):
+        result = verify("small-dfs:6", "all:..12")
+    assert result.verdict == "unknown" and "signs of a loss on 9 vertices" in result.limit
+
+
+def test_a_search_gives_back_its_table_at_once():
+    with collector_paused():
+        before = psutil.Process().num_threads()
+        for _ in range(10):
+            verify("dfs", "all:..4", engine="symbolic")
+        assert wait_for(lambda: psutil.Process().num_threads() <= before + 2, seconds=30)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -v")
+def test_under_a_limit_on_the_address_space():
+    limited = functools.partial(resource.setrlimit, resource.RLIMIT_AS, (3 * 2**30,) * 2)
+    assert cli_json("verify", "general6", "all:..9", preexec_fn=limited)[1]["verdict"] == "holds"
