@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import copy
 import heapq
 import inspect
@@ -186,6 +187,18 @@ def whole_class(spec: object) -> WholeClass | None:
     with located(spec[:80]):
         check_size(low := max(natural(parts[2] or "1") or 0, 1), 0)
     return WholeClass(parts[1].lower() if natural(last) is None else f"{stem}-{natural(last)}", low)
+
+
+def names_a_file(spec: str) -> bool:
+    return os.path.exists(spec) and not os.path.isdir(spec)
+
+
+def class_unless_file(spec: object, is_file: Callable[[str], bool] = names_a_file) -> WholeClass | None:
+    """For commands that take a set or a whole class. A word that is neither is left to the reading of sets."""
+    spec = spec[0] if isinstance(spec, list | tuple) and len(spec) == 1 else spec
+    with contextlib.suppress(InputError):
+        return None if isinstance(spec, str) and is_file(spec) else whole_class(spec)
+    return None
 
 
 def require_whole_class(spec: object) -> WholeClass:

@@ -18,7 +18,7 @@ from adversary.interface.options import Kind
 from adversary.results.verdict import Verdict
 from games.classes import registry
 from games.errors import InputError, excerpt, suggestion
-from games.sets import is_file_spec
+from games.sets import is_file_spec, names_a_file
 from games.storage import PathLike
 from games.text import located, read_text
 from strategies.catalog import is_built_in
@@ -36,6 +36,7 @@ _QUOTES = str.maketrans("\u201c\u201d\u201e\u2018\u2019", '"""\'\'')
 _SWEEPABLE = ("colors", "seed", "strategy", "start")  # a list in place of one of these is a sweep
 
 FindFile = Callable[[str, bool], Snapshot | None]
+IsFile = Callable[[str], bool]
 
 
 class Campaign(NamedTuple):
@@ -57,10 +58,11 @@ def read_campaign(path: PathLike) -> Campaign:
             raise InputError("it is empty of jobs; begin each with the line [[job]].")
         jobs: dict[str, Job] = {}
         find = functools.cache(functools.partial(_file_named, Path(path).parent))
+        is_file = functools.partial(_names_a_file, Path(path).parent)
         for number, table in enumerate(tables, 1):
             fields = _keys(table)
             with located(f"job {number}" + (f" ({excerpt(fields['name'])})" if "name" in fields else "")):
-                for job in _jobs(fields, number, find, MAX_JOBS - len(jobs)):
+                for job in _jobs(fields, number, find, is_file, MAX_JOBS - len(jobs)):
                     if jobs.setdefault(job.name, job) is not job:
                         raise InputError(f"the name {excerpt(job.name)} is taken; give each job its own.")
                     with job.unpacked() as inputs:
@@ -103,7 +105,7 @@ def _keys(table: dict[str, Any]) -> dict[str, Any]:
     return plain
 
 
-def _jobs(fields: dict[str, Any], number: int, find: FindFile, room: int) -> Iterator[Job]:
+def _jobs(fields: dict[str, Any], number: int, find: FindFile, is_file: IsFile, room: int) -> Iterator[Job]:
     command = str(fields.pop("command", "")).lower().replace("synthesize", "synth")
     if command not in COMMANDS:
         raise InputError(
@@ -128,7 +130,7 @@ def _jobs(fields: dict[str, Any], number: int, find: FindFile, room: int) -> Ite
                     f"the sweep over {key!r} changes nothing; name an option, or write {{{key}}} in a value."
                 )
         label = ", ".join(f"{key}={value}" for key, value in setting.items() if f"{{{key}}}" not in name)
-        yield _job(_filled(name, setting) + (f"[{label}]" if label else ""), command, filled, find)
+        yield _job(_filled(name, setting) + (f"[{label}]" if label else ""), command, filled, find, is_file)
 
 
 def _as_list(value: Any) -> list[Any]:
@@ -169,7 +171,7 @@ def _filled(value: Any, setting: dict[str, Any]) -> Any:
     return re.sub(r"\{(\w+)\}", lambda found: str(setting.get(found[1], found[0])), value)
 
 
-def _job(name: str, command: str, fields: dict[str, Any], find: FindFile) -> Job:
+def _job(name: str, command: str, fields: dict[str, Any], find: FindFile, is_file: IsFile) -> Job:
     expect, expect_fields, note = fields.pop("expect", None), fields.pop("expect_fields", {}), fields.pop("note", "")
     possible = [verdict.value for verdict in Verdict if verdict not in (Verdict.VALID, Verdict.INVALID)]
     if expect is not None and str(expect).lower() not in possible:
@@ -187,10 +189,14 @@ def _job(name: str, command: str, fields: dict[str, Any], find: FindFile) -> Job
         for spec in _as_list(options[key])
     ]
     found = [(spec, find(spec, False)) for spec in named if not is_built_in(spec)]
-    if not command_named(command).whole_class(options["graphs"]):
+    if not command_named(command).whole_class(options["graphs"], is_file):
         found += [(spec, find(spec, True)) for spec in options["graphs"]]
     files = {spec: saved for spec, saved in found if saved}
     return Job(str(name), command, options, files, expect and str(expect).lower(), expect_fields, str(note))
+
+
+def _names_a_file(base: Path, spec: str) -> bool:
+    return os.path.isfile(base / spec) or names_a_file(spec)
 
 
 def _file_named(base: Path, spec: str, of_graphs: bool) -> Snapshot | None:

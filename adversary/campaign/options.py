@@ -13,6 +13,7 @@ _TYPES: dict[Kind, tuple[type, ...]] = {
     Kind.WHOLE: (int,),
     Kind.NUMBER: (int, float),
     Kind.WHOLE_OR_TEXT: (int, str),
+    Kind.WHOLES: (int, str, list),
     **dict.fromkeys((Kind.TEXT, Kind.STRATEGY), (str,)),
     **dict.fromkeys((Kind.TEXTS, Kind.STRATEGIES, Kind.GRAPHS), (list,)),
 }
@@ -33,9 +34,10 @@ def checked_options(command: str, fields: dict[str, Any]) -> dict[str, Any]:
             hint = suggestion(key, [*known, "name", "expect", "expect_fields", "sweep", "note"])
             raise InputError(f"{command} has no option {excerpt(key)}.{hint} It takes {', '.join(known)}.")
         kind = known[key].option.kind
-        value = [value] if list in _TYPES[kind] and isinstance(value, str) else value
+        value = [value] if str not in _TYPES[kind] and list in _TYPES[kind] and isinstance(value, str) else value
+        items = int if kind is Kind.WHOLES else str
         if type(value) not in _TYPES[kind] or (
-            isinstance(value, list) and not all(type(item) is str for item in value)
+            isinstance(value, list) and not all(type(item) is items for item in value)
         ):
             raise InputError(f"{key} is {excerpt(value)}; give {kind.value}.")
         options[key] = value

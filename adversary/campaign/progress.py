@@ -14,7 +14,7 @@ from adversary.campaign.shards import Record, Reply, Shard, plan_for
 from adversary.campaign.store import Store
 from adversary.commands import command_named
 from adversary.interface.plan import Plan
-from adversary.runtime.budget import time_limit
+from adversary.runtime.budget import is_time_limit, time_limit
 from games.errors import InputError
 
 _GRACE = 60.0  # seconds past a job's limit, after which a shard that hangs is given up
@@ -104,7 +104,7 @@ class JobProgress:
         if replies and replies[-1].error:
             return Record.failed(replies[-1].error)
         limit = next((reply.limit for reply in replies if reply.limit), None)
-        if limit.startswith("the time limit") if limit else out_of_time:  # a shard knows only its own share
+        if is_time_limit(limit) if limit else out_of_time:  # a shard knows only its own share
             limit = time_limit(self.job.limits[0] or 0, max((reply.compiling for reply in replies), default=0))
         if not (parts := [self._parts[piece] for piece in pieces if piece in self._parts]):
             return Record.stopped(limit)

@@ -1,6 +1,7 @@
 """`hunt` for the command line and campaigns."""
 
 from adversary.hunting.hunt import Hunt, hunt
+from adversary.hunting.plan import plan_for
 from adversary.interface.command import Command
 from adversary.verification.command import SAVE, saved_loss, summary
 
@@ -10,4 +11,5 @@ HUNT = Command[Hunt](
     summary=summary,
     outputs=(SAVE,),
     witnesses=lambda result: saved_loss(result.counterexample),
+    plan=plan_for,
 )

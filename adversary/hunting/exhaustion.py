@@ -28,6 +28,19 @@ class Exhaustion:
     def sizes_left(self) -> list[int]:
         return self.territory.sizes[len(self.done) :]
 
+    @property
+    def found_no_graph(self) -> bool:
+        return not self.lost and not self.sizes_left and not any(tally.cases for tally in self.done)
+
+    @property
+    def may_finish(self) -> bool:
+        """Whether the whole set may be within reach."""
+        return len(self.sizes_left) <= 2 or not self.territory.open
+
+    def skip(self, sizes: int) -> None:
+        """The first few sizes were covered elsewhere."""
+        self.done += [Tally() for _ in range(sizes)]
+
     def glance(self) -> None:
         """Cover the sizes that the plain engine does in a moment."""
         with contextlib.suppress(TooLargeError):

@@ -121,14 +121,14 @@ class Hunter:
         budget, exhaustion = self._budget, self.begin(chosen)
         total = DEFAULT_SECONDS if budget.seconds is None else budget.seconds
         exhaustion.run(max(total / 10, min(total / 2, 1)))
-        if not exhaustion.lost and not exhaustion.sizes_left and not any(tally.cases for tally in exhaustion.done):
+        if exhaustion.found_no_graph:
             raise chosen.emptiness()
-        if self.is_settled or self._chased(total / 5):
+        if self.is_settled or self.chase(total / 5):
             return
-        if len(exhaustion.sizes_left) <= 2 or not exhaustion.territory.open:
+        if exhaustion.may_finish:
             exhaustion.run(total / 2)
         if not self.is_settled:
-            self._chased(float("inf"))
+            self.chase(float("inf"))
 
     def glance(self) -> bool:
         """Whether one of the very smallest members is lost."""
@@ -140,9 +140,10 @@ class Hunter:
         """Whether a loss was found in about this time. Shrinking it may take longer."""
         assert self._exhaustion is not None
         self._exhaustion.run(seconds / 2)
-        return self._exhaustion.lost is not None or (not self.is_settled and self._chased(seconds / 2))
+        return self._exhaustion.lost is not None or (not self.is_settled and self.chase(seconds / 2))
 
-    def _chased(self, seconds: float) -> bool:
+    def chase(self, seconds: float) -> bool:
+        """Whether a loss was found on larger graphs in this time. Shrinking it may take longer."""
         from adversary.hunting.chase import Chase
 
         assert self._exhaustion is not None

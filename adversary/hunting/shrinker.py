@@ -23,14 +23,14 @@ class Shrinker:
         self.best = loss
         self._territory, self._prober, self._rng, self._tick = territory, prober, rng, tick
 
-    def shrink(self) -> None:
+    def shrink(self, *, wander: bool = True) -> None:
         for graph in self._territory.fixed_below(self.best.graph.size):
             if loss := self._prober.probe(graph, rounds=8):
                 self.best = loss
                 break
         if self._territory.admits(self.best.graph):
             self._descend(self.best)
-            while self._wander():
+            while wander and self._wander():
                 self._descend(self.best)
 
     def _descend(self, loss: Loss) -> None:

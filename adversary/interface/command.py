@@ -10,7 +10,7 @@ import attrs
 from adversary.interface.options import FILE_OPTIONS, Parameter, parameters_of
 from adversary.interface.plan import Call, Plan
 from adversary.results.result import Result
-from games.sets import WholeClass, require_whole_class
+from games.sets import WholeClass, class_unless_file, names_a_file, require_whole_class
 
 Returned = TypeVar("Returned", bound=Result)
 
@@ -20,6 +20,7 @@ class Takes(enum.Enum):
 
     SETS = enum.auto()
     CLASS = enum.auto()  # a whole class, with all its sizes
+    EITHER = enum.auto()
 
 
 class Output(NamedTuple):
@@ -59,6 +60,8 @@ class Command(Generic[Returned]):
     def file_options(self) -> tuple[Parameter, ...]:
         return () if self.takes is Takes.CLASS else FILE_OPTIONS
 
-    def whole_class(self, specs: list[str]) -> WholeClass | None:
+    def whole_class(self, specs: list[str], is_file: Callable[[str], bool] = names_a_file) -> WholeClass | None:
         """None if the specs are to be read as a set of graphs."""
+        if self.takes is Takes.EITHER:
+            return class_unless_file(specs, is_file)
         return require_whole_class(specs) if self.takes is Takes.CLASS else None

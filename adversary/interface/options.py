@@ -29,6 +29,7 @@ class Kind(enum.Enum):
     NUMBER = "a number"
     TEXT = "text in quotes"
     WHOLE_OR_TEXT = "a number or text"
+    WHOLES = "a whole number, or a list of them"
     TEXTS = "a list of texts"
     STRATEGY = "a strategy's name or file"
     STRATEGIES = "a list of strategies' names or files"

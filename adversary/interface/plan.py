@@ -1,15 +1,16 @@
 """How a command's work is cut into pieces that run apart, and how their results are put together."""
 
 import abc
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 import attrs
 
+from adversary.runtime.budget import is_time_limit
 from games.classes.enumeration import CATALOG_SIZE
 from games.sets import ClassRange, GraphSet, WholeClass
 
-_MOST_PIECES, _MOST_RANGES = 4096, 16
+_MOST_PIECES, _MOST_RANGES, _WAITING = 4096, 16, 256
 
 
 class Limited(Protocol):
@@ -51,6 +52,20 @@ class Plan(abc.ABC, Generic[Piece, Part, Whole]):
     @abc.abstractmethod
     def merge(self, parts: Sequence[Part], limit: str | None) -> Whole:
         """From at least one part. With a limit, some are missing or unfinished."""
+
+
+def open_ended(pieces: Iterable[Piece], done: Mapping[Piece, Part], settles: Callable[[Part], bool]) -> Iterator[Piece]:
+    """Of endless pieces, enough for every worker. They end with one that settles the job, or that had no room.
+
+    The job's clock ends them too, and those at work are then still wanted for what they have found.
+    """
+    waiting = 0
+    for piece in pieces:
+        yield piece
+        part = done.get(piece)
+        waiting += part is None
+        if waiting == _WAITING or (part and (settles(part) or (part.limit and not is_time_limit(part.limit)))):
+            return
 
 
 class Slice(NamedTuple):

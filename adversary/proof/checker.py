@@ -2,6 +2,7 @@
 
 import itertools
 from array import array
+from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -30,7 +31,7 @@ def numbers(values: Any, least: int, most: int) -> list[int]:
 
 
 class Claim:
-    """The header: no strategy of this palette, model, restrictions and sketch wins on all of these graphs."""
+    """The header: no strategy of this palette, model, restrictions, caps and sketch wins on all of these graphs."""
 
     def __init__(self, header: dict[str, Any], spend: Callable[[int], None]) -> None:
         self.spend = spend  # told of all work that a short line can cause, with the bytes that it keeps
@@ -38,11 +39,14 @@ class Claim:
         self.graphs = {code: self.graph(code) for code in header["graphs"]}
         self.restrictions = set(header["restrictions"])
         require(type(self.model.recolor) is bool and self.restrictions <= RESTRICTIONS, "the model is unknown")
+        self.sees = numbers(header["sees"], 0, 2**31) if header["version"] > 1 and header["sees"] is not None else None
+        require(self.sees is None or len(self.sees) == self.colors + 1, "the caps do not fit the palette")
         self.sketch = {self.view(color, around): answer for color, around, answer in header["sketch"]}
         self.order = [self.slot(self.view(*view)) for view in header["order"]]
         tops = [max((view.color, *view.neighbors)) for view, _ in self.order]
         require(tops == sorted(tops) and len(set(self.order)) == len(tops), "the order of views is not allowed")
         require(not (self.order and self.sketch), "a sketch rules out the symmetry of colors")
+        require(not (self.order and self.sees and len(set(self.sees[1:])) > 1), "unequal caps rule out that symmetry")
 
     def graph(self, code: str) -> Graph:
         self.spend(decoded_bytes(code))
@@ -61,7 +65,10 @@ class Claim:
         if answer is not None:  # it paints this color and stays
             before, view = view, self.view(answer, list(view.neighbors))
             require(view not in self.sketch and (self.model.recolor or before.color == BLANK), "the sketch is illegal")
-        return View(view.color, set(view.neighbors)) if "presence-only" in self.restrictions else view, None
+        around = Counter(set(view.neighbors) if "presence-only" in self.restrictions else view.neighbors)
+        if self.sees:
+            around &= Counter(dict(enumerate(self.sees)))  # the lesser count of each color
+        return View(view.color, around.elements()), None
 
     def choices(self, slot: Slot) -> list[LegalMove]:
         view, fixed = slot

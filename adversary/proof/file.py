@@ -9,7 +9,7 @@ from typing import Any
 
 from games.errors import InputError, excerpt
 
-FORMAT, VERSION = "adversary-proof", 1
+FORMAT, VERSION = "adversary-proof", 2  # a proof that does not need version 2 is written as version 1
 MAX_LINE, MAX_UNPACKED = 16 * 2**20, 4 * 2**30
 _MOST_PACKING = 1000  # a real proof unpacks to a few dozen times its size at most
 
@@ -33,8 +33,9 @@ def kind_of(data: bytes) -> str | None:
     return "proof" if data.startswith(b"BZh") or FORMAT.encode() in data[:40] else None
 
 
-def require_version(fields: dict[str, Any], known: int) -> None:
-    if fields.get("version") != known:
+def require_version(fields: dict[str, Any], newest: int) -> None:
+    if fields.get("version") not in range(1, newest + 1):
+        known = "1 to " * (newest > 1) + str(newest)
         raise InputError(f"it has version {excerpt(fields.get('version'))}, and this release reads {known}; upgrade.")
 
 

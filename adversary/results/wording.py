@@ -42,7 +42,11 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
     return out.getvalue()
 
 
-def conditions(restrictions: Iterable[str], sketch: str | None) -> str:
+def conditions(restrictions: Iterable[str], sees: Sequence[int] | None, sketch: str | None) -> str:
     """The clause that keeps a restricted result from passing for a general one."""
-    parts = [*sorted(restrictions), *([sketch] if sketch else [])]
+    parts = [
+        *sorted(restrictions),
+        *([f"the caps {','.join(map(str, sees))}"] if sees else []),
+        *([sketch] if sketch else []),
+    ]
     return f" that obeys {', '.join(parts)}" if parts else ""

@@ -64,6 +64,12 @@ class Budget:
         return min(own, self._parent.remaining) if self._parent else own
 
     @property
+    def is_limited_by_memory_alone(self) -> bool:
+        if self._parent:
+            return self.seconds is None and self._parent.is_limited_by_memory_alone
+        return self.seconds is None and self.max_memory is not None
+
+    @property
     def memory_share(self) -> float:
         """How much of the job's memory is in use."""
         if self._parent:
@@ -171,6 +177,10 @@ def time_limit(seconds: float, compiled: float = 0) -> str:
     if compiled > seconds / 10:
         text += f"; {min(compiled, seconds):.3g} s of it {WENT_TO_COMPILING}. That is done only once, so try again"
     return text
+
+
+def is_time_limit(limit: str) -> bool:
+    return limit.startswith("the time limit")
 
 
 def parse_seconds(value: object) -> float | None:

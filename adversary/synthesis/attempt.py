@@ -4,6 +4,7 @@ import contextlib
 
 from adversary.runtime.budget import Budget
 from adversary.synthesis.candidates import Examiner
+from adversary.synthesis.lines import Find
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.proof import ProofPart
 from adversary.synthesis.proof_writer import write_branch
@@ -29,6 +30,7 @@ class Attempt:
         )
         self.solution: Solution | None = None
         self.refuted = False
+        self.near_miss: tuple[int, Find] | None = None  # the candidate that was first lost on the largest graph
         for choice, needed in problem.symmetry_breaking():
             driver.add_clause(
                 L.SYMMETRY, [L.negated(driver.literal(*choice)), *(driver.literal(*other) for other in needed)]
@@ -40,6 +42,10 @@ class Attempt:
 
     def close(self) -> None:
         self._memory.close()
+
+    @property
+    def find(self) -> Find | None:
+        return Find(self.problem.space, self.solution) if self.solution else None
 
     def proof_part(self) -> ProofPart:
         return write_branch(self.driver, self.problem.assumed, self.problem.order(), self.budget)
@@ -64,6 +70,8 @@ class Attempt:
             if not refuting:
                 self.solution = used
                 break
+            if not self.near_miss or refuting[0].size > self.near_miss[0]:
+                self.near_miss = refuting[0].size, Find(self.problem.space, used)
             for graph in dict.fromkeys(refuting):
                 assert graph not in driver.graphs, "the solver and the verifier disagree; please report this"
                 driver.add_graph(graph)

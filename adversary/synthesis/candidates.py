@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from adversary.engine import layout as L
 from adversary.engine.batch import Batch, batches
 from adversary.engine.machine import Machine
@@ -15,9 +17,14 @@ from strategies.base import Algorithm, Explanation
 
 
 class Examiner:
-    def __init__(self, graphs: Sequence[Graph], model: Model) -> None:
-        self._groups, self._model = list(batches(graphs)), model
+    """With `most_states`, a case whose search is cut off refutes nothing."""
+
+    def __init__(self, graphs: Sequence[Graph], model: Model, most_states: int = L.UNLIMITED) -> None:
+        self._groups, self._model, self._most_states = list(batches(graphs)), model, most_states
         self._batches: dict[int, Batch] = {}
+
+    def add(self, graph: Graph) -> None:
+        self._groups.append([graph])
 
     def examine(
         self, candidate: Callable[[View], LegalAction | None], most: int, budget: Budget
@@ -30,13 +37,14 @@ class Examiner:
                 used[view] = choice
             return Explanation(as_action(choice), "")
 
+        mode = L.Mode(until_failure=most == 1, most_states=self._most_states)
         with budget.part() as part:
             machine = Machine(Oracle(Algorithm(answer), self._model, part), part)
             for index, group in enumerate(self._groups):
                 if index not in self._batches:
                     self._batches[index] = Batch(group, orbits=True)
                 trials, _ = self._batches[index].cases()
-                reports = machine.run(self._batches[index], trials, L.Mode(until_failure=most == 1))
-                if lost := sorted(set(trials["graph"][reports["ending"] > L.WON].tolist())):
+                reports = machine.run(self._batches[index], trials, mode)
+                if lost := sorted(set(trials["graph"][np.isin(reports["ending"], list(L.FAILURES))].tolist())):
                     return [group[graph] for graph in lost[:most]], used, machine.states
         return [], used, machine.states

@@ -3,14 +3,18 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from adversary.interface.command import Command, Output, Witness
-from adversary.interface.plan import Call
+from adversary.interface.command import Command, Output, Takes, Witness
+from adversary.interface.plan import Call, Plan
+from adversary.results.verdict import Verdict
 from adversary.results.wording import color_span, count
 from adversary.synthesis.bound import bound
-from adversary.synthesis.plan import plan_for, space_of
+from adversary.synthesis.plans.branches import BranchPlan
+from adversary.synthesis.plans.legs import BoundPlan, GrowthPlan
+from adversary.synthesis.plans.restarts import RestartPlan
 from adversary.synthesis.repair import repair
 from adversary.synthesis.result import Bound, Synthesis
-from adversary.synthesis.synthesize import synthesize
+from adversary.synthesis.setting import make_request
+from adversary.synthesis.synthesize import require_fitting, synthesize
 
 _OUTPUTS = (
     Output("out", "FILE.rules", "Save the strategy."),
@@ -21,27 +25,35 @@ _OUTPUTS = (
 def _witnesses(result: Synthesis | Bound) -> Iterator[Witness]:
     if result.strategy:
         yield Witness("the strategy", str(result.strategy).encode(errors="backslashreplace"), ".rules", "out")
+    if result.theorem:
+        yield Witness("the theorem", bytes(result.theorem), ".theorem", "theorem")
     if result.proof:
         yield Witness("the proof", bytes(result.proof), ".proof", "proof")
 
 
 def _in_a_folder(result: Bound) -> Iterator[Witness]:
-    names = {".rules": "strategy.rules", ".proof": "lower.proof"}
+    names = {".rules": "strategy.rules", ".theorem": "upper.theorem", ".proof": "lower.proof"}
     for witness in _witnesses(result):
         yield witness._replace(output="out", place=lambda folder, name=names[witness.ending]: folder / name)  # type: ignore[misc]
 
 
 def _hints(result: Synthesis, given: Mapping[str, Any]) -> Iterator[str]:
-    if result.beyond and result.beyond.fails_at and given.get("grow_to", 1) is None:
+    if result.theorem and given["theorem"] is None:
+        yield "To keep the theorem, add --theorem FILE."
+    if given.get("theorem") and not result.theorem:
+        yield "No theorem was saved." + " Only a class without sizes gets one." * (result.verdict is Verdict.FOUND)
+    if result.verdict is Verdict.FOUND and result.beyond and result.beyond.fails_at and given.get("grow_to", 1) is None:
         yield f"To go on from this solution, size by size, add --grow-to {result.beyond.fails_at + 2}."
     if result.proof and given["proof"] is None:
         yield "To keep the proof, add --proof FILE."
 
 
 def _summary(result: Mapping[str, Any]) -> str:
-    under = " under restrictions" * bool(result["restrictions"] or result["sketch"])
+    under = " under restrictions" * bool(result["restrictions"] or result["sketch"] or result.get("sees"))
     unproved = ", unproved" * (result["verdict"] == "impossible" and not result["proved"])
-    return f"{count(result['colors'], 'color')} on {result['on']}{under}{unproved}"
+    near = result["beyond"] if result["verdict"] == "unknown" else None
+    reach = f", so far up to {count(near['held_up_to'], 'vertex')}" if near else ""
+    return f"{count(result['colors'], 'color')} on {result['on']}{under}{unproved}{reach}"
 
 
 def _bound_summary(result: Mapping[str, Any]) -> str:
@@ -51,18 +63,29 @@ def _bound_summary(result: Mapping[str, Any]) -> str:
 
 def _check(call: Call) -> None:
     call.graphs.require_listable()
-    space_of(call)
+    require_fitting(call.whole or call.graphs, call.others.get("engine", ""), call.others.get("grow_to"))
+    make_request(**call.others)
+
+
+def _plan(call: Call, shards: int | None) -> Plan[Any, Any, Synthesis] | None:
+    """CP-SAT gives no proofs to join."""
+    if "grow_to" in call.others:
+        return GrowthPlan(call)
+    if call.whole or call.others.get("engine") == "local":
+        return RestartPlan(call)
+    return None if call.others.get("engine") == "cpsat" else BranchPlan(call, shards)
 
 
 SYNTH = Command[Synthesis](
     help="Find a strategy for a palette, or prove that there is none.",
     function=synthesize,
     summary=_summary,
-    outputs=_OUTPUTS,
+    takes=Takes.EITHER,
+    outputs=(*_OUTPUTS, Output("theorem", "FILE", "Save the theorem, for a class without sizes.")),
     witnesses=_witnesses,
     hints=_hints,
     check=_check,
-    plan=plan_for,
+    plan=_plan,
 )
 REPAIR = Command[Synthesis](
     help="Find a correct strategy close to a faulty one, and show the views that changed.",
@@ -74,10 +97,12 @@ REPAIR = Command[Synthesis](
     check=_check,
 )
 BOUND = Command[Bound](
-    help="Find the fewest colors for a set, with a strategy and a proof.",
+    help="Find the fewest colors for a set or a whole class, with a strategy and a proof.",
     function=bound,
     summary=_bound_summary,
-    outputs=(Output("out", "DIR", "Save strategy.rules and lower.proof here."),),
+    takes=Takes.EITHER,
+    outputs=(Output("out", "DIR", "Save strategy.rules, lower.proof and upper.theorem here."),),
     witnesses=_in_a_folder,
     check=lambda call: call.graphs.require_listable(),
+    plan=lambda call, shards: BoundPlan(call),
 )

@@ -9,19 +9,19 @@ from adversary.engine.oracle import Oracle
 from adversary.results.result import Result
 from adversary.results.wording import count
 from adversary.runtime.budget import LIMITS, Budget
-from adversary.synthesis.problem import Problem, Solution
-from adversary.synthesis.shortening import Shortening
-from adversary.synthesis.space import PRESENCE_ONLY, Space
+from adversary.synthesis.lines import Find, Line
+from adversary.synthesis.problem import Problem
+from adversary.synthesis.space import Space
 from adversary.verification.listing import settle
 from adversary.verification.search import Question, Tally
 from games.graph import Graph
-from games.rules import View
 from games.sets import ClassRange, GraphSet
 from strategies.base import Strategy
 from strategies.rule_file import parse_rules
 from strategies.rules import Rule, Rules
 
 _NEXT_SIZES, _SECONDS_BEYOND = 3, 3.0
+_LEAST_EFFORT, _SHORTENINGS = 0.1, 3  # seconds; tries, each with one more graph that spoiled the last
 
 
 @attrs.frozen
@@ -31,6 +31,11 @@ class Beyond(Result):
     held_up_to: int
     fails_at: int | None  # None if it won all that there was time for
     held_from: int = 1
+
+    @property
+    def merit(self) -> tuple[bool, int]:
+        """Greater for the strategy that is nearer to winning on the whole class."""
+        return self.fails_at is None, self.held_up_to
 
     def __str__(self) -> str:
         end = f"fails on {self.fails_at}" if self.fails_at else "was not tried further"
@@ -42,26 +47,49 @@ class Beyond(Result):
         return f"On its class it holds on {sizes}, and {end}. Nothing is claimed for smaller sizes."
 
 
-def short_rules(solution: Solution, space: Space, seconds: float, budget: Budget) -> list[Rule]:
-    """Rules for the views that the sketch leaves open."""
-    table = {
-        open_view: choice for view, choice in solution.items() if isinstance(open_view := space.sketched(view), View)
-    }
-    shortening = Shortening(table, budget, presence_only=PRESENCE_ONLY in space.restrictions)
-    shortening.optimize(min(seconds, budget.remaining / 4))
-    return shortening.rules
+def finished_rules(find: Find, problem: Problem, seconds: float, comment: str, workers: int, budget: Budget) -> Rules:
+    """A short rule file that has won on every graph of the problem."""
+    space, lines = problem.space, find.lines(budget)
+    if (
+        find.listed is not None and seconds < _LEAST_EFFORT
+    ):  # the search's own rules are untidy until they are shortened
+        lines = find._replace(listed=None).lines(budget)
+    elif seconds:
+        from adversary.synthesis.local.pool import pool_of
+        from adversary.synthesis.shortening import shortened
+
+        pool = pool_of(problem.graphs)
+        for _ in range(_SHORTENINGS):
+            short = rule_file(
+                with_sketch(shortened(lines, space, pool, seconds, budget), space), space, space.sketch, comment
+            )
+            if (loser := played(short, problem.graphs, workers, budget).loser) is None:
+                return short
+            if loser in pool.graphs:
+                break
+            pool.add([loser])
+    return verified_rules(with_sketch(lines, space), problem, space.sketch, comment, workers, budget)
 
 
-def verified_rules(
-    rules: Sequence[Rule], problem: Problem, like: Strategy | None, comment: str, workers: int, budget: Budget
-) -> Rules:
-    """The rule file, as it reads back from its own text, after it has won on every graph of the problem."""
-    space = problem.space
+def with_sketch(lines: Sequence[Line], space: Space) -> list[Rule]:
+    return [*(space.sketch.rules if isinstance(space.sketch, Rules) else ()), *(line.as_rule() for line in lines)]
+
+
+def rule_file(rules: Sequence[Rule], space: Space, like: Strategy | None, comment: str) -> Rules:
+    """As it reads back from its own text. It takes the names of colors from `like`."""
     names = like.color_names if like and len(like.color_names) == space.colors else ()
     strategy = parse_rules(
         str(Rules(rules, colors=space.colors, recolor=space.model.recolor, color_names=names, comment=comment))
     )
     strategy.name, strategy.comment = "synthesized", comment
+    return strategy
+
+
+def verified_rules(
+    rules: Sequence[Rule], problem: Problem, like: Strategy | None, comment: str, workers: int, budget: Budget
+) -> Rules:
+    """The rule file, after it has won on every graph of the problem."""
+    strategy = rule_file(rules, problem.space, like, comment)
     if loser := played(strategy, problem.graphs, workers, budget).loser:
         raise AssertionError(f"a synthesized strategy loses on {loser.graph6}; please report this")
     return strategy

@@ -1,6 +1,7 @@
 """A question for the synthesis engines, and the ways to cut it down."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 import attrs
 
@@ -22,6 +23,17 @@ class Pruning:
     restricted_spaces: bool = True
 
 
+class Engines(NamedTuple):
+    """Which searches take part."""
+
+    proving: bool = True  # clause learning on all strategies
+    finding: bool = True  # and in restricted spaces
+    local: bool = True
+
+
+ENGINES = {"search": Engines(), "local": Engines(proving=False, finding=False), "cpsat": Engines()}
+
+
 @attrs.frozen
 class Problem:
     graphs: Sequence[Graph]  # smallest first
@@ -30,6 +42,10 @@ class Problem:
     prefer: Callable[[View], Decision] | None = None
     close: bool = False  # whether the solution should stay close to what is preferred, or may start afresh
     pruning: Pruning = attrs.Factory(Pruning)
+    engines: Engines = ENGINES["search"]
+    seed: int = 0
+    # If the graphs stand for a whole class: those that the local search is to win, which need not be members.
+    specimens: Sequence[Graph] = ()
 
     def early_views(self) -> list[View]:
         """A blank vertex with at most one painted neighbor, by that neighbor's color. One view to a slot."""
@@ -41,8 +57,8 @@ class Problem:
         return list(first.values())
 
     def order(self) -> list[View]:
-        """The views on which a new color must be the least unused one. A sketch or a preference tells colors apart."""
-        if self.space.sketch or self.prefer or not self.pruning.color_symmetry:
+        """The views on which a new color must be the least unused one. A preference tells colors apart."""
+        if not self.space.treats_colors_alike or self.prefer or not self.pruning.color_symmetry:
             return []
         return [view for view in self.early_views() if view.neighbors[-1] < min(self.space.colors - 1, 4)]
 

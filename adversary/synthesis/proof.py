@@ -47,11 +47,12 @@ def assemble(space: Space, order: Sequence[View], parts: Sequence[ProofPart]) ->
     answers = {view: space.sketched(view) for view in sorted({view for part in parts for view in part.views})}
     header = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if space.sees else 1,
         "colors": space.colors,
         "recolor": space.model.recolor,
         "graphs": graphs,
         "restrictions": sorted(space.restrictions),
+        **({"sees": space.sees} if space.sees else {}),
         "sketch": [
             [view.color, view.neighbors, answer.color if isinstance(answer, View) else choice_json(answer)]
             for view, answer in answers.items()

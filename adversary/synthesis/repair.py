@@ -11,9 +11,10 @@ from adversary.interface import options as o
 from adversary.runtime.budget import Budget, Progress
 from adversary.runtime.resources import worker_count
 from adversary.synthesis import finishing
+from adversary.synthesis.lines import Find
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.result import Change, Repair
-from adversary.synthesis.setting import Colors, Restrict
+from adversary.synthesis.setting import Colors, Request, Restrict, Seed
 from adversary.synthesis.space import Space, as_action, restrictions_named
 from adversary.synthesis.synthesizer import Synthesizer
 from games.rules import STAY, Action, Decision, Failure, View
@@ -22,7 +23,7 @@ from strategies.base import Strategy
 from strategies.rules import Rules, exact_rules
 
 if TYPE_CHECKING:
-    from adversary.synthesis.attempt import Attempt
+    from adversary.synthesis.portfolio import Portfolio
 
 _WORK_PER_TRY, _POLISHING = 10_000_000, 2_500_000_000
 _PATIENCE = 12  # tries without progress, for each changed view
@@ -36,6 +37,7 @@ def repair(
     *,
     recolor: o.Recolor = None,
     restrict: Restrict = (),
+    seed: Seed = 0,
     seconds: o.Seconds = None,
     max_memory: o.MaxMemory = None,
     workers: o.Workers = None,
@@ -45,15 +47,19 @@ def repair(
     budget = Budget(seconds, max_memory, progress)
     oracle = Oracle.of(strategy, recolor, budget)
     space = Space(colors, oracle.model, restrictions_named(restrict))
-    work, changes = Synthesizer(graph_set(graphs), space, worker_count(workers), budget), list[Change]()
+    work, changes = (
+        Synthesizer(graph_set(graphs), Request(space, worker_count(workers), seed=seed), budget),
+        list[Change](),
+    )
     with budget.running():
         problem = attrs.evolve(work.problem(), prefer=oracle.decide, close=True)
-        found = work.search(problem, polish=lambda attempt: _polished(attempt, oracle.decide, budget))
-        if isinstance(found, dict):
+        found = work.search(problem, polish=lambda portfolio: _polished(portfolio, oracle.decide, budget))
+        if isinstance(found, Find):
+            table = found.table
             changes = [
-                Change(view, _before(oracle, view), as_action(found[view])) for view in _changed(found, oracle.decide)
+                Change(view, _before(oracle, view), as_action(table[view])) for view in _changed(table, oracle.decide)
             ]
-            work.accept(_rule_file(work, oracle.strategy, problem, found, changes), problem.graphs, work.chosen)
+            work.accept(_rule_file(work, oracle.strategy, problem, table, changes), problem.graphs, work.chosen)
             work.look_beyond()
         else:
             work.conclude(problem, found)
@@ -70,9 +76,10 @@ def _changed(solution: Solution, original: Callable[[View], Decision]) -> list[V
     return sorted(view for view, choice in solution.items() if choice != original(view))
 
 
-def _polished(attempt: "Attempt", original: Callable[[View], Decision], budget: Budget) -> Solution:
+def _polished(portfolio: "Portfolio", original: Callable[[View], Decision], budget: Budget) -> Find:
     """Undo a change at a time. The other changed views, and a few more, are free to make up for it."""
-    best, driver, rng = attempt.solution, attempt.driver, Random(0)
+    attempt = portfolio.solver_at_find()
+    best, driver, rng = attempt.solution, attempt.driver, Random(portfolio.problem.seed)
     assert best is not None
     work, reserve, idle = _POLISHING, budget.remaining / 4, 0
     while (changed := _changed(best, original)) and idle < _PATIENCE * len(changed) and work > 0:
@@ -93,7 +100,7 @@ def _polished(attempt: "Attempt", original: Callable[[View], Decision], budget: 
         idle += 1
         if attempt.solution and (count := len(_changed(attempt.solution, original))) <= len(changed):
             best, idle = attempt.solution, idle * (count == len(changed))
-    return best
+    return Find(portfolio.problem.space, best)
 
 
 def _rule_file(
@@ -110,6 +117,7 @@ def _rule_file(
     ):
         rules += original.rules
     else:
-        rules += finishing.short_rules({view: solution[view] for view in solution.keys() - changed}, space, 1, budget)
+        unchanged = Find(space, {view: solution[view] for view in solution.keys() - changed})
+        rules += [line.as_rule() for line in unchanged.lines(budget)]
     comment = f"A repair of {original.name}, verified on {on}. The first {len(changes)} rules are the changes."
     return finishing.verified_rules(rules, problem, original, comment, work.workers, budget)

@@ -11,6 +11,7 @@ from adversary.synthesis.finishing import Beyond
 from adversary.synthesis.proof import Proof
 from adversary.witness.narration import action_text, view_text
 from adversary.witness.play import action_json
+from adversary.witness.theorem import Theorem
 from games.receipt import Receipt
 from games.rules import Action, Model, View
 from strategies.rules import Rules
@@ -23,10 +24,13 @@ class Synthesis(Result):
     colors: int
     recolor: bool
     restrictions: tuple[str, ...] = ()
+    sees: tuple[int, ...] | None = None
     sketch: str | None = None
     engine: str = "search"
+    seed: int = 0
     graphs: int = 0
-    strategy: Rules | None = None  # verified on all the graphs; its text in JSON
+    strategy: Rules | None = None  # its text in JSON; without `found`, it only gets as far as `beyond` says
+    theorem: Theorem | None = None
     beyond: Beyond | None = None
     proof: Proof | None = None
     proved: bool = False  # whether an `impossible` has a proof
@@ -42,9 +46,11 @@ class Synthesis(Result):
 
     def _summary(self) -> list[str]:
         palette = f"{count(self.colors, 'color')} ({Model(self.recolor)})"
-        under = conditions(self.restrictions, self.sketch and f"the sketch {self.sketch}")
-        if self.strategy:
-            rules = count(len(self.strategy.rules), "rule")
+        under = conditions(self.restrictions, self.sees, self.sketch and f"the sketch {self.sketch}")
+        rules = count(len(self.strategy.rules) if self.strategy else 0, "rule")
+        if self.theorem:
+            lines = [f"found: {rules} with {palette}, proved for {self.on} at every size.", f"Theorem: {self.theorem}"]
+        elif self.verdict is Verdict.FOUND:
             lines = [f"found: {rules} with {palette}, verified on {self.on} ({count(self.graphs, 'graph')})."]
             if self.beyond:
                 lines.append(str(self.beyond))
@@ -53,12 +59,16 @@ class Synthesis(Result):
                 f"unknown: {self.limit}.",
                 f"No strategy with {palette} for {self.on} yet, and no proof, after {self.dead_ends:,} dead ends.",
             ]
+            if self.engine == "local":
+                lines[1] = f"No strategy with {palette} for {self.on} yet. The local search can never rule one out."
+            if self.strategy:
+                lines.append(f"The {rules} below got furthest, and no theorem is known for them. {self.beyond}")
         else:
             label = "impossible" + (" under restrictions" if under else "") + ("" if self.proved else " (unproved)")
             lines = [f"{label}: no strategy with {palette}{under} wins on {self.on}."]
             if under:
                 lines.append("This says nothing of strategies outside these restrictions.")
-            if self.sketch and self.restrictions:
+            if self.sketch and (self.restrictions or self.sees):
                 lines.append(FOLDED_STAYS)
             if not self.proved:
                 lines.append("This is CP-SAT's word alone. The default engine gives a proof.")
@@ -115,10 +125,13 @@ class Bound(Result):
     proof: Proof | None
     checked: bool
     limit: str | None
+    sees: int | None = None
+    theorem: Theorem | None = None  # for a whole class, that the strategy wins at every size
     read: tuple[Receipt, ...] = ()
 
     def __str__(self) -> str:
-        under = f", with a strategy{conditions(self.restrictions, None)}," if self.restrictions else ""
+        obeying = conditions(self.restrictions, None if self.sees is None else [self.sees], None)
+        under = f", with a strategy{obeying}," if obeying else ""
         subject = f"{self.on} ({Model(self.recolor)}){under}"
         if self.limit is None:
             lines = [f"found: the fewest colors for {subject} are {self.lower}."]
@@ -131,5 +144,11 @@ class Bound(Result):
                 f"{self.lower - 1} cannot work: a proof, {state}, on {count(len(self.proof.graphs), 'graph')}."
             )
         if self.strategy:
-            lines.append(f"{self.upper} can: a verified strategy of {count(len(self.strategy.rules), 'rule')}.")
+            rules = count(len(self.strategy.rules), "rule")
+            how = (
+                f"a strategy of {rules}, with a theorem for all sizes"
+                if self.theorem
+                else f"a verified strategy of {rules}"
+            )
+            lines.append(f"{self.upper} can: {how}.")
         return "\n".join(map(printable, [*lines, *map(str, self.read)]))

@@ -1,38 +1,123 @@
 """What `synthesize`, `bound` and `repair` do alike before and after the search."""
 
-from collections.abc import Sequence
-from typing import Annotated
+import contextlib
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Annotated, NamedTuple, TypeAlias, cast
 
-from adversary.interface.options import Kind, Option, whole
+import attrs
+
+from adversary.interface.options import GRAPHS_HELP, Kind, Option, seeds, whole
 from adversary.results.verdict import Verdict
 from adversary.results.wording import count
-from adversary.runtime.budget import Budget
+from adversary.runtime.budget import Budget, parse_seconds
+from adversary.runtime.resources import worker_count
+from adversary.synthesis.problem import ENGINES, Problem
 from adversary.synthesis.proof import Proof
-from adversary.synthesis.space import MAX_PALETTE, RESTRICTIONS, Space, restrictions_named
+from adversary.synthesis.space import MAX_PALETTE, RESTRICTIONS, SHORTEN_SECONDS, Space, restrictions_named
 from adversary.witness.check import check_proof_data
-from games.errors import InputError
+from games.errors import InputError, excerpt
 from games.graph import Graph
-from games.sets import GraphSet
-from strategies.base import model_of
+from games.limits import natural
+from games.rules import Decision, Failure, Model, View, decide
+from games.sets import Graphs, GraphSet
+from strategies.base import Strategy, model_of
 from strategies.catalog import StrategyLike, load_strategy
 from strategies.rules import Rules
 
 _CHECKED_AT_ONCE = 50_000  # lemmas
+_GREATEST_CAP = 1000
 _PALETTE, _RESTRICT = (
     "The palette is 1..K. Blank is not counted.",
     f"{', '.join(RESTRICTIONS)}; may be given several times.",
 )
+_SEES = "How far neighbors are counted: one number, or one for blank and each color, as in 1,2,2,0."
+Caps: TypeAlias = int | str | Sequence[int]
+
+
+def parse_sees(value: object) -> int | tuple[int, ...]:
+    given = [natural(word.strip()) for word in value.split(",")] if isinstance(value, str) else value
+    caps = tuple(given) if isinstance(given, list | tuple) else (given,)
+    if not caps or not all(type(cap) is int and 0 <= cap <= _GREATEST_CAP for cap in caps):
+        raise InputError(
+            f"sees is {excerpt(value)}; give a whole number from 0 to {_GREATEST_CAP}, or one for blank and for each "
+            "color, as in 1,2,2,0."
+        )
+    whole_caps = cast(tuple[int, ...], caps)
+    return whole_caps if len(caps) > 1 else whole_caps[0]
+
+
+SetOrClass = Annotated[
+    Graphs, Option(Kind.GRAPHS, f"{GRAPHS_HELP} A class without sizes means all sizes.", "GRAPHS...")
+]
+Sees = Annotated[Caps | None, Option(Kind.WHOLES, _SEES, "CAPS", check=parse_sees)]
+Seed = Annotated[int, attrs.evolve(seeds("Another seed makes other guesses."), is_recorded=False)]
 Colors = Annotated[int, Option(Kind.WHOLE, _PALETTE, "K", check=whole("colors", 0, MAX_PALETTE))]
 Restrict = Annotated[Sequence[str], Option(Kind.TEXTS, _RESTRICT, "NAME", check=restrictions_named)]
 
 
-def make_space(colors: int, recolor: bool | None, restrict: Sequence[str], sketch: StrategyLike | None) -> Space:
-    rules = None if sketch is None else load_strategy(sketch)
+class Request(NamedTuple):
+    """What the user has asked for, apart from the graphs and the limits."""
+
+    space: Space
+    workers: int
+    engine: str = "search"
+    seed: int = 0
+    shorten: float = SHORTEN_SECONDS
+    wish: Callable[[View], Decision] | None = None  # the strategy to start from
+
+    def problem(self, graphs: Sequence[Graph]) -> Problem:
+        return Problem(graphs, self.space, prefer=self.wish, engines=ENGINES[self.engine], seed=self.seed)
+
+    def with_palette(self, colors: int) -> "Request":
+        """For `bound`, whose one cap is for every color."""
+        sees = self.space.sees and self.space.sees[:1] * (colors + 1)
+        return self._replace(space=attrs.evolve(self.space, colors=colors, sees=sees))
+
+
+def make_request(
+    *,
+    colors: int = 0,
+    recolor: bool | None = None,
+    restrict: Sequence[str] = (),
+    sees: Caps | None = None,
+    sketch: StrategyLike | None = None,
+    start_from: StrategyLike | None = None,
+    engine: str = "search",
+    seed: int = 0,
+    shorten: float = SHORTEN_SECONDS,
+    workers: int | None = None,
+    **_: object,
+) -> Request:
+    """From a command's arguments."""
+    rules, first = (None if given is None else load_strategy(given) for given in (sketch, start_from))
     if rules is not None and not isinstance(rules, Rules):
         raise InputError("a sketch is a rule file; write its fixed moves as rules.")
     if rules is not None and rules.colors > colors:
         raise InputError(f"the sketch has {count(rules.colors, 'color')}, more than the palette; raise --colors.")
-    return Space(colors, model_of(rules, recolor), restrictions_named(restrict), rules)
+    if first is not None and engine == "cpsat":
+        raise InputError("CP-SAT cannot start from a strategy; leave out --engine or --from.")
+    model, caps = model_of(rules or first, recolor), None if sees is None else _caps_for(colors, parse_sees(sees))
+    space = Space(colors, model, restrictions_named(restrict), rules, caps)
+    wish = partial(_wish, first, model) if first else None
+    return Request(space, worker_count(workers), engine, seed, parse_seconds(shorten) or 0, wish)
+
+
+def _wish(strategy: Strategy, model: Model, view: View) -> Decision:
+    """A strategy to start from is only advice, so it need not know every view."""
+    with contextlib.suppress(InputError):
+        return decide(strategy, view, model)
+    return Failure.UNDEFINED
+
+
+def _caps_for(colors: int, sees: int | tuple[int, ...]) -> tuple[int, ...]:
+    if isinstance(sees, int):
+        return (sees,) * (colors + 1)
+    if len(sees) != colors + 1:
+        raise InputError(
+            f"sees has {count(len(sees), 'number')}; give one, or {colors + 1}: for blank and for each of the colors."
+        )
+    return sees
 
 
 def listed(chosen: GraphSet, budget: Budget) -> list[Graph]:

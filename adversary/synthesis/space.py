@@ -1,5 +1,6 @@
 """The strategies that a synthesis chooses among."""
 
+import operator
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ from games.rules import (
     deliberate,
     legal_moves,
 )
-from strategies.base import Strategy
+from strategies.base import Caps, Strategy
 
 MAX_PALETTE = 60
 SHORTEN_SECONDS = 2.0  # the usual effort for making a rule file short
@@ -59,10 +60,41 @@ class Space:
     model: Model
     restrictions: frozenset[str] = frozenset()
     sketch: Strategy | None = None
-    home: int | None = None  # only for finding, never in a proof: the start gets this color, and only it stops
+    sees: tuple[int, ...] | None = None  # a cap for blank and for each color
+    # These two are only for finding, and never stand in a proof.
+    home: int | None = None  # the start gets this color, and only it stops
+    trail: int = 0  # the colors from 1 to this one mark a tree that the agent drags behind it
 
     def narrowed(self, *restrictions: str, home: int | None = None) -> "Space":
         return attrs.evolve(self, restrictions=self.restrictions.union(restrictions), home=home)
+
+    @property
+    def caps(self) -> tuple[int, ...] | None:
+        """How far the views that the sketch leaves open are counted; None if exactly."""
+        if PRESENCE_ONLY in self.restrictions:
+            return tuple(min(cap, 1) for cap in self.sees or (1,) * (self.colors + 1))
+        return self.sees
+
+    def capped(self, caps: Sequence[int]) -> "Space":
+        """The part of this space that counts no further than that."""
+        return attrs.evolve(self, sees=tuple(map(min, caps, self.caps or caps)))
+
+    def lies_within(self, other: "Space") -> bool:
+        """Whether it is known that the other space has all strategies of this one. Both have the same sketch."""
+        ours, theirs = self.caps, other.caps
+        return (
+            self.colors <= other.colors
+            and self.model.recolor <= other.model.recolor
+            and self.restrictions | {PRESENCE_ONLY} >= other.restrictions
+            and (theirs is None or (ours is not None and all(map(operator.le, ours, theirs))))
+            and other.home in (None, self.home)
+            and other.trail in (0, self.trail)
+        )
+
+    @property
+    def treats_colors_alike(self) -> bool:
+        caps = self.sees or (1, 1)
+        return not self.sketch and not self.trail and min(caps) > 0 and len(set(caps[1:])) <= 1
 
     def sketched(self, view: View) -> LegalAction | View:
         """What the sketch does here; or the view that it leaves open, which its stays may have changed."""
@@ -84,7 +116,7 @@ class Space:
         left = self.sketched(view)
         if not isinstance(left, View):
             return Slot(view, left)
-        return Slot(View(left.color, set(left.neighbors)) if PRESENCE_ONLY in self.restrictions else left)
+        return Slot(Caps(caps, None).applied(left) if (caps := self.caps) else left)
 
     def choices(self, slot: Slot) -> list[LegalAction]:
         """In the order of the proof format: stop, then the moves by paint and by direction."""
@@ -94,8 +126,21 @@ class Space:
         moves = legal_moves(view, self.colors, self.model)
         if ALWAYS_PAINT in rules or (NO_ERASING in rules and view.color != BLANK):
             moves = [move for move in moves if move.paint != BLANK]
+        if self.trail:
+            moves = [move for move in moves if self._keeps_trail(view, move)]
         if BLANK_FIRST in rules and view.color != BLANK and BLANK in view.neighbors:
-            return [move for move in moves if move.to == BLANK]
+            return [move for move in moves if move.to == BLANK] or [STOP]  # only a trail can leave no move
         if self.home and view.neighbors and not any((view.color, *view.neighbors)):
             return [move for move in moves if move.paint == self.home]
         return [*moves] if self.home and view.neighbors and view.color != self.home else [STOP, *moves]
+
+    def _keeps_trail(self, view: View, move: LegalMove) -> bool:
+        """The trail grows and shrinks by leaves only, and the agent is always on it or beside it.
+
+        That is the global fact that a proof by counting can carry.
+        """
+        trail = range(1, self.trail + 1)
+        beside = sum(color in trail for color in view.neighbors)
+        if move.paint not in trail:
+            return move.to in trail and (view.color not in trail or beside == 1)
+        return view.color in trail or beside == 1 or not any((view.color, *view.neighbors))

@@ -9,62 +9,66 @@ import attrs
 from adversary.results.verdict import Verdict
 from adversary.runtime.budget import Budget
 from adversary.synthesis import finishing
-from adversary.synthesis.problem import Problem, Solution
+from adversary.synthesis.lines import Find
+from adversary.synthesis.problem import Problem
 from adversary.synthesis.proof import ProofPart, assemble
 from adversary.synthesis.result import Synthesis
-from adversary.synthesis.setting import confirm, describe, listed
-from adversary.synthesis.space import Space
+from adversary.synthesis.setting import Request, confirm, describe, listed
 from games.graph import Graph
 from games.sets import GraphSet
 from strategies.rules import Rules
 
 if TYPE_CHECKING:
-    from adversary.synthesis.attempt import Attempt
+    from adversary.synthesis.portfolio import Portfolio
 
-Found = Solution | list[ProofPart]  # a solution, or else the branches of a proof, of which CP-SAT gives none
+Found = Find | list[ProofPart]  # a strategy, or else the branches of a proof, of which CP-SAT gives none
+PROOF_GIVEN_UP = "The attempt at a proof was given up when memory ran out; the search for a strategy went on."
+
+
+def blank_result(request: Request, on: str) -> Synthesis:
+    space = request.space
+    return Synthesis(
+        verdict=Verdict.UNKNOWN,
+        on=on,
+        colors=space.colors,
+        recolor=space.model.recolor,
+        restrictions=tuple(sorted(space.restrictions)),
+        sees=space.sees,
+        sketch=space.sketch.name if space.sketch else None,
+        engine=request.engine,
+        seed=request.seed,
+    )
+
+
+def ended(result: Synthesis, limit: str | None) -> Synthesis:
+    is_settled = limit and result.verdict is not Verdict.UNKNOWN
+    return attrs.evolve(result, limit=limit, remark=f"The work ended here: {limit}." if is_settled else result.remark)
 
 
 class Synthesizer:
-    """`result` is always true to what has been shown so far."""
+    """For a finite set. `result` is always true to what has been shown so far."""
 
-    def __init__(
-        self,
-        chosen: GraphSet,
-        space: Space,
-        workers: int,
-        budget: Budget,
-        *,
-        engine: str = "search",
-        shorten: float = 0,
-    ) -> None:
-        self.chosen, self.space, self.workers, self.budget, self._shorten = chosen, space, workers, budget, shorten
+    def __init__(self, chosen: GraphSet, request: Request, budget: Budget) -> None:
+        self.chosen, self.request, self.budget = chosen, request, budget
+        self.space, self.workers = request.space, request.workers
         self.members: Sequence[Graph] = ()  # of `chosen`, once the strategy has won on them
-        self.result = Synthesis(
-            verdict=Verdict.UNKNOWN,
-            on=chosen.label,
-            colors=space.colors,
-            recolor=space.model.recolor,
-            restrictions=tuple(sorted(space.restrictions)),
-            sketch=space.sketch.name if space.sketch else None,
-            engine=engine,
-            read=chosen.receipts,
-        )
+        self.result = attrs.evolve(blank_result(request, chosen.label), read=chosen.receipts)
 
     def update(self, **fields: Any) -> None:
         self.result = attrs.evolve(self.result, **fields, read=self.chosen.receipts)
 
     def problem(self) -> Problem:
-        return Problem(listed(self.chosen, self.budget), self.space)
+        return self.request.problem(listed(self.chosen, self.budget))
 
     def search(
-        self, problem: Problem, *, rounds: int | None = None, polish: "Callable[[Attempt], Solution] | None" = None
+        self, problem: Problem, *, rounds: int | None = None, polish: "Callable[[Portfolio], Find] | None" = None
     ) -> Found | None:
-        """None if that many rounds do not settle it. `polish` may improve a solution while its solver is there."""
+        """None if that many rounds do not settle it. `polish` may improve a find while its solver is there."""
         with self.budget.part() as part:
             if self.result.engine == "cpsat":
                 from adversary.synthesis import cpsat
 
-                return cpsat.solve(problem, part) or []
+                return Find(problem.space, table) if (table := cpsat.solve(problem, part)) else []
             from adversary.synthesis.portfolio import Portfolio
 
             portfolio = Portfolio(problem, self.workers, part)
@@ -73,22 +77,22 @@ class Synthesizer:
                     return None
             finally:
                 self.update(dead_ends=self.result.dead_ends + portfolio.conflicts)
-            if portfolio.winner and portfolio.winner.solution:
-                return polish(portfolio.winner) if polish else portfolio.winner.solution
+                if problem.engines.proving and not portfolio.can_prove and not portfolio.winner:
+                    self.update(remark=PROOF_GIVEN_UP)
+            if portfolio.winner and (find := portfolio.winner.find):
+                return polish(portfolio) if polish else find
             return portfolio.parts
 
     def conclude(self, problem: Problem, found: Found | None) -> None:
-        if isinstance(found, dict):
+        if isinstance(found, Find):
             self.accept(self.rules_for(problem, found, self.chosen), problem.graphs, self.chosen)
         elif found is not None:
             self.update(verdict=Verdict.IMPOSSIBLE, graphs=len(problem.graphs), proved=bool(found))
             self.keep_proof(problem, found)
 
-    def rules_for(self, problem: Problem, solution: Solution, chosen: GraphSet) -> Rules:
-        sketch = self.space.sketch
-        rules = list(sketch.rules) if isinstance(sketch, Rules) else []
-        rules += finishing.short_rules(solution, self.space, self._shorten, self.budget)
-        return finishing.verified_rules(rules, problem, sketch, self.comment(chosen), self.workers, self.budget)
+    def rules_for(self, problem: Problem, find: Find, chosen: GraphSet) -> Rules:
+        comment, effort = self.comment(chosen), self.request.shorten
+        return finishing.finished_rules(find, problem, effort, comment, self.workers, self.budget)
 
     def comment(self, chosen: GraphSet) -> str:
         return f"Synthesized with {describe(self.space)}, and verified on {chosen.label}."
@@ -107,8 +111,5 @@ class Synthesizer:
             self.update(beyond=finishing.try_beyond(strategy, self.chosen, self.members, self.workers, self.budget))
 
     def final(self) -> Synthesis:
-        ended = self.budget.limit and self.result.verdict is not Verdict.UNKNOWN
-        self.update(
-            limit=self.budget.limit, **({"remark": f"The work ended here: {self.budget.limit}."} if ended else {})
-        )
-        return self.result
+        self.update()
+        return ended(self.result, self.budget.limit)

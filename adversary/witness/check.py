@@ -85,11 +85,14 @@ def check_proof_data(data: bytes, budget: Budget) -> Check:
         return Check(Verdict.INVALID, "proof", f"{error}.")
     except proof_file.OversizeError:
         raise proof_file.oversize() from None
-    under = conditions(claim.restrictions, f"a sketch of {count(len(claim.sketch), 'view')}" if claim.sketch else None)
+    sketch = f"a sketch of {count(len(claim.sketch), 'view')}" if claim.sketch else None
+    under = conditions(claim.restrictions, claim.sees, sketch)
     subject = f"no strategy with {count(claim.colors, 'color')} ({claim.model}){under}"
     message = f"{subject} wins on all of these graphs: {' '.join(claim.graphs)}"
     return Check(
-        Verdict.VALID, "proof", f"{message} ({FOLDED_STAYS})" if claim.sketch and claim.restrictions else message
+        Verdict.VALID,
+        "proof",
+        f"{message} ({FOLDED_STAYS})" if claim.sketch and (claim.restrictions or claim.sees) else message,
     )
 
 

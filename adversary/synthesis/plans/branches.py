@@ -9,8 +9,7 @@ from adversary.runtime.budget import Budget
 from adversary.synthesis.problem import Problem
 from adversary.synthesis.proof import ProofPart
 from adversary.synthesis.result import Synthesis
-from adversary.synthesis.setting import make_space
-from adversary.synthesis.space import SHORTEN_SECONDS, Space
+from adversary.synthesis.setting import make_request
 from adversary.synthesis.synthesizer import Synthesizer
 
 _OPENING, _USUAL_BRANCHES = -1, 8  # the other pieces are the numbers of the branches
@@ -25,7 +24,7 @@ class Searched:
     limit: str | None = None
 
 
-class SynthesisPlan(Plan[int, Searched, Synthesis]):
+class BranchPlan(Plan[int, Searched, Synthesis]):
     part_type = Searched
 
     def __init__(self, call: Call, shards: int | None) -> None:
@@ -39,8 +38,7 @@ class SynthesisPlan(Plan[int, Searched, Synthesis]):
                 return
 
     def _synthesizer(self, budget: Budget) -> Synthesizer:
-        shorten, workers = self._call.others.get("shorten", SHORTEN_SECONDS), self._call.others["workers"]
-        return Synthesizer(self._call.graphs, space_of(self._call), workers, budget, shorten=shorten)
+        return Synthesizer(self._call.graphs, make_request(**self._call.others), budget)
 
     def run(self, piece: int, seconds: float | None) -> Searched:
         budget = Budget(seconds, self._call.others.get("max_memory"))
@@ -75,13 +73,3 @@ class SynthesisPlan(Plan[int, Searched, Synthesis]):
         elif total := parts[0].branches:
             work.update(remark=f"{len(refuted)} of {total} branches are refuted, and are kept.")
         return attrs.evolve(work.result, limit=limit)
-
-
-def space_of(call: Call) -> Space:
-    given = call.others
-    return make_space(given["colors"], given.get("recolor"), given.get("restrict", ()), given.get("sketch"))
-
-
-def plan_for(call: Call, shards: int | None) -> SynthesisPlan | None:
-    """CP-SAT gives no proofs to join, and growing goes on from one solution."""
-    return None if call.others.get("engine") == "cpsat" or "grow_to" in call.others else SynthesisPlan(call, shards)

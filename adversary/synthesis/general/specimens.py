@@ -1,0 +1,55 @@
+"""The finite set of graphs with which a search for a whole class begins."""
+
+import itertools
+from collections.abc import Iterator
+from random import Random
+
+from games.classes import enumeration, families
+from games.classes.registry import GraphClass, Tick
+from games.graph import Graph
+from games.sets import WholeClass
+
+_MOST_LISTED, _LARGEST_LISTED, _MOST_EDGES = 1000, 24, 60
+_STRETCHED, _LARGEST_SEED, _LONGEST = 300, 6, 14
+
+
+def specimens(whole: WholeClass, tick: Tick) -> list[Graph]:
+    """The small members, and long sparse ones, on which a strategy that leans on the size fails. Smallest first."""
+    known, listed = whole.graph_class, list[Graph]()
+    for n in range(whole.low, max(whole.low + 4, _LARGEST_LISTED) + 1):
+        if not known.build and n > enumeration.CATALOG_SIZE:
+            break
+        members = list(itertools.islice(known.members(n, tick=tick), _MOST_LISTED + 1))
+        if listed and (
+            len(listed + members) > _MOST_LISTED or any(graph.edge_count > _MOST_EDGES for graph in members)
+        ):
+            break
+        listed += members
+    longer = (graph for graph in _longer(known, listed, whole.low) if known.contains and known.contains(graph))
+    return sorted(dict.fromkeys([*listed, *itertools.islice(longer, _STRETCHED)]), key=lambda graph: graph.size)
+
+
+def _longer(known: GraphClass, listed: list[Graph], low: int) -> Iterator[Graph]:
+    if known.contains is None:
+        return
+    first = max([low, *(graph.size + 1 for graph in listed)])
+    sizes, rng = range(first, max(_LONGEST, first + 4) + 1), Random(0)
+    for n in sizes:
+        for family in (families.paths, families.cycles, families.stars, families.ladders, families.square_paths):
+            yield from family(n)
+    small = (graph for n in range(2, _LARGEST_SEED + 1) for graph in known.members(n))
+    seeds = [graph for graph in small if graph.edge_count <= graph.size + 3]
+    for _ in range(10 * _STRETCHED):
+        yield _stretched(rng.choice(seeds), rng.choice(sizes), rng)
+
+
+def _stretched(graph: Graph, n: int, rng: Random) -> Graph:
+    """With its edges subdivided and leaves attached, until it has n vertices."""
+    edges = list(graph.edges())
+    for fresh in range(graph.size, n):
+        if rng.random() < 0.7:
+            a, b = edges.pop(rng.randrange(len(edges)))
+            edges += [(a, fresh), (fresh, b)]
+        else:
+            edges.append((rng.randrange(fresh), fresh))
+    return Graph(max(n, graph.size), edges)

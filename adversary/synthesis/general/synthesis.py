@@ -1,0 +1,42 @@
+"""`synthesize` for a whole class."""
+
+import itertools
+
+import attrs
+
+from adversary.results.verdict import Verdict
+from adversary.runtime.budget import Budget
+from adversary.synthesis.general.search import ClassSearch
+from adversary.synthesis.problem import Problem
+from adversary.synthesis.proof import assemble
+from adversary.synthesis.result import Synthesis
+from adversary.synthesis.setting import Request, confirm
+from adversary.synthesis.synthesizer import PROOF_GIVEN_UP, blank_result, ended
+from games.sets import WholeClass
+
+
+def synthesize_class(
+    whole: WholeClass, request: Request, budget: Budget, *, problem: Problem | None = None, rounds: int | None = None
+) -> Synthesis:
+    """A shard of a campaign gives its own `problem`, without graphs, and ends after some `rounds`."""
+    result, search = blank_result(request, whole.label), None
+    with budget.running(), budget.part() as part:
+        search = ClassSearch(whole, problem or request.problem(()), request.workers, part)
+        if any(search.step() for _ in itertools.islice(itertools.count(), rounds)):
+            search.close()
+            if search.proved:
+                search.polish(request.shorten)
+            else:
+                proof = assemble(request.space, search.problem.order(), search.portfolio.parts)
+                result = attrs.evolve(result, verdict=Verdict.IMPOSSIBLE, proof=proof, proved=True)
+                result = attrs.evolve(result, checked=confirm(proof, budget))
+    if search is None:
+        return ended(result, budget.limit)
+    result = attrs.evolve(result, graphs=len(search.problem.graphs), dead_ends=search.portfolio.conflicts)
+    if search.proved:
+        result = attrs.evolve(result, verdict=Verdict.FOUND, strategy=search.proved[0], theorem=search.proved[1])
+    elif result.verdict is Verdict.UNKNOWN:
+        given_up = search.problem.engines.proving and not search.portfolio.can_prove
+        strategy, beyond = search.near_miss or (None, None)
+        result = attrs.evolve(result, strategy=strategy, beyond=beyond, remark=PROOF_GIVEN_UP if given_up else None)
+    return ended(result, budget.limit)

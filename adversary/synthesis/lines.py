@@ -1,0 +1,143 @@
+"""Rules in the form that synthesis works with: each is for one own color, and its tests are thresholds."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from adversary.runtime.budget import Budget
+from adversary.synthesis.problem import Solution
+from adversary.synthesis.space import Space
+from games.rules import BLANK, STAY, STOP, LegalAction, Move, Stop, View
+from strategies.rules import Count, Rule
+
+
+class Test(NamedTuple):
+    """At least this many neighbors have the color. Presence sorts before counts."""
+
+    least: int
+    color: int
+
+    def holds(self, view: View) -> bool:
+        return view.neighbors.count(self.color) >= self.least
+
+
+class Line(NamedTuple):
+    own: int
+    needs: frozenset[Test]
+    forbids: frozenset[Test]
+    action: Move | Stop
+
+    def explicit(self) -> "Line":
+        """With a test for the color that it goes to."""
+        if self.action is STOP or self.action.to is STAY:
+            return self
+        return self._replace(needs=self.needs | {Test(1, self.action.to)})
+
+    def as_rule(self) -> Rule:
+        tests = []
+        for color in sorted({test.color for test in self.needs | self.forbids}):
+            least = max((test.least for test in self.needs if test.color == color), default=0)
+            most = min((test.least - 1 for test in self.forbids if test.color == color), default=None)
+            if least == most:
+                tests.append(Count(color, "=", least))
+            else:
+                tests += [Count(color, ">=", least)] * bool(least) + (
+                    [] if most is None else [Count(color, "<=", most)]
+                )
+        tests.sort(key=lambda test: {(">=", 1): 0, ("=", 0): 1}.get((test.comparison, test.number), 2))
+        if self.action is STOP:
+            return Rule(self.own, tuple(tests), None, "stop")
+        paint, to = self.action.paint, self.action.to
+        return Rule(self.own, tuple(tests), None if paint == self.own != BLANK else paint, to)
+
+
+class Find(NamedTuple):
+    """A strategy as a search leaves it: a table in some space, and rules if the search has made any."""
+
+    space: Space
+    table: Solution
+    listed: Sequence[Line] | None = None
+
+    def lines(self, budget: Budget) -> list[Line]:
+        """For the views that the sketch leaves open."""
+        if self.listed is not None:
+            return list(self.listed)
+        slots = ((self.space.slot(view), choice) for view, choice in self.table.items())
+        return lines_for({slot.view: choice for slot, choice in slots if slot.fixed is None}, budget)
+
+
+def lines_for(table: Solution, budget: Budget) -> list[Line]:
+    """Few rules that agree with a table, chosen greedily."""
+    lines = []
+    for own in sorted({view.color for view in table}):
+        lines += _Cover(own, {view: table[view] for view in sorted(table) if view.color == own}).lines(budget)
+    return lines
+
+
+class _Cover:
+    """The views of one color. Sets of them are integers, with one bit for each."""
+
+    def __init__(self, own: int, table: Solution) -> None:
+        self._own, self._everything = own, (1 << len(table)) - 1
+        self._given = {
+            _as_move(action): _set(action == other for other in table.values())
+            for action in dict.fromkeys(table.values())
+        }
+        occurring = {Test(view.neighbors.count(color), color) for view in table for color in view.neighbors}
+        tests = sorted(occurring | {Test(1, test.color) for test in occurring})
+        self._passing = {test: _set(map(test.holds, table)) for test in tests}
+
+    def lines(self, budget: Budget) -> list[Line]:
+        lines, left = [], self._everything
+        while left:
+            budget.check()
+            grown = (self._grow(action, left) for action, views in self._given.items() if views & left)
+            lines.append(max(grown, key=lambda line: (self._matched(line, left).bit_count(), -len(line.forbids))))
+            left &= ~self._matched(lines[-1], left)
+        for index in reversed(range(len(lines))):
+            if self._agrees(lines[:index] + lines[index + 1 :]):
+                del lines[index]
+        return lines
+
+    def _matched(self, line: Line, views: int) -> int:
+        for test in line.needs:
+            views &= self._passing[test]
+        for test in line.forbids:
+            views &= ~self._passing[test]
+        return views
+
+    def _grow(self, action: Move | Stop, left: int) -> Line:
+        """Add the most informative test (as in Quinlan's FOIL) until only views with this action match."""
+        line = Line(self._own, frozenset(), frozenset(), action).explicit()
+        good, bad = left & self._given[action], self._matched(line, left & ~self._given[action])
+
+        def gain(candidate: tuple[Test, bool]) -> float:
+            test, truth = candidate
+            passing = self._passing[test] if truth else ~self._passing[test]
+            kept, wrong = (good & passing).bit_count(), (bad & passing).bit_count()
+            if kept == 0 or wrong == bad.bit_count():
+                return -math.inf
+            return kept * math.log(kept / (kept + wrong) * (good | bad).bit_count() / good.bit_count())
+
+        while bad:
+            test, truth = max(((test, truth) for test in self._passing for truth in (True, False)), key=gain)
+            line = line._replace(needs=line.needs | {test}) if truth else line._replace(forbids=line.forbids | {test})
+            good, bad = self._matched(line, good), self._matched(line, bad)
+        return line
+
+    def _agrees(self, lines: Sequence[Line]) -> bool:
+        left = self._everything
+        for line in lines:
+            matched = self._matched(line, left)
+            if matched & ~self._given[line.action]:
+                return False
+            left &= ~matched
+        return left == 0
+
+
+def _as_move(action: LegalAction) -> Move | Stop:
+    return action if action is STOP else Move(*action)
+
+
+def _set(flags: Iterable[bool]) -> int:
+    return sum(flag << index for index, flag in enumerate(flags))

@@ -1,0 +1,133 @@
+"""Runs of the local search, one after the other, each until it stalls."""
+
+import contextlib
+import copy
+import itertools
+from collections.abc import Sequence
+from random import Random
+
+from adversary.runtime.budget import Budget
+from adversary.synthesis.candidates import Examiner
+from adversary.synthesis.lines import Find, Line, lines_for
+from adversary.synthesis.local.driver import Driver, OutgrownError
+from adversary.synthesis.local.pool import Pool
+from adversary.synthesis.local.recipes import draw_recipe
+from adversary.synthesis.problem import Problem, Solution
+from adversary.synthesis.restarting import luby
+from adversary.synthesis.space import Space
+from games.errors import InputError
+from games.rules import Decision, Failure, LegalAction, View, decide
+from strategies.rules import Rules
+
+_PATIENCE, _SLICE = 40_000_000, 10_000_000  # work without progress that ends the shortest runs; between two looks
+_WORK_PER_STATE, _INTAKE = 6, 3
+_MOST_WISHES = 1500  # views, from which a wish is turned into rules
+
+
+class Lane:
+    """With an examiner, a find has won on all its graphs; without one, on the pool. `refuted` may grow."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        pool: Pool,
+        examiner: Examiner | None,
+        number: int,
+        refuted: Sequence[Space],
+        budget: Budget,
+    ) -> None:
+        self.problem, self.pool, self._examiner = problem, copy.copy(pool), examiner
+        self._refuted, self._budget = refuted, budget
+        self._rng = Random(f"{problem.seed} {number} {problem.assumed}")
+        self._memory = contextlib.ExitStack()
+        self._driver: Driver | None = None
+        self.runs = self._spent = self._deadline = 0
+        self.find: Find | None = None
+        self.near_miss: tuple[int, Find] | None = None  # the strategy that was first lost on the largest graph
+
+    @property
+    def solution(self) -> Solution | None:
+        return self.find and self.find.table
+
+    def close(self) -> None:
+        """Ends the current run. The next `advance` begins another."""
+        self._driver = None
+        self._memory.close()
+
+    def advance(self, work: int) -> None:
+        self.find = None
+        while work > 0 and not self.find:
+            try:
+                work -= self._go_on(self._driver or self._begin(), min(work, _SLICE))
+            except OutgrownError:
+                work -= _SLICE
+                self.close()
+
+    def _begin(self) -> Driver:
+        recipe = draw_recipe(self.problem, self.runs, self._refuted, self._rng)
+        self.runs, self._spent, self._deadline = self.runs + 1, 0, _PATIENCE * luby(self.runs)
+        part = self._memory.enter_context(self._budget.part())
+        lines = self._wished_lines(recipe.space) if recipe.ballast and recipe.listed else []
+        recipe = recipe._replace(listed=False) if recipe.ballast and not lines else recipe
+        self._driver = Driver(recipe, self.pool, part, wish=self._wish if recipe.ballast else None, lines=lines)
+        return self._driver
+
+    def _wish(self, view: View) -> Decision:
+        try:
+            return self.problem.prefer(view) if self.problem.prefer else Failure.UNDEFINED
+        except InputError:  # a function need not know a view that never arises
+            return Failure.UNDEFINED
+
+    def _wished_lines(self, space: Space) -> list[Line]:
+        """None at all if the space has too many views."""
+        if space.caps is None or space.sketch:
+            return []
+        counts = list(itertools.islice(itertools.product(*(range(cap + 1) for cap in space.caps)), _MOST_WISHES))
+        if len(counts) * len(space.caps) > _MOST_WISHES:
+            return []
+        arounds = [[color for color, count in enumerate(tally) for _ in range(count)] for tally in counts]
+        views = (View(own, around) for own in range(space.colors + 1) for around in arounds)
+        wishes = {
+            view: choice for view in views for choice in space.choices(space.slot(view)) if choice == self._wish(view)
+        }
+        return lines_for(wishes, self._budget)
+
+    def _go_on(self, driver: Driver, work: int) -> int:
+        """Returns the work that it took. A run that gets further earns time in proportion to its age."""
+        scans, (solved, left) = driver.scans, driver.run(work)
+        self._spent += work - left
+        if driver.scans > scans:
+            self._deadline = self._spent + max(_PATIENCE * luby(self.runs - 1), self._spent)
+        if solved:
+            return work - left + self._examine(driver)
+        if (lost := driver.first_lost) and (not self.near_miss or lost.size > self.near_miss[0]):
+            self.near_miss = lost.size, _find_of(driver)
+        if self._spent > self._deadline:
+            self.close()
+        return work - left
+
+    def _examine(self, driver: Driver) -> int:
+        find = _find_of(driver)
+        if self._examiner is None:
+            self.find = find
+            return 0
+        space = find.space
+        rules = Rules((line.as_rule() for line in find.listed or ()), colors=space.colors)
+
+        def candidate(view: View) -> LegalAction | None:
+            slot = space.slot(view)
+            choice = slot.fixed or find.table.get(slot.view) or decide(rules, slot.view, space.model)
+            return choice if not isinstance(choice, Failure) and choice in space.choices(slot) else None
+
+        refuting, used, states = self._examiner.examine(candidate, _INTAKE, self._budget)
+        if not refuting:
+            self.find = find._replace(table=used)
+        elif fresh := [graph for graph in refuting if graph not in self.pool.graphs]:
+            self.pool.add(fresh)
+        else:
+            driver.search_deeper()
+        return _WORK_PER_STATE * states
+
+
+def _find_of(driver: Driver) -> Find:
+    return Find(driver.recipe.space, driver.kept_table(), driver.kept_lines() if driver.recipe.listed else None)

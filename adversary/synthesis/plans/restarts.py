@@ -1,0 +1,55 @@
+"""A synthesis as restarts: each has its own seed and a counted amount of work. They go on until one succeeds."""
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+
+import attrs
+
+from adversary.interface.plan import Call, Plan, open_ended
+from adversary.results.verdict import Verdict
+from adversary.results.wording import count
+from adversary.runtime.budget import Budget
+from adversary.synthesis.restarting import luby
+from adversary.synthesis.result import Synthesis
+from adversary.synthesis.setting import make_request
+from adversary.synthesis.synthesizer import Synthesizer
+
+ROUNDS = 25  # of the shortest restarts; about a minute
+
+
+class RestartPlan(Plan[int, Synthesis, Synthesis]):
+    part_type = Synthesis
+
+    def __init__(self, call: Call) -> None:
+        self._call = call
+
+    def pieces(self, done: Mapping[int, Synthesis]) -> Iterator[int]:
+        return open_ended(itertools.count(), done, lambda part: part.verdict is not Verdict.UNKNOWN)
+
+    def run(self, piece: int, seconds: float | None) -> Synthesis:
+        request, budget = make_request(**self._call.others), Budget(seconds, self._call.others.get("max_memory"))
+        problem, length = request.problem(()), luby(piece)
+        # An attempt at a proof would only repeat itself, unless it has more time than any before it.
+        proving = problem.engines.proving and piece + 2 == 2 * length
+        problem = attrs.evolve(
+            problem, seed=problem.seed + (piece << 64), engines=problem.engines._replace(proving=proving)
+        )
+        if self._call.whole:
+            from adversary.synthesis.general.synthesis import synthesize_class
+
+            return synthesize_class(self._call.whole, request, budget, problem=problem, rounds=ROUNDS * length)
+        work = Synthesizer(self._call.graphs, request, budget)
+        with budget.running():
+            problem = attrs.evolve(problem, graphs=work.problem().graphs)
+            work.conclude(problem, work.search(problem, rounds=ROUNDS * length))
+            work.look_beyond()
+        return work.final()
+
+    def merge(self, parts: Sequence[Synthesis], limit: str | None) -> Synthesis:
+        if settled := [part for part in parts if part.verdict is not Verdict.UNKNOWN]:
+            return settled[0]
+        best = max(parts, key=lambda part: part.beyond.merit if part.beyond else (False, -1))
+        finished = count(sum(not part.limit for part in parts), "restart")
+        return attrs.evolve(
+            best, limit=limit, dead_ends=sum(part.dead_ends for part in parts), remark=f"The folder keeps {finished}."
+        )
