@@ -30,7 +30,7 @@ class Attempt:
         )
         self.solution: Solution | None = None
         self.refuted = False
-        self.near_miss: tuple[int, Find] | None = None  # the candidate that was first lost on the largest graph
+        self.near_miss: tuple[int, Find] | None = None  # the best so far; it wins on all graphs below this size
         for choice, needed in problem.symmetry_breaking():
             driver.add_clause(
                 L.SYMMETRY, [L.negated(driver.literal(*choice)), *(driver.literal(*other) for other in needed)]

@@ -25,7 +25,7 @@ def _finding_plans(problem: Problem) -> list[_Plan]:
     fresh = problem if problem.close or not problem.space.model.recolor else attrs.evolve(problem, prefer=None)
     return [
         (attrs.evolve(fresh, space=narrowed), options)
-        for narrowed, options in dict.fromkeys(_for_class(problem.space) if problem.specimens else _for_set(problem))
+        for narrowed, options in dict.fromkeys(_for_class(problem) if problem.specimens else _for_set(problem))
         if all(choice in narrowed.choices(narrowed.slot(view)) for view, choice in problem.assumed)
     ]
 
@@ -51,9 +51,10 @@ def _for_set(problem: Problem) -> list[tuple[Space, L.Options]]:
     return plans
 
 
-def _for_class(space: Space) -> list[tuple[Space, L.Options]]:
+def _for_class(problem: Problem) -> list[tuple[Space, L.Options]]:
     """From coarse to fine."""
-    caps = [(blank, cap) for cap in range(1, _GREATEST_CAP + 1) for blank in (1, cap)]
+    space, degree = problem.space, max(len(around) for graph in problem.graphs for around in graph.adjacency)
+    caps = [(blank, cap) for cap in range(1, min(degree, _GREATEST_CAP) + 1) for blank in (1, cap)]
     kinds = _write_once(space).narrowed(*_ORDERLY), _write_once(space), space
     return [(kind.capped([blank, *[cap] * space.colors]), _FINDING_HARDER) for blank, cap in caps for kind in kinds]
 

@@ -127,7 +127,8 @@ class Portfolio:
         if local and not self._lanes:
             self._open_lanes()
         if self.problem.specimens:
-            proving, finding = work // (2 * len(provers) or 1), work // (6 if self.problem.space.model.recolor else 2)
+            share = work // (2 if self.problem.space.model.recolor else 1)  # for the provers, and for the finders
+            proving, finding = share // max(len(provers), 1), share // 3
         else:
             proving, finding = work, work * max(len(provers), 1) // max(2 * len(provers), len(finders), 1)
         turns = [*((prover, proving) for prover in provers), *((finder, finding) for finder in finders)]

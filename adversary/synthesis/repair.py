@@ -1,6 +1,7 @@
 """`repair`."""
 
 from collections.abc import Callable
+from functools import partial
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -14,7 +15,7 @@ from adversary.synthesis import finishing
 from adversary.synthesis.lines import Find
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.result import Change, Repair
-from adversary.synthesis.setting import Colors, Request, Restrict, Seed
+from adversary.synthesis.setting import Colors, Request, Restrict, Seed, advice
 from adversary.synthesis.space import Space, as_action, restrictions_named
 from adversary.synthesis.synthesizer import Synthesizer
 from games.rules import STAY, Action, Decision, Failure, View
@@ -52,7 +53,7 @@ def repair(
         list[Change](),
     )
     with budget.running():
-        problem = attrs.evolve(work.problem(), prefer=oracle.decide, close=True)
+        problem = attrs.evolve(work.problem(), prefer=partial(advice, oracle.answer, oracle.model), close=True)
         found = work.search(problem, polish=lambda portfolio: _polished(portfolio, oracle.decide, budget))
         if isinstance(found, Find):
             table = found.table

@@ -19,9 +19,9 @@ from adversary.witness.check import check_proof_data
 from games.errors import InputError, excerpt
 from games.graph import Graph
 from games.limits import natural
-from games.rules import Decision, Failure, Model, View, decide
+from games.rules import Decision, Failure, Model, Policy, View, decide
 from games.sets import Graphs, GraphSet
-from strategies.base import Strategy, model_of
+from strategies.base import model_of
 from strategies.catalog import StrategyLike, load_strategy
 from strategies.rules import Rules
 
@@ -99,11 +99,11 @@ def make_request(
         raise InputError("CP-SAT cannot start from a strategy; leave out --engine or --from.")
     model, caps = model_of(rules or first, recolor), None if sees is None else _caps_for(colors, parse_sees(sees))
     space = Space(colors, model, restrictions_named(restrict), rules, caps)
-    wish = partial(_wish, first, model) if first else None
+    wish = partial(advice, first, model) if first else None
     return Request(space, worker_count(workers), engine, seed, parse_seconds(shorten) or 0, wish)
 
 
-def _wish(strategy: Strategy, model: Model, view: View) -> Decision:
+def advice(strategy: Policy, model: Model, view: View) -> Decision:
     """A strategy to start from is only advice, so it need not know every view."""
     with contextlib.suppress(InputError):
         return decide(strategy, view, model)

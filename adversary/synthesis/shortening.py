@@ -10,7 +10,7 @@ from adversary.synthesis.local.driver import Driver, OutgrownError, Recipe
 from adversary.synthesis.local.pool import Pool
 from adversary.synthesis.space import Space
 
-_WORK_PER_SECOND, _PHASE = 150_000_000, 3_000_000  # effort is counted, so the result repeats
+_WORK_PER_SECOND, _PHASE, _WORK_PER_RULE = 150_000_000, 3_000_000, 100_000  # effort is counted, so the result repeats
 _TEMPERATURES = (0.1, 0.25, 0.1, 0.45, 0.25)  # a rule costs 1
 _LEAST_CAP = 2
 
@@ -29,12 +29,26 @@ def shortened(
     phases, reserve, best = round(seconds * _WORK_PER_SECOND / _PHASE), 0.75 * budget.remaining, list(lines)
     with contextlib.suppress(OutgrownError), budget.part() as part:
         driver, idle = Driver(recipe, pool, part, lines=lines), 0
+        while driver.is_scanning and budget.remaining >= reserve:  # to learn which views arise
+            driver.run(_PHASE // 10)
+        best = _tidied(driver, len(best))
         for temperature in itertools.islice(itertools.cycle(_TEMPERATURES), phases):
             if 3 * idle > phases or budget.remaining < reserve:
                 break
             budget.progress(f"shortening, now at {len(best)} rules", None)
-            driver.s.settings.temperature = temperature
+            driver.s.settings.temperature, driver.s.settings.frozen = temperature, False
             driver.run(_PHASE)
             before, best = best, driver.kept_lines()
             idle = idle + 1 if best == before and not driver.is_scanning else 0
+        best = _tidied(driver, len(best))
     return best
+
+
+def _tidied(driver: Driver, rules: int) -> list[Line]:
+    """Rules that make the same moves need no case to be played, so they come cheaply."""
+    if driver.s.reg.frontier == len(driver.s.pool.order):
+        driver.freeze()
+        for temperature in _TEMPERATURES[-2:] + _TEMPERATURES[:1]:
+            driver.s.settings.temperature = temperature
+            driver.run(min(_WORK_PER_RULE * rules, 20 * _PHASE))
+    return driver.kept_lines()

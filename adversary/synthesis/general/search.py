@@ -131,21 +131,27 @@ class ClassSearch:
         space = self.problem.space
         return rule_file(with_sketch(lines, space), space, space.sketch, "")
 
+    def _reach(self, strategy: Rules, seconds: float) -> tuple[Beyond, Graph | None]:
+        """A long search can afford a longer look."""
+        seconds = max(seconds, min(self._budget.elapsed / 50, 10 * seconds))
+        return reach_of(strategy, self._whole, seconds, self._workers, self._budget)
+
     def _is_worth_a_look(self, lost_size: int) -> bool:
         return not self.proved and (not self.near_miss or self.near_miss.beyond.merit < (False, lost_size - 1))
 
     def _note(self, strategy: Rules, lost_size: int | None) -> Graph | None:
         """Keep the strategy if it gets furthest. Returns the smallest member that it loses on, if that is in reach."""
-        seconds = _QUICK_REACH if lost_size else _LONG_REACH
-        beyond, loser = reach_of(strategy, self._whole, seconds, self._workers, self._budget)
-        beyond = attrs.evolve(beyond, fails_at=beyond.fails_at or lost_size)
+        beyond, loser = self._reach(strategy, _QUICK_REACH if lost_size else _LONG_REACH)
+        self._keep(strategy, attrs.evolve(beyond, fails_at=beyond.fails_at or lost_size))
+        return loser
+
+    def _keep(self, strategy: Rules, beyond: Beyond) -> None:
         best = self.near_miss
         is_better = not best or (beyond.merit, len(best.strategy.rules)) > (best.beyond.merit, len(strategy.rules))
         if is_better and beyond.held_up_to >= beyond.held_from:
             subject = f"{describe(self.problem.space)} for {self._whole.label}"
             strategy.comment = f"Synthesized with {subject}, and not proved.\n{beyond}"
             self.near_miss = NearMiss(strategy, beyond)
-        return loser
 
     def _note_near_misses(self) -> None:
         """Of the strategies that have not yet won all specimens, look at the one that got furthest."""
@@ -155,10 +161,10 @@ class ClassSearch:
         size, find = max(fresh, key=lambda miss: miss[0], default=(0, None))
         if find is None or not self._is_worth_a_look(size) or not (lines := find.lines(self._budget)):
             return
-        beyond, loser = reach_of(self._strategy(lines), self._whole, _QUICK_REACH, self._workers, self._budget)
+        beyond, loser = self._reach(self._strategy(lines), _QUICK_REACH)
         won = [graph for graph in self.problem.graphs if graph.size <= beyond.held_up_to]
         if won and loser and self._is_worth_a_look(beyond.held_up_to + 1):
-            self._note(self._strategy(lines), loser.size)
+            self._keep(self._strategy(lines), beyond)
             short = self._strategy(self._shortened(lines, Pool(won), _FIRST_SHORTENING / 2))
-            if loser := reach_of(short, self._whole, _QUICK_REACH, self._workers, self._budget)[1]:
-                self._note(short, loser.size)
+            if (beyond := self._reach(short, _QUICK_REACH)[0]).fails_at:
+                self._keep(short, beyond)

@@ -35,12 +35,17 @@ def anneal(s: L.Search) -> int:
     return L.PAUSE
 
 
+@inlined
+def _is_needed(s: L.Search, slot: int) -> bool:
+    return bool(s.suite.needed[slot >> 6] >> (slot & 63) & 1)
+
+
 @helper
 def _begin_scan(s: L.Search) -> int:
     """Shorter rules need none if they make the same moves as the kept ones."""
     reg, same = s.reg, s.settings.shortening and s.reg.scans > 0
     for number in range(reg.slots):
-        if s.suite.needed[number >> 6] >> (number & 63) & 1:
+        if _is_needed(s, number):
             same = same and s.views.slot[number].action == s.views.slot[number].kept
     if same:
         _keep(s)
@@ -170,6 +175,9 @@ def _try_a_change(s: L.Search) -> int:
             member.weight = 1 + _DECAY * (member.weight - 1) + _GAIN * (suite.outcome[member.row].score < 1)
     cost = change_lists(s, _focus(s)) if s.settings.listed else change_table(s, _focus(s))
     allowance = -s.settings.temperature * math.log(uniform(reg)) - s.settings.price * cost
+    for at in range(reg.changes if s.settings.frozen else 0):
+        if _is_needed(s, wide(s.change[at].slot)):
+            allowance = -1.0
     replayed = _replay(s, allowance)
     if replayed < 0:
         take_back(s)

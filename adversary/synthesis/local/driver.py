@@ -16,11 +16,10 @@ from adversary.synthesis.local.pool import Pool
 from adversary.synthesis.local.proposals import cost_of, follow_lists
 from adversary.synthesis.problem import Solution
 from adversary.synthesis.space import Slot, Space
-from games.graph import Graph
 from games.rules import BLANK, STAY, STOP, Decision, LegalAction, LegalMove, Move, Stop, View
 
 _FUEL = 5_000_000  # between two looks at the clock
-_WORK_PER_FUEL, _WORK_PER_VIEW, _WORK_PER_RUN = 2, 15_000, 500_000  # in the units of the clause-learning search
+_WORK_PER_FUEL, _WORK_PER_VIEW = 2, 15_000  # in the units of the clause-learning search
 _MOST_VIEWS, _MOST_MEMBERS = 1 << 15, 1 << 12
 _FIRST_STEPS, _MOST_STEPS = 20_000, 20_000_000  # of one case
 _UNCAPPED = 1 << 30
@@ -35,6 +34,7 @@ class Recipe(NamedTuple):
     cycle_weight: float = 0
     listed: bool = False
     shortening: bool = False
+    frozen: bool = False
     price: float = 0
     spread: float = 0
     ballast: int = 0
@@ -81,7 +81,6 @@ class Driver:
     def run(self, work: int) -> tuple[bool, int]:
         """Search for about this much work. Whether the whole pool is won, and the work that is left."""
         reg = self.s.reg
-        work -= 0 if self._slots else _WORK_PER_RUN
         if len(self._pool) > len(self.s.pool.case):
             self._take_in_the_pool()
         while work > 0:
@@ -106,6 +105,10 @@ class Driver:
         self.s.reg.most_steps, self.s = steps, self.s._replace(board=self._board(steps))
         self.s.pool.case["in_suite"][:] = self.s.reg.members = self.s.reg.lost = 0
 
+    def freeze(self) -> None:
+        """Go back to the kept rules, as after a scan that has spoiled the current ones, and keep their moves."""
+        self.s.settings.frozen, self.s.reg.cursor, self.s.reg.taken = True, len(self.s.pool.order), 1
+
     @property
     def scans(self) -> int:
         """It rises whenever the whole suite is won."""
@@ -116,19 +119,20 @@ class Driver:
         return bool(self.s.reg.cursor >= 0)
 
     @property
-    def first_lost(self) -> Graph | None:
-        """The graph at which the kept strategy ends."""
-        order, frontier = self.s.pool.order, self.s.reg.frontier
-        return self._pool.graphs[self._pool.graph_of[order[frontier]]] if frontier < len(order) else None
+    def open_size(self) -> int | None:
+        """The kept strategy has won all cases with fewer vertices. None if it has won the whole pool."""
+        sizes = self.s.pool.case["vertices"][self.s.pool.order[self.s.reg.frontier :]]
+        return int(sizes.min()) if len(sizes) else None
 
     def kept_table(self) -> Solution:
         """By the views of the slots that the sketch leaves open. Once the pool is won, only those that it needs."""
         actions, needed = self.s.views.slot["kept"].tolist(), self.s.suite.needed.tolist()
+        is_open = self.open_size is not None
         return {
             slot.view: _unpacked(actions[number])
             for slot, number in self._slots.items()
             if slot.fixed is None and actions[number] != L.NO_ACTION
-            if self.first_lost or needed[number >> 6] >> (number & 63) & 1
+            if is_open or needed[number >> 6] >> (number & 63) & 1
         }
 
     def kept_lines(self) -> list[Line]:

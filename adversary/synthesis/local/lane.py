@@ -15,8 +15,7 @@ from adversary.synthesis.local.recipes import draw_recipe
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.restarting import luby
 from adversary.synthesis.space import Space
-from games.errors import InputError
-from games.rules import Decision, Failure, LegalAction, View, decide
+from games.rules import Failure, LegalAction, View, decide
 from strategies.rules import Rules
 
 _PATIENCE, _SLICE = 40_000_000, 10_000_000  # work without progress that ends the shortest runs; between two looks
@@ -43,7 +42,7 @@ class Lane:
         self._driver: Driver | None = None
         self.runs = self._spent = self._deadline = 0
         self.find: Find | None = None
-        self.near_miss: tuple[int, Find] | None = None  # the strategy that was first lost on the largest graph
+        self.near_miss: tuple[int, Find] | None = None  # the best so far; it wins on all graphs below this size
 
     @property
     def solution(self) -> Solution | None:
@@ -69,27 +68,21 @@ class Lane:
         part = self._memory.enter_context(self._budget.part())
         lines = self._wished_lines(recipe.space) if recipe.ballast and recipe.listed else []
         recipe = recipe._replace(listed=False) if recipe.ballast and not lines else recipe
-        self._driver = Driver(recipe, self.pool, part, wish=self._wish if recipe.ballast else None, lines=lines)
+        self._driver = Driver(
+            recipe, self.pool, part, wish=self.problem.prefer if recipe.ballast else None, lines=lines
+        )
         return self._driver
-
-    def _wish(self, view: View) -> Decision:
-        try:
-            return self.problem.prefer(view) if self.problem.prefer else Failure.UNDEFINED
-        except InputError:  # a function need not know a view that never arises
-            return Failure.UNDEFINED
 
     def _wished_lines(self, space: Space) -> list[Line]:
         """None at all if the space has too many views."""
-        if space.caps is None or space.sketch:
+        if (wish := self.problem.prefer) is None or space.caps is None or space.sketch:
             return []
         counts = list(itertools.islice(itertools.product(*(range(cap + 1) for cap in space.caps)), _MOST_WISHES))
         if len(counts) * len(space.caps) > _MOST_WISHES:
             return []
         arounds = [[color for color, count in enumerate(tally) for _ in range(count)] for tally in counts]
         views = (View(own, around) for own in range(space.colors + 1) for around in arounds)
-        wishes = {
-            view: choice for view in views for choice in space.choices(space.slot(view)) if choice == self._wish(view)
-        }
+        wishes = {view: choice for view in views for choice in space.choices(space.slot(view)) if choice == wish(view)}
         return lines_for(wishes, self._budget)
 
     def _go_on(self, driver: Driver, work: int) -> int:
@@ -100,8 +93,8 @@ class Lane:
             self._deadline = self._spent + max(_PATIENCE * luby(self.runs - 1), self._spent)
         if solved:
             return work - left + self._examine(driver)
-        if (lost := driver.first_lost) and (not self.near_miss or lost.size > self.near_miss[0]):
-            self.near_miss = lost.size, _find_of(driver)
+        if (size := driver.open_size) and (not self.near_miss or size > self.near_miss[0]):
+            self.near_miss = size, _find_of(driver)
         if self._spent > self._deadline:
             self.close()
         return work - left

@@ -78,6 +78,7 @@ class Settings(Record):
     temperature: float64
     listed: int64  # whether the strategy is a list of rules for each color, and not a table
     shortening: int64  # whether to go on once all is won, toward fewer rules
+    frozen: int64  # whether shortening must leave the moves that arise as they are
     price: float64  # of a rule, or in a table of a view that departs from the wish; a won case earns 1
     spread: float64  # the chance that a change to a table also goes to similar views
     ballast: int64  # this many cases join the suite even if they are won
