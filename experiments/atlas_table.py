@@ -3,8 +3,8 @@
 python experiments/atlas_table.py experiments/results/atlas/results.json
 """
 
-import collections
 import json
+import math
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -43,28 +43,35 @@ def is_within(easier, harder):
     return contained and easier.size <= harder.size and easier.recolor >= harder.recolor
 
 
-def tables(jobs):
-    """A set needs at least the colors of its smaller sizes, and at most those of its larger ones."""
-    found = collections.defaultdict(dict)
-    for job in jobs:
-        name, _, n = job["inputs"]["options"]["graphs"][0].partition(":..")
-        result = job["result"]
-        found[name][result["recolor"], int(n)] = result["lower"], result["upper"]
-    columns = sorted({column for row in found.values() for column in row})
-    lines = [
-        "| class | " + " | ".join(f"{'recolor' if recolor else 'write-once'} `..{n}`" for recolor, n in columns) + " |"
+def question_of(job):
+    name, _, n = job["inputs"]["options"]["graphs"][0].partition(":..")
+    return Question(name, int(n) if n else math.inf, job["inputs"]["options"].get("recolor", False))
+
+
+def cell(question, found):
+    """It needs at least the colors of an easier question, and at most those of a harder one."""
+    lower = max(result.get("lower", 0) for other, result in found.items() if is_within(other, question))
+    uppers = [result.get("upper") for other, result in found.items() if is_within(question, other)]
+    upper = min(filter(None, uppers), default=None)
+    assert upper is None or lower <= upper, question
+    return str(lower) if lower == upper else f"{lower} to {upper}" if upper else f"{lower} or more"
+
+
+def table(jobs, recolor):
+    found = {question_of(job): job["result"] for job in jobs}
+    sizes = sorted({question.size for question in found})
+    heads = [
+        "with recoloring" if recolor else "write-once",
+        *(f"`..{n}`" if n < math.inf else "all sizes" for n in sizes),
     ]
-    lines.append("|---" * (len(columns) + 1) + "|")
-    for name, row in found.items():
-        cells = []
-        for recolor, n in columns:  # and recoloring never needs more colors
-            lower = max(low for (model, size), (low, _) in row.items() if model >= recolor and size <= n)
-            uppers = [high for (model, size), (_, high) in row.items() if model <= recolor and size >= n and high]
-            upper = min(uppers, default=None)
-            cells.append(str(lower) if lower == upper else f"{lower} to {upper}" if upper else f"{lower} or more")
-        lines.append(f"| `{name}` | {' | '.join(cells)} |")
-    return "\n".join(lines)
+    rows = [
+        [f"`{name}`", *(cell(Question(name, n, recolor), found) for n in sizes)]
+        for name in dict.fromkeys(question.graph_class for question in found)
+    ]
+    lines = [f"| {' | '.join(row)} |" for row in (heads, *rows)]
+    return "\n".join([lines[0], "|---" * len(heads) + "|", *lines[1:]])
 
 
 if __name__ == "__main__":
-    print(tables(json.loads(Path(sys.argv[1]).read_text())["jobs"]))
+    jobs = json.loads(Path(sys.argv[1]).read_text())["jobs"]
+    print(table(jobs, recolor=False), table(jobs, recolor=True), sep="\n\n")

@@ -6,6 +6,7 @@ A strategy or a proof is left out if another one shows at least as much, and so 
 """
 
 import json
+import math
 import re
 import sys
 from pathlib import Path
@@ -17,33 +18,40 @@ LARGEST = 250_000
 
 def question(job):
     result = job["result"]
-    found = re.fullmatch(r"([\w-]+):\.\.(\d+)", result["on"])
-    return found and not result["restrictions"] and Question(found[1], int(found[2]), result["recolor"])
+    found = re.fullmatch(r"([\w-]+)(?::\.\.(\d+))?", result["on"])
+    if not found or result["restrictions"] or result["sees"] or is_near_miss(job):
+        return None
+    return Question(found[1], int(found[2]) if found[2] else math.inf, result["recolor"])
+
+
+def is_near_miss(job):
+    return job["command"] == "synth" and job["verdict"] == "unknown"
 
 
 def colors(job, ending):
     """The palette that a strategy wins with, or that a proof rules out."""
     result = job["result"]
-    return result.get("colors") or (result["upper"] if ending == ".rules" else result["lower"] - 1)
+    return result.get("colors") or (result["lower"] - 1 if ending == ".proof" else result["upper"])
 
 
 def is_implied(job, other, ending):
     ours, theirs = question(job), question(other)
     if not ours or not theirs:
         return False
-    if ending == ".rules":
+    if ending != ".proof":
         return is_within(ours, theirs) and colors(other, ending) <= colors(job, ending)
     return is_within(theirs, ours) and colors(other, ending) >= colors(job, ending)
 
 
 def name_for(job, path):
     result = job["result"]
-    if path.suffix in (".json", ".theorem"):
+    if job["command"] not in ("synth", "bound", "repair"):
         words = [job["name"], *re.findall(r"longest-\d+", path.stem)]
     else:
         sizes = result["on"].replace(":..", "-to-") if len(result["on"]) < 40 else job["name"]
         palette = f"{'not-' * (path.suffix == '.proof')}{colors(job, path.suffix)}-colors"
         words = [sizes, *["recolor"] * result["recolor"], *result["restrictions"], palette]
+        words += [f"holds-to-{result['beyond']['held_up_to']}"] if is_near_miss(job) else []
     return re.sub(r"[^A-Za-z0-9]+", "-", "-".join(words)).strip("-") + path.suffix
 
 
@@ -52,8 +60,12 @@ def keep(source, target):
     found = [(job, source / name) for job in document["jobs"] for name in job["witnesses"]]
     kept = [(job, path) for job, path in found if path.exists() and path.stat().st_size <= LARGEST]
     for job, path in list(kept):
-        rivals = (other for other, theirs in kept if other is not job and theirs.suffix == path.suffix)
-        if path.suffix in (".rules", ".proof") and any(is_implied(job, other, path.suffix) for other in rivals):
+        rivals = (
+            other
+            for other, theirs in kept
+            if other is not job and theirs.suffix == path.suffix and "restrictions" in other["result"]
+        )
+        if job["command"] in ("synth", "bound") and any(is_implied(job, other, path.suffix) for other in rivals):
             kept.remove((job, path))
     target.mkdir(parents=True)
     for job in document["jobs"]:

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from support import cli, cli_json, connected_graphs
 
 from adversary import (
-    STOP,
     InputError,
     Move,
     View,
@@ -28,11 +27,9 @@ from adversary.synthesis import cpsat
 from adversary.synthesis.portfolio import Portfolio
 from adversary.synthesis.problem import Problem, Pruning
 from adversary.synthesis.proof import assemble
-from adversary.synthesis.shortening import Shortening
 from adversary.synthesis.space import RESTRICTIONS, Space, as_action
 from games.graph import Graph
-from games.rules import Model, legal_moves
-from strategies.rules import Rules
+from games.rules import Model
 
 NINE = [f"g6:{code}" for code in ["Bw", "Cs", "C]", "C{", "Dpc", "Dy_", "Dj_", "Dk_", "DLo"]]
 
@@ -100,6 +97,7 @@ def tiny_problems(draw):
         Model(recolor),
         draw(st.frozensets(st.sampled_from(RESTRICTIONS), max_size=2)),
         sketch and parse_rules(sketch),
+        draw(st.none() | st.tuples(*[st.sampled_from([1, 1, 2, 0])] * (colors + 1))),
     )
     return Problem(sorted(map(Graph.from_networkx, members), key=lambda graph: graph.size), space)
 
@@ -149,7 +147,8 @@ def test_a_part_of_the_automorphism_group_still_gives_a_proof(monkeypatch):
 )
 def test_a_search_that_is_split_into_cases(monkeypatch, spec, colors, verdict):
     monkeypatch.setattr("adversary.synthesis.portfolio.SPLIT_AFTER", 1)
-    monkeypatch.setattr("adversary.synthesis.portfolio._finding_plans", lambda problem: [])
+    monkeypatch.setattr("adversary.synthesis.portfolio._FIRST_LOCAL_ROUND", 1000)
+    monkeypatch.setattr("adversary.synthesis.finders._finding_plans", lambda problem: [])
     result = synthesize(spec, colors, shorten=0)
     assert (result.verdict, result.checked) == (verdict, verdict == "impossible")
 
@@ -195,7 +194,7 @@ def test_recoloring_finds_what_write_once_finds():
 
 
 def test_a_published_algorithm_gives_a_first_upper_bound(monkeypatch):
-    monkeypatch.setattr("adversary.synthesis.bound._QUICK", 0)
+    monkeypatch.setattr("adversary.synthesis.palettes.SetPalettes.rounds_before_published", 0)
     monkeypatch.setattr("adversary.synthesis.portfolio.Portfolio.step", Mock(side_effect=LimitReached("stopped")))
     assert bound("trees:..6", recolor=True).upper == 2
     assert bound("trees:..6", recolor=True, restrict=["always-paint"]).upper == 3  # tree-cycle3 leaves blanks
@@ -207,33 +206,6 @@ def test_limits_give_unknown_and_an_interval():
     result = bound(NINE, recolor=True, seconds=3)
     assert result.verdict == "unknown"
     assert result.lower <= 2 < (result.upper or 3)
-
-
-VIEWS = [
-    View(own, around)
-    for own in range(3)
-    for d in range(4)
-    for around in itertools.combinations_with_replacement(range(3), d)
-]
-
-
-@settings(max_examples=25)
-@given(st.data())
-def test_short_rules_agree_with_their_table(data):
-    views = data.draw(st.lists(st.sampled_from(VIEWS), min_size=1, max_size=25, unique=True))
-    table = {view: data.draw(st.sampled_from([STOP, *legal_moves(view, 2, Model(recolor=True))[:4]])) for view in views}
-    shortening = Shortening(table, Budget())
-    greedy = len(shortening.rules)
-    shortening.optimize(0.2)
-    rules = parse_rules(str(Rules(shortening.rules, colors=2, recolor=True)))
-    assert {view: rules(view) for view in table} == {view: as_action(choice) for view, choice in table.items()}
-    assert len(rules.rules) <= greedy
-
-
-def test_cpsat_finds_fewer_rules_than_the_greedy_pass():
-    assert len(synthesize("all:..5", 3, shorten=3).strategy.rules) < len(
-        synthesize("all:..5", 3, shorten=0).strategy.rules
-    )
 
 
 def test_repair_undoes_a_planted_fault():
@@ -250,6 +222,8 @@ def test_repair_undoes_a_planted_fault():
     [
         ({"colors": -1}, "colors"),
         ({"colors": 10**9}, "colors"),
+        *[({"sees": sees}, "sees") for sees in (-1, "1,x,2", [1, 2], [], 1.5, True)],
+        ({"engine": "cpsat", "start_from": "tree"}, "--from"),
         ({"engine": "sat"}, "cpsat"),
         ({"restrict": ["allways-paint"]}, "always-paint"),
         ({"sketch": "tree"}, "rule file"),

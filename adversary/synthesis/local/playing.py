@@ -66,7 +66,7 @@ def _next_option(pool: L.Pool, cell: Array, case: L.Case, here: int, at: int, to
 @inlined
 def _find_state(board: L.Board, key: int, epoch: int) -> int:
     mask = len(board.seen) - 1
-    at = mix(key) & 1023  # small searches stay in the processor's cache
+    at = mix(key) & mask & 1023  # small searches stay in the processor's cache
     stride = key >> 32 | 1
     while board.seen[unsigned(at)].stamp >= epoch and board.seen[unsigned(at)].key != key:
         at = at + stride & mask
