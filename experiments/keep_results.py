@@ -19,7 +19,7 @@ LARGEST = 250_000
 def question(job):
     result = job["result"]
     found = re.fullmatch(r"([\w-]+)(?::\.\.(\d+))?", result["on"])
-    if not found or result["restrictions"] or result["sees"] or is_near_miss(job):
+    if not found or result["restrictions"] or result.get("sees") or is_near_miss(job):
         return None
     return Question(found[1], int(found[2]) if found[2] else math.inf, result["recolor"])
 

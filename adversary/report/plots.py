@@ -7,11 +7,10 @@ import re
 from typing import NamedTuple
 
 from adversary.campaign.result import Run
-from adversary.report.tables import scores_of
+from adversary.report.tables import bound_setting, scores_of
 from adversary.results.escaping import markup
 from adversary.results.wording import printable
 from games.errors import InputError
-from games.rules import Model
 
 _LINES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
 _DASHES = ("none", "7 4", "2 4")
@@ -39,7 +38,7 @@ def plots_of(run: Run) -> list[Plot]:
             plots.append(Plot(f"{job.name}: {measure}", measure, {name: line for name, line in series.items() if line}))
         sized = re.fullmatch(r"([\w-]+):(\.\.)?(\d+)", result.get("on", ""))
         if sized and "lower" in result and result["lower"] == result["upper"]:
-            model = ", ".join([str(Model(result["recolor"])), *result["restrictions"]])
+            model = bound_setting(result)
             bounds[sized[1]][f"{model}, {'up to' if sized[2] else 'exactly'} this size"].append(
                 (int(sized[3]), result["lower"])
             )

@@ -18,10 +18,15 @@ def scores_of(job: JobResult) -> list[dict[str, Any]]:
     return sorted(job.result.get("scores", []), key=lambda score: score["rank"])
 
 
+def bound_setting(result: dict[str, Any]) -> str:
+    caps = [f"sees {result['sees']}"] if result.get("sees") else []
+    return ", ".join([str(Model(result["recolor"])), *result["restrictions"], *caps])
+
+
 def _bound_row(job: JobResult) -> list[str]:
     result = job.result
     colors = color_span(result["lower"], result["upper"])
-    return [result["on"], ", ".join([str(Model(result["recolor"])), *result["restrictions"]]), colors]
+    return [result["on"], bound_setting(result), colors]
 
 
 def _score_row(job: JobResult, score: dict[str, Any]) -> list[str]:

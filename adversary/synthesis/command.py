@@ -58,7 +58,8 @@ def _summary(result: Mapping[str, Any]) -> str:
 
 def _bound_summary(result: Mapping[str, Any]) -> str:
     lower, upper = result["lower"], result["upper"]
-    return count(lower, "color") if lower == upper else f"{color_span(lower, upper)} colors"
+    under = " under restrictions" * bool(result["restrictions"] or result.get("sees"))
+    return (count(lower, "color") if lower == upper else f"{color_span(lower, upper)} colors") + under
 
 
 def _check(call: Call) -> None:
