@@ -2,13 +2,14 @@
 
 import collections
 import itertools
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 
 from adversary.engine.oracle import Oracle
 from adversary.hunting.hunt import DEFAULT_SECONDS, Hunt, Hunter
-from adversary.interface.plan import Call, Plan, open_ended
+from adversary.interface.plan import Call, Plan, derived_seed, open_ended
 from adversary.results.verdict import Verdict
 from adversary.runtime.budget import Budget
 from adversary.verification.search import Question
@@ -20,6 +21,7 @@ LEG_SECONDS = 30.0
 class Leg:
     exhausts: bool
     number: int  # among the legs of its kind
+    seconds: float
     covered: int = 0  # how many sizes of the set earlier legs have exhausted
 
 
@@ -44,28 +46,34 @@ class HuntPlan(Plan[Leg, Hunted, Hunt]):
         return open_ended(self._legs(done), done, lambda part: part.result.verdict is not Verdict.UNKNOWN)
 
     def _legs(self, done: Mapping[Leg, Hunted]) -> Iterator[Leg]:
-        """Each leg that exhausts has twice the time of the last. They get a fifth, or half if that may finish."""
-        yield (exhausting := Leg(True, 0))
+        """Each leg that exhausts has twice the time of the last, or half of the job's if that may finish the set."""
+        total = self._call.others["seconds"]
+        usual, chases = min(LEG_SECONDS, total / 5), itertools.count()
+        yield (exhausting := Leg(True, 0, usual / 2))
         if not (first := done.get(exhausting)):
             return
-        chases, share = itertools.count(), 1 if first.may_finish else 4
         for number in itertools.count(1):
-            yield from (Leg(False, next(chases), first.covered) for _ in range(max(1, share * 2**number // 8)))
+            between = 2 ** (number - 1) * (1 if first.may_finish else 4)
+            yield from (Leg(False, next(chases), usual, first.covered) for _ in range(between))
             if last := done.get(exhausting):
-                yield (exhausting := Leg(True, number, last.covered))
+                least = total / 2 if last.may_finish and total < math.inf else 0
+                yield (exhausting := Leg(True, number, max(2 * exhausting.seconds, least), last.covered))
 
     def run(self, piece: Leg, seconds: float | None) -> Hunted:
         given, chosen = self._call.others, self._call.graphs
-        budget, seed = Budget(seconds, given.get("max_memory")), given["seed"] + (piece.number << 64)
+        budget, seed = (
+            Budget(seconds, given.get("max_memory")),
+            derived_seed(given["seed"], 0 if piece.exhausts else piece.number),
+        )
         oracle = Oracle.of(given["strategy"], given.get("recolor"), budget)
         hunter = Hunter(Question(oracle, workers=given["workers"]), seed, budget)
         exhaustion = hunter.begin(chosen)
         exhaustion.skip(piece.covered)
         with budget.running():
             if piece.exhausts:
-                exhaustion.run(LEG_SECONDS * 2**piece.number / 4)
+                exhaustion.run(piece.seconds)
             else:
-                hunter.chase(LEG_SECONDS)
+                hunter.chase(piece.seconds)
         if exhaustion.found_no_graph and not piece.covered:
             raise chosen.emptiness()
         return Hunted(hunter.result(chosen, budget.limit), len(exhaustion.done), exhaustion.may_finish)
@@ -76,7 +84,6 @@ class HuntPlan(Plan[Leg, Hunted, Hunt]):
         tried = sum((collections.Counter(result.tried) for result in results), collections.Counter[str]())
         return attrs.evolve(
             last or attrs.evolve(results[0], limit=limit),
-            seed=self._call.others["seed"],
             graphs=sum(result.graphs for result in results),
             cases=sum(result.cases for result in results),
             states=sum(result.states for result in results),

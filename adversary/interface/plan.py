@@ -54,6 +54,11 @@ class Plan(abc.ABC, Generic[Piece, Part, Whole]):
         """From at least one part. With a limit, some are missing or unfinished."""
 
 
+def derived_seed(seed: int, piece: int) -> int:
+    """The first piece has the job's seed. Jobs with nearby seeds share none."""
+    return (seed + piece * 1_000_003) % 2**63 if piece else seed
+
+
 def open_ended(pieces: Iterable[Piece], done: Mapping[Piece, Part], settles: Callable[[Part], bool]) -> Iterator[Piece]:
     """Of endless pieces, enough for every worker. They end with one that settles the job, or that had no room.
 

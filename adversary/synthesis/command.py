@@ -16,6 +16,7 @@ from adversary.synthesis.result import Bound, Synthesis
 from adversary.synthesis.setting import make_request
 from adversary.synthesis.synthesize import require_fitting, synthesize
 
+_NAMES = {".rules": "strategy.rules", ".theorem": "upper.theorem", ".proof": "lower.proof"}
 _OUTPUTS = (
     Output("out", "FILE.rules", "Save the strategy."),
     Output("proof", "FILE", "Save the proof, if it is impossible."),
@@ -32,9 +33,15 @@ def _witnesses(result: Synthesis | Bound) -> Iterator[Witness]:
 
 
 def _in_a_folder(result: Bound) -> Iterator[Witness]:
-    names = {".rules": "strategy.rules", ".theorem": "upper.theorem", ".proof": "lower.proof"}
     for witness in _witnesses(result):
-        yield witness._replace(output="out", place=lambda folder, name=names[witness.ending]: folder / name)  # type: ignore[misc]
+        yield witness._replace(output="out", place=lambda folder, name=_NAMES[witness.ending]: folder / name)  # type: ignore[misc]
+
+
+def _leftovers(result: Bound, given: Mapping[str, Any]) -> Iterator[str]:
+    saved = {witness.ending for witness in _witnesses(result)}
+    for ending, name in _NAMES.items():
+        if given["out"] and ending not in saved and (given["out"] / name).exists():
+            yield f"{given['out'] / name} is from an earlier run, and does not belong to this result."
 
 
 def _hints(result: Synthesis, given: Mapping[str, Any]) -> Iterator[str]:
@@ -104,6 +111,7 @@ BOUND = Command[Bound](
     takes=Takes.EITHER,
     outputs=(Output("out", "DIR", "Save strategy.rules, lower.proof and upper.theorem here."),),
     witnesses=_in_a_folder,
+    hints=_leftovers,
     check=lambda call: call.graphs.require_listable(),
     plan=lambda call, shards: BoundPlan(call),
 )

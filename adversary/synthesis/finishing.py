@@ -72,7 +72,10 @@ def finished_rules(find: Find, problem: Problem, seconds: float, comment: str, w
 
 
 def with_sketch(lines: Sequence[Line], space: Space) -> list[Rule]:
-    return [*(space.sketch.rules if isinstance(space.sketch, Rules) else ()), *(line.as_rule() for line in lines)]
+    return [
+        *(space.sketch.rules if isinstance(space.sketch, Rules) else ()),
+        *(line.obeying(space).as_rule() for line in lines),
+    ]
 
 
 def rule_file(rules: Sequence[Rule], space: Space, like: Strategy | None, comment: str) -> Rules:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from adversary.runtime.budget import Budget
 from adversary.synthesis.problem import Solution
-from adversary.synthesis.space import Space
+from adversary.synthesis.space import BLANK_FIRST, Space
 from games.rules import BLANK, STAY, STOP, LegalAction, Move, Stop, View
 from strategies.rules import Count, Rule
 
@@ -32,6 +32,17 @@ class Line(NamedTuple):
         if self.action is STOP or self.action.to is STAY:
             return self
         return self._replace(needs=self.needs | {Test(1, self.action.to)})
+
+    def obeying(self, space: Space) -> "Line":
+        """It keeps to the restrictions on every view, also on one that the search has not met.
+
+        Its action is a choice for some view of its color, and only `blank-first` depends on more than that.
+        """
+        sees_blank = not space.sees or space.sees[BLANK] > 0
+        goes_to_blank = self.action is not STOP and self.action.to == BLANK
+        if BLANK_FIRST in space.restrictions and sees_blank and self.own != BLANK and not goes_to_blank:
+            return self._replace(forbids=self.forbids | {Test(1, BLANK)})
+        return self
 
     def as_rule(self) -> Rule:
         tests = []

@@ -17,6 +17,7 @@ from adversary.synthesis.published import published_find, published_theorems
 from adversary.synthesis.result import Bound
 from adversary.synthesis.setting import Request, confirm, describe, listed
 from adversary.synthesis.space import MAX_PALETTE
+from adversary.synthesis.synthesizer import PROOF_GIVEN_UP
 from adversary.witness.theorem import Theorem
 from games.graph import Graph
 from games.sets import GraphSet, WholeClass
@@ -57,6 +58,8 @@ class Palettes(abc.ABC, Generic[Search]):
                 rounds += search.rounds >= _PATIENCE  # the earlier ones are short
                 if search.step():
                     self._conclude(search)
+                elif not search.can_prove:
+                    self.result = attrs.evolve(self.result, remark=PROOF_GIVEN_UP)
             upper = MAX_PALETTE + 1 if self.result.upper is None else self.result.upper
             for colors in [colors for colors in live if not self.result.lower <= colors < upper]:
                 live.pop(colors).close()
@@ -149,7 +152,7 @@ def narrowed(
         palettes.run(least_rounds=least_rounds)
     result = attrs.evolve(palettes.result, read=chosen.receipts if isinstance(chosen, GraphSet) else ())
     return (
-        attrs.evolve(result, verdict=Verdict.FOUND)
+        attrs.evolve(result, verdict=Verdict.FOUND, remark=None)
         if result.lower == result.upper
         else attrs.evolve(result, limit=budget.limit)
     )

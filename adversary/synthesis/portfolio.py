@@ -176,8 +176,8 @@ class Portfolio:
         )
 
     def _outlasts_memory(self) -> bool:
-        """Whether the local search goes on alone when memory runs out. If that is the only limit, it ends the job."""
-        return bool(self._lanes) and not self._budget.is_limited_by_memory_alone
+        """Whether the local search goes on alone when memory runs out. A branch of a proof ends then."""
+        return bool(self._lanes) and not self.problem.assumed and not self._budget.is_limited_by_memory_alone
 
     def _make_room(self) -> None:
         is_short = self._outlasts_memory() and self._budget.memory_share > 0.85 and not self._has_answer()

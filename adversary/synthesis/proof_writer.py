@@ -17,6 +17,7 @@ from games.rules import View
 
 def write_branch(driver: Driver, assumed: Sequence[Assumption], order: Sequence[View], budget: Budget) -> ProofPart:
     writer = _Writer(driver)
+    writer.views.update(dict.fromkeys(view for view, _ in assumed))  # the checker must know if the sketch fixes them
     writer.emit(["case", [[view.color, view.neighbors, choice_json(choice)] for view, choice in assumed]])
     for view in order:
         writer.variable(driver.s.slot[driver.declare(view)].first)

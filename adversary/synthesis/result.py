@@ -126,6 +126,7 @@ class Bound(Result):
     checked: bool
     limit: str | None
     sees: int | None = None
+    remark: str | None = None
     theorem: Theorem | None = None  # for a whole class, that the strategy wins at every size
     read: tuple[Receipt, ...] = ()
 
@@ -151,4 +152,4 @@ class Bound(Result):
                 else f"a verified strategy of {rules}"
             )
             lines.append(f"{self.upper} can: {how}.")
-        return "\n".join(map(printable, [*lines, *map(str, self.read)]))
+        return "\n".join(map(printable, [*lines, *filter(None, [self.remark]), *map(str, self.read)]))

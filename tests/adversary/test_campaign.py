@@ -242,7 +242,7 @@ def test_version_1_still_opens(tmp_path):
     assert cli("run", SAMPLES / "campaign-v1.toml", "--out", tmp_path / "out").returncode == 0
 
 
-@pytest.mark.parametrize("name", ["paper", "atlas", "open-questions"])
+@pytest.mark.parametrize("name", ["paper", "atlas", "open-write-once", "open-recolor"])
 def test_the_shipped_campaigns_are_valid_and_their_witnesses_check(name, monkeypatch):
     monkeypatch.setattr("games.classes.enumeration.find_geng", lambda: "geng")
     jobs = read_campaign(ROOT / "experiments" / f"{name}.toml").jobs
@@ -253,6 +253,8 @@ def test_the_shipped_campaigns_are_valid_and_their_witnesses_check(name, monkeyp
         assert not job["mismatches"]
         for path in (folder / witness for witness in job["witnesses"]):
             if path.suffix == ".rules":
-                assert verify(path, job["result"]["on"].split()).verdict == "holds"
+                on, near_miss = job["result"]["on"], job["command"] == "synth" and job["verdict"] == "unknown"
+                reach = job["result"]["beyond"]["held_up_to"] if near_miss else 7
+                assert verify(path, on.split() if ":" in on else f"{on}:..{reach}").verdict == "holds"
             elif path.exists() and path.stat().st_size < 20_000:
                 assert check(path).verdict == "valid"

@@ -6,7 +6,7 @@ from unittest.mock import Mock
 import pytest
 from support import cli, cli_json
 
-from adversary import InputError, bound, check, load_strategy, prove, run, synthesize, verify
+from adversary import InputError, Verdict, bound, check, load_strategy, prove, run, synthesize, verify
 from adversary.campaign.encoding import decoded, encoded
 from adversary.campaign.file import read_campaign
 from adversary.campaign.shards import plan_for
@@ -102,6 +102,7 @@ def test_the_files_of_a_bound_and_a_file_named_like_a_class(tmp_path):
     (tmp_path / "cycles").mkdir()
     assert cli("bound", "cycles", "--out", "cycles", cwd=tmp_path).returncode == 0
     assert {path.name for path in (tmp_path / "cycles").iterdir()} == {"strategy.rules", "upper.theorem", "lower.proof"}
+    assert "upper.theorem is from an earlier run" in cli("bound", "paths:2", "--out", "cycles", cwd=tmp_path).stderr
     (tmp_path / "trees").write_text("a b\n")
     _, result = cli_json("bound", "trees", cwd=tmp_path)
     assert (result["upper"], result["theorem"]) == (1, None)
@@ -191,3 +192,21 @@ def test_whole_classes_and_caps_in_a_campaign(tmp_path):
         [1, 2, 2],
     )
     assert [name.rpartition(".")[2] for name in two.witnesses] == ["rules", "theorem"]
+
+
+def test_a_split_proof_names_the_views_that_its_sketch_fixes(tmp_path):
+    (tmp_path / "k.rules").write_text("colors: 1\nblank degree>=3 +blank -1 -> 1 blank")
+    _, result = pieces_of(
+        tmp_path, 'command = "synth"\ngraphs = "trees:..6"\ncolors = 2\nshards = 30\nsketch = "k.rules"'
+    )
+    assert (result.verdict, result.checked) == ("impossible", True)
+
+
+def test_a_hunt_that_may_finish_its_set_gives_that_half_of_its_time(tmp_path):
+    (tmp_path / "c.toml").write_text('[[job]]\ncommand = "hunt"\nstrategy = "dfs"\ngraphs = "all:..9"\nseconds = 100')
+    (job,) = read_campaign(tmp_path / "c.toml").jobs
+    with job.unpacked() as inputs:
+        plan = plan_for(job, job.call(inputs))
+    (first,) = plan.pieces({})
+    done = {first: Mock(result=Mock(verdict=Verdict.UNKNOWN), limit=None, may_finish=True, covered=8)}
+    assert [(leg.exhausts, leg.seconds) for leg in plan.pieces(done)][:3] == [(True, 10), (False, 20), (True, 50)]

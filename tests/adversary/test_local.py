@@ -90,6 +90,10 @@ def test_what_is_found_and_what_is_shortened_wins_within_its_space(members, spac
     if driver.run(3_000_000)[0]:
         lines = Find(recipe.space, driver.kept_table(), driver.kept_lines() if recipe.listed else None).lines(Budget())
         short = shortened(lines, space, pool, 0.02, Budget())
+        final = rules_of(short, space)
+        for view in VIEWS:  # also where it has never played
+            choice = decide(final, view, space.model)
+            assert isinstance(choice, Failure) or choice in space.choices(space.slot(view))
         assert obeys(rules_of(lines, space), recipe.space, members) and obeys(rules_of(short, space), space, members)
 
 
@@ -189,3 +193,13 @@ def test_without_memory_for_a_proof_the_local_search_goes_on_and_nothing_is_refu
     work = Synthesizer(graphs("all:6"), Request(Space(3, Model()), workers=1), Budget())
     assert work.search(work.problem(), rounds=10) is None
     assert "given up" in work.result.remark
+
+
+def test_restrictions_bind_the_views_that_only_larger_graphs_show():
+    sketch = parse_rules(
+        "colors: 2\nblank degree=0 -> stop\nblank -1 -> 1 blank\nblank +blank -> 2 blank\n"
+        "blank degree>=3 -> blank 1\nblank -> 2 1"
+    )
+    options = {"sketch": sketch, "restrict": ["blank-first"], "shorten": 0.1}
+    assert synthesize("complete:..4", 2, **options).verdict == "impossible"
+    assert synthesize("complete:..3", 2, grow_to=5, **options).on == "complete:..3"

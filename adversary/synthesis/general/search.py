@@ -59,6 +59,10 @@ class ClassSearch:
     def rounds(self) -> int:
         return self.portfolio.rounds
 
+    @property
+    def can_prove(self) -> bool:
+        return self.portfolio.can_prove
+
     def close(self) -> None:
         self.portfolio.close()
 

@@ -36,7 +36,7 @@ def synthesize_class(
     if search.proved:
         result = attrs.evolve(result, verdict=Verdict.FOUND, strategy=search.proved[0], theorem=search.proved[1])
     elif result.verdict is Verdict.UNKNOWN:
-        given_up = search.problem.engines.proving and not search.portfolio.can_prove
+        given_up = search.problem.engines.proving and not search.can_prove
         strategy, beyond = search.near_miss or (None, None)
         result = attrs.evolve(result, strategy=strategy, beyond=beyond, remark=PROOF_GIVEN_UP if given_up else None)
     return ended(result, budget.limit)

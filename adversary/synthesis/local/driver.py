@@ -15,7 +15,7 @@ from adversary.synthesis.local.playing import enter_view
 from adversary.synthesis.local.pool import Pool
 from adversary.synthesis.local.proposals import cost_of, follow_lists
 from adversary.synthesis.problem import Solution
-from adversary.synthesis.space import Slot, Space
+from adversary.synthesis.space import BLANK_FIRST, NO_ERASING, Slot, Space
 from games.rules import BLANK, STAY, STOP, Decision, LegalAction, LegalMove, Move, Stop, View
 
 _FUEL = 5_000_000  # between two looks at the clock
@@ -241,7 +241,8 @@ class Driver:
                 rows[at] = needs, forbids, _from_move(line.action)
         usable = [bit for test, bit in self._tests.items() if not caps or test.least <= caps[test.color]]
         length, tests = np.array([*map(len, groups), 0], np.int64), np.array(usable or [0], np.int64)
-        stays = space.sketch is None  # a stay could lead to a rule of the sketch
+        # A stay could lead to a rule of the sketch, or to one that a restriction binds in another way.
+        stays = space.sketch is None and space.restrictions.isdisjoint((BLANK_FIRST, NO_ERASING))
         before, kept_length = L.Line.zeros(room + 1), length[:-1].copy()
         return L.Lists(rows, rows.copy(), before, length, kept_length, tests, room, stays, space.model.recolor)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 
-from adversary.interface.plan import Call, Plan, open_ended
+from adversary.interface.plan import Call, Plan, derived_seed, open_ended
 from adversary.results.verdict import Verdict
 from adversary.results.wording import count
 from adversary.runtime.budget import Budget
@@ -27,13 +27,13 @@ class RestartPlan(Plan[int, Synthesis, Synthesis]):
         return open_ended(itertools.count(), done, lambda part: part.verdict is not Verdict.UNKNOWN)
 
     def run(self, piece: int, seconds: float | None) -> Synthesis:
-        request, budget = make_request(**self._call.others), Budget(seconds, self._call.others.get("max_memory"))
+        given = self._call.others
+        request = make_request(**{**given, "seed": derived_seed(given.get("seed", 0), piece)})
+        budget = Budget(seconds, given.get("max_memory"))
         problem, length = request.problem(()), luby(piece)
         # An attempt at a proof would only repeat itself, unless it has more time than any before it.
         proving = problem.engines.proving and piece + 2 == 2 * length
-        problem = attrs.evolve(
-            problem, seed=problem.seed + (piece << 64), engines=problem.engines._replace(proving=proving)
-        )
+        problem = attrs.evolve(problem, engines=problem.engines._replace(proving=proving))
         if self._call.whole:
             from adversary.synthesis.general.synthesis import synthesize_class
 
@@ -49,7 +49,8 @@ class RestartPlan(Plan[int, Synthesis, Synthesis]):
         if settled := [part for part in parts if part.verdict is not Verdict.UNKNOWN]:
             return settled[0]
         best = max(parts, key=lambda part: part.beyond.merit if part.beyond else (False, -1))
-        finished = count(sum(not part.limit for part in parts), "restart")
+        remarks = [f"The folder keeps {count(sum(not part.limit for part in parts), 'restart')}."]
+        remarks += dict.fromkeys(part.remark for part in parts if part.remark)
         return attrs.evolve(
-            best, limit=limit, dead_ends=sum(part.dead_ends for part in parts), remark=f"The folder keeps {finished}."
+            best, limit=limit, dead_ends=sum(part.dead_ends for part in parts), remark=" ".join(remarks)
         )
