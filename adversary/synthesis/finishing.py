@@ -33,9 +33,9 @@ class Beyond(Result):
     held_from: int = 1
 
     @property
-    def merit(self) -> tuple[bool, int]:
+    def merit(self) -> tuple[bool, int, int]:
         """Greater for the strategy that is nearer to winning on the whole class."""
-        return self.fails_at is None, self.held_up_to
+        return self.fails_at is None, self.held_up_to, self.fails_at or 0
 
     def __str__(self) -> str:
         end = f"fails on {self.fails_at}" if self.fails_at else "was not tried further"

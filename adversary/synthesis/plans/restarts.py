@@ -48,7 +48,7 @@ class RestartPlan(Plan[int, Synthesis, Synthesis]):
     def merge(self, parts: Sequence[Synthesis], limit: str | None) -> Synthesis:
         if settled := [part for part in parts if part.verdict is not Verdict.UNKNOWN]:
             return settled[0]
-        best = max(parts, key=lambda part: part.beyond.merit if part.beyond else (False, -1))
+        best = max(parts, key=lambda part: part.beyond.merit if part.beyond else (False, -1, 0))
         remarks = [f"The folder keeps {count(sum(not part.limit for part in parts), 'restart')}."]
         remarks += dict.fromkeys(part.remark for part in parts if part.remark)
         return attrs.evolve(
