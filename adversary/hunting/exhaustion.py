@@ -2,6 +2,7 @@
 
 import collections
 import contextlib
+import math
 
 import attrs
 
@@ -23,6 +24,7 @@ class Exhaustion:
         self._question, self.territory, self._budget = question, territory, budget
         self.done: list[Tally] = []  # one for each size that was covered without a loss
         self.lost: Tally | None = None
+        self._lists = False  # whether the symbolic engine has turned out to be the slower one
 
     @property
     def sizes_left(self) -> list[int]:
@@ -58,8 +60,10 @@ class Exhaustion:
         """Cover as many further sizes as fit into the time."""
         with self._budget.part(seconds) as part:
             for n in self.sizes_left:
-                if (source := self.territory.symbolic) and n >= FIRST_SYMBOLIC_SIZE[source.name]:
-                    return self._all_at_once(attrs.evolve(source, low=n), part)
+                if (source := self.territory.symbolic) and n >= FIRST_SYMBOLIC_SIZE[source.name] and not self._lists:
+                    with contextlib.suppress(TooLargeError):
+                        return self._symbolically(attrs.evolve(source, low=n), part)
+                    self._lists = True
                 if not self.territory.can_list(n) or self._expected_seconds() > part.remaining:
                     return
                 tally = Tally()
@@ -74,12 +78,24 @@ class Exhaustion:
                     return
                 self.done.append(tally)
 
-    def _all_at_once(self, source: ClassRange, part: Budget) -> None:
+    def _symbolically(self, source: ClassRange, part: Budget) -> None:
+        """Raises TooLargeError if the first size shows that listing is the faster way for this strategy."""
+        from adversary.verification.symbolic_search import listing_effort
+
+        if source.low == FIRST_SYMBOLIC_SIZE[source.name] < source.high:
+            left, first = len(self.sizes_left), source.at(source.low)
+            self._all_at_once(first, part, listing_effort(first))
+            if self.lost or len(self.sizes_left) == left:
+                return
+            source = attrs.evolve(source, low=source.low + 1)
+        self._all_at_once(source, part, listing_effort(source) if source.low == source.high else math.inf)
+
+    def _all_at_once(self, source: ClassRange, part: Budget, most_effort: float) -> None:
         from adversary.verification.symbolic_search import SymbolicSearch
 
         search, failing_size = SymbolicSearch(self._question, source, tally := Tally()), None
         with contextlib.suppress(*LIMITS):
-            failing_size = search.find(part)
+            failing_size = search.find(part, most_effort)
         for n, graphs in tally.by_size.items():
             self.done.append(Tally(collections.Counter({n: graphs}), n * graphs, tally.states * (n == search.covered)))
         tally.clear()

@@ -20,6 +20,7 @@ from adversary.symbolic.steps import START, Node, Step
 from games.rules import BLANK
 
 _BYTES_PER_NODE, _BYTES_PER_ARRIVAL = 1200, 400
+_SAMPLING, _NODES_PER_STEP = 7, 100
 
 
 class Task(NamedTuple):
@@ -62,13 +63,19 @@ class Search:
     """Use it in a `with` block."""
 
     def __init__(
-        self, task: Task, guesses: Guesses, budget: Budget, *, most_steps: float = math.inf, keeps_history: bool = False
+        self,
+        task: Task,
+        guesses: Guesses,
+        budget: Budget,
+        *,
+        most_effort: float = math.inf,
+        keeps_history: bool = False,
     ) -> None:
         self._most, self._guesses, self._budget, self._keeps_history = task.most, guesses, budget, keeps_history
         unvisited_columns = max(1, min(guesses.cap(BLANK), task.most - 1))
         self.diagrams = Diagrams(task.most, unvisited_columns, guesses.columns, budget)
         self._mover = Mover(task.oracle, self.diagrams, guesses, bipartite=task.bipartite)
-        self.size, self.steps, self._most_steps = 0, 0, most_steps
+        self.size, self.steps, self.effort, self._most_effort = 0, 0, 0, most_effort
         opening = self._mover.newcomer((), 0, task.most - 1)
         self._layer: dict[int, _Stratum] = {}
         self._next = {1: {Node((BLANK,), (0,), START): _Reached(opening, opening, [])}}
@@ -106,8 +113,8 @@ class Search:
             return False
         self.diagrams.tend()
         self.steps += 1
-        if self.steps > self._most_steps:
-            raise TooLargeError
+        if self._most_effort < math.inf:
+            self._weigh(before)
         graphs, layer = step.forward(self.diagrams, before), self._layer if step.newcomer is None else self._next
         stratum = layer.setdefault(len(step.order), {})
         if (searched := self._searched.get(step.target)) is not None:
@@ -125,6 +132,12 @@ class Search:
             self._budget.claim(_BYTES_PER_ARRIVAL)
             there.arrivals.append(Arrival(graphs, step, source, before, at.arrivals))
         return True
+
+    def _weigh(self, graphs: Set) -> None:
+        """A step on a large diagram counts for several. Sizes are only sampled, since that takes time too."""
+        self.effort += 1 if self.steps % _SAMPLING else 1 + _SAMPLING * graphs.node_count() // _NODES_PER_STEP
+        if self.effort > self._most_effort:
+            raise TooLargeError
 
     def _close(self, stratum: _Stratum) -> None:
         waiting = collections.OrderedDict.fromkeys(stratum)

@@ -42,14 +42,14 @@ class SymbolicSearch:
         self.covered = source.low - 1
         self._found: _Found | None = None
 
-    def find(self, budget: Budget, most_steps: float = math.inf) -> int | None:
-        """The least size of the range on which a play is lost. Raises TooLargeError after so many steps."""
+    def find(self, budget: Budget, most_effort: float = math.inf) -> int | None:
+        """The least size of the range on which a play is lost. Raises TooLargeError after so much effort."""
         most = self._next_size(0)
         while self.covered < self._source.high:
             with (
                 contextlib.suppress(WrongGuessError),
                 budget.part() as part,
-                Search(self._task(most), self._guesses, part, most_steps=most_steps) as search,
+                Search(self._task(most), self._guesses, part, most_effort=most_effort) as search,
             ):
                 try:
                     if found := self._least_loss(search, most):
@@ -57,7 +57,7 @@ class SymbolicSearch:
                         return found.size
                 finally:
                     self._tally.states += search.steps
-                    most_steps -= search.steps
+                    most_effort -= search.effort
                 most = self._next_size(most)
         return None
 
@@ -115,16 +115,21 @@ class SymbolicSearch:
             return traced(search.diagrams, next(loss for loss in losses if loss.unvisited == unvisited), size)
 
 
-def search(question: Question, source: ClassRange, tally: Tally, budget: Budget, *, may_list: bool) -> None:
-    symbolic, most_steps = SymbolicSearch(question, source, tally), math.inf
-    listable = may_list and source.high < 20 and source.graph_class.can_list(source.high)
+def listing_effort(source: ClassRange) -> float:
+    """In steps of the symbolic engine; infinite if the range cannot be listed."""
+    listable = source.high < 20 and source.graph_class.can_list(source.high)
     if listable and (graphs := COUNTS[source.name](source.high)) <= _MOST_LISTED:
-        most_steps = max(_LEAST_STEPS, _STEPS_PER_GRAPH * graphs)
+        return max(_LEAST_STEPS, _STEPS_PER_GRAPH * graphs)
+    return math.inf
+
+
+def search(question: Question, source: ClassRange, tally: Tally, budget: Budget, *, may_list: bool) -> None:
+    symbolic, most_effort = SymbolicSearch(question, source, tally), listing_effort(source) if may_list else math.inf
     tally.whole_sizes = True
     try:
-        failing_size = symbolic.find(budget, most_steps)
+        failing_size = symbolic.find(budget, most_effort)
     except (TooLargeError, *LIMITS):
-        if most_steps == math.inf:
+        if most_effort == math.inf:
             raise
         budget.check()  # the listing needs less memory, but has no more time
         return _add_listed(question, attrs.evolve(source, low=symbolic.covered + 1), tally, budget)

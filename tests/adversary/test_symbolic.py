@@ -185,3 +185,8 @@ def test_a_search_gives_back_its_table_at_once():
 def test_under_a_limit_on_the_address_space():
     limited = functools.partial(resource.setrlimit, resource.RLIMIT_AS, (3 * 2**30,) * 2)
     assert cli_json("verify", "general6", "all:..9", preexec_fn=limited)[1]["verdict"] == "holds"
+
+
+def test_auto_lists_the_graphs_when_the_diagrams_get_large():
+    result = verify(SAMPLES / "untidy.rules", "all:..8")
+    assert (result.verdict, result.counterexample.graph6) == ("refuted", "GCOedg") and result.states > 10**6
