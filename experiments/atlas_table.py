@@ -1,6 +1,6 @@
 """The atlas as the Markdown tables of docs/atlas.md.
 
-python experiments/atlas_table.py experiments/results/atlas/results.json
+python experiments/atlas_table.py experiments/results/{atlas,open-*}/results.json
 """
 
 import json
@@ -44,34 +44,44 @@ def is_within(easier, harder):
 
 
 def question_of(job):
-    name, _, n = job["inputs"]["options"]["graphs"][0].partition(":..")
-    return Question(name, int(n) if n else math.inf, job["inputs"]["options"].get("recolor", False))
+    name, _, sizes = job["result"]["on"].partition(":")
+    return Question(name, int(sizes.lstrip(".")) if sizes else math.inf, job["result"]["recolor"])
+
+
+def interval_of(job):
+    """A strategy for one size says nothing of the smaller ones. A proof for it does."""
+    result = job["result"]
+    if job["command"] == "bound":
+        return result["lower"], result["upper"]
+    is_one_size = result["on"].partition(":")[2].isdigit()
+    upper = result["colors"] if job["verdict"] == "found" and not is_one_size else None
+    return result["colors"] + 1 if job["verdict"] == "impossible" else 0, upper
 
 
 def cell(question, found):
     """It needs at least the colors of an easier question, and at most those of a harder one."""
-    lower = max(result.get("lower", 0) for other, result in found.items() if is_within(other, question))
-    uppers = [result.get("upper") for other, result in found.items() if is_within(question, other)]
+    lower = max(low for other, (low, _) in found if is_within(other, question))
+    uppers = [high for other, (_, high) in found if is_within(question, other)]
     upper = min(filter(None, uppers), default=None)
     assert upper is None or lower <= upper, question
     return str(lower) if lower == upper else f"{lower} to {upper}" if upper else f"{lower} or more"
 
 
 def table(jobs, recolor):
-    found = {question_of(job): job["result"] for job in jobs}
-    sizes = sorted({question.size for question in found})
+    found = [(question_of(job), interval_of(job)) for job in jobs]
+    sizes = sorted({question_of(job).size for job in jobs if job["command"] == "bound"})
     heads = [
         "with recoloring" if recolor else "write-once",
         *(f"`..{n}`" if n < math.inf else "all sizes" for n in sizes),
     ]
     rows = [
         [f"`{name}`", *(cell(Question(name, n, recolor), found) for n in sizes)]
-        for name in dict.fromkeys(question.graph_class for question in found)
+        for name in dict.fromkeys(question.graph_class for question, _ in found)
     ]
     lines = [f"| {' | '.join(row)} |" for row in (heads, *rows)]
     return "\n".join([lines[0], "|---" * len(heads) + "|", *lines[1:]])
 
 
 if __name__ == "__main__":
-    jobs = json.loads(Path(sys.argv[1]).read_text())["jobs"]
+    jobs = [job for path in sys.argv[1:] for job in json.loads(Path(path).read_text())["jobs"]]
     print(table(jobs, recolor=False), table(jobs, recolor=True), sep="\n\n")

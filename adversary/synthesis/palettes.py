@@ -45,7 +45,7 @@ class Palettes(abc.ABC, Generic[Search]):
             if least_rounds is not None and rounds >= least_rounds and interval != first:
                 return
             colors = max(live) + 1 if live else self.result.lower
-            stuck = live and live[max(live)].rounds >= _PATIENCE and len(live) < _AT_ONCE
+            stuck = tried_published and live and live[max(live)].rounds >= _PATIENCE and len(live) < _AT_ONCE
             if not tried_published and any(search.rounds >= self.rounds_before_published for search in live.values()):
                 tried_published = True
                 self._try_published()

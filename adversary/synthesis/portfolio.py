@@ -123,19 +123,19 @@ class Portfolio:
 
     def _turns(self, work: int) -> "list[tuple[Attempt | Lane, int]]":
         provers, finders = [prover for prover in self._provers if prover not in self._resting], self._finders.attempts
-        local = round(work * self._local_share() / _LANES)
-        if local and not self._lanes:
-            self._open_lanes()
         if self.problem.specimens:
             share = work // (2 if self.problem.space.model.recolor else 1)  # for the provers, and for the finders
             proving, finding = share // max(len(provers), 1), share // 3
         else:
             proving, finding = work, work * max(len(provers), 1) // max(2 * len(provers), len(finders), 1)
+        local = round(work * self._local_share((proving * len(provers) + finding * len(finders)) / work) / _LANES)
+        if local and not self._lanes:
+            self._open_lanes()
         turns = [*((prover, proving) for prover in provers), *((finder, finding) for finder in finders)]
         return [*turns, *((lane, local) for lane in self._lanes)]
 
-    def _local_share(self) -> float:
-        """Of a prover's work. Under write-once the local search is the weaker engine, and it cannot help a proof."""
+    def _local_share(self, others: float) -> float:
+        """In rounds of work, of which clause learning gets `others`. Under write-once that is the stronger engine."""
         problem, recolor = self.problem, self.problem.space.model.recolor
         if not problem.engines.local or not problem.pruning.restricted_spaces:
             return 0
@@ -143,12 +143,14 @@ class Portfolio:
             return 3
         if self.rounds < _FIRST_LOCAL_ROUND:
             return 0
-        if problem.specimens:
-            return 4 if recolor else 0.7
         taken = max((graph.size for prover in self._provers for graph in prover.driver.graphs), default=0)
-        if any(lane.near_miss and lane.near_miss[0] > taken for lane in self._lanes):
-            return 4 if recolor else 0.5  # it is ahead
-        return 1 if recolor and self.rounds <= SPLIT_AFTER else 0.2
+        is_ahead = any(lane.near_miss and lane.near_miss[0] > taken for lane in self._lanes)
+        is_early = self.rounds <= SPLIT_AFTER
+        if not recolor:
+            return 0.7 if problem.specimens else 0.5 if is_ahead else 0.2
+        if problem.specimens:
+            return 4 if is_ahead or is_early else 1
+        return 4 if is_ahead else 1 if is_early else others / 8
 
     def _open_lanes(self) -> None:
         from adversary.synthesis.local.lane import Lane
