@@ -16,7 +16,6 @@ ROWS = [  # with the seconds after which a run is given up
     ("bound paths", 120),
     ("bound cycles", 120),
     ("bound trees --recolor", 120),
-    ("synth all --colors 5 --recolor", 300),
 ]
 SEEDS = range(1, 6)
 

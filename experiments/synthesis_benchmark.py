@@ -39,6 +39,8 @@ def main():
             cells = [f"`{row.replace(NINE, 'NINE')}`", result["verdict"], f"{seconds:.1f} s", "", ""]
             if result.get("changes"):
                 cells[1] += f", {len(result['changes'])} views changed"
+            elif result["strategy"]:
+                cells[1] += f", {result['strategy'].count('->')} rules"
             if result["proof"]:
                 checked, seconds = timed("check", proof)
                 assert checked["verdict"] == "valid"
