@@ -65,10 +65,9 @@ class Claim:
         if answer is not None:  # it paints this color and stays
             before, view = view, self.view(answer, list(view.neighbors))
             require(view not in self.sketch and (self.model.recolor or before.color == BLANK), "the sketch is illegal")
-        around = Counter(set(view.neighbors) if "presence-only" in self.restrictions else view.neighbors)
-        if self.sees:
-            around &= Counter(dict(enumerate(self.sees)))  # the lesser count of each color
-        return View(view.color, around.elements()), None
+        if self.sees:  # keep the lesser count of each color
+            view = View(view.color, (Counter(view.neighbors) & Counter(dict(enumerate(self.sees)))).elements())
+        return View(view.color, set(view.neighbors)) if "presence-only" in self.restrictions else view, None
 
     def choices(self, slot: Slot) -> list[LegalMove]:
         view, fixed = slot

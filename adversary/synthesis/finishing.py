@@ -50,9 +50,8 @@ class Beyond(Result):
 def finished_rules(find: Find, problem: Problem, seconds: float, comment: str, workers: int, budget: Budget) -> Rules:
     """A short rule file that has won on every graph of the problem."""
     space, lines = problem.space, find.lines(budget)
-    if (
-        find.listed is not None and seconds < _LEAST_EFFORT
-    ):  # the search's own rules are untidy until they are shortened
+    # The search's own rules are untidy until they are shortened.
+    if find.listed is not None and seconds < _LEAST_EFFORT:
         lines = find._replace(listed=None).lines(budget)
     elif seconds:
         from adversary.synthesis.local.pool import pool_of

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from adversary.runtime.budget import Budget
 from adversary.synthesis.problem import Solution
-from adversary.synthesis.space import BLANK_FIRST, Space
-from games.rules import BLANK, STAY, STOP, LegalAction, Move, Stop, View
+from adversary.synthesis.space import BLANK_FIRST, Space, as_action
+from games.rules import BLANK, STAY, STOP, Move, Stop, View
 from strategies.rules import Count, Rule
 
 
@@ -91,7 +91,7 @@ class _Cover:
     def __init__(self, own: int, table: Solution) -> None:
         self._own, self._everything = own, (1 << len(table)) - 1
         self._given = {
-            _as_move(action): _set(action == other for other in table.values())
+            as_action(action): _set(action == other for other in table.values())
             for action in dict.fromkeys(table.values())
         }
         occurring = {Test(view.neighbors.count(color), color) for view in table for color in view.neighbors}
@@ -144,10 +144,6 @@ class _Cover:
                 return False
             left &= ~matched
         return left == 0
-
-
-def _as_move(action: LegalAction) -> Move | Stop:
-    return action if action is STOP else Move(*action)
 
 
 def _set(flags: Iterable[bool]) -> int:

@@ -183,9 +183,8 @@ class Portfolio:
 
     def _make_room(self) -> None:
         is_short = self._outlasts_memory() and self._budget.memory_share > 0.85 and not self._has_answer()
-        if (is_short and not all(prover.refuted for prover in self._provers)) or set(self._starved) & set(
-            self._provers
-        ):
+        is_starved = any(prover in self._starved for prover in self._provers)
+        if is_starved or (is_short and not all(prover.refuted for prover in self._provers)):
             self.can_prove, self._waiting, self.parts = False, [], []
             for prover in list(self._provers):
                 self._retire(prover)

@@ -32,7 +32,7 @@ _PALETTE, _RESTRICT = (
     f"{', '.join(RESTRICTIONS)}; may be given several times.",
 )
 _SEES = "How far neighbors are counted: one number, or one for blank and each color, as in 1,2,2,0."
-Caps: TypeAlias = int | str | Sequence[int]
+CapsLike: TypeAlias = int | str | Sequence[int]
 
 
 def parse_sees(value: object) -> int | tuple[int, ...]:
@@ -50,7 +50,7 @@ def parse_sees(value: object) -> int | tuple[int, ...]:
 SetOrClass = Annotated[
     Graphs, Option(Kind.GRAPHS, f"{GRAPHS_HELP} A class without sizes means all sizes.", "GRAPHS...")
 ]
-Sees = Annotated[Caps | None, Option(Kind.WHOLES, _SEES, "CAPS", check=parse_sees)]
+Sees = Annotated[CapsLike | None, Option(Kind.WHOLES, _SEES, "CAPS", check=parse_sees)]
 Seed = Annotated[int, attrs.evolve(seeds("Another seed makes other guesses."), is_recorded=False)]
 Colors = Annotated[int, Option(Kind.WHOLE, _PALETTE, "K", check=whole("colors", 0, MAX_PALETTE))]
 Restrict = Annotated[Sequence[str], Option(Kind.TEXTS, _RESTRICT, "NAME", check=restrictions_named)]
@@ -65,9 +65,11 @@ class Request(NamedTuple):
     seed: int = 0
     shorten: float = SHORTEN_SECONDS
     wish: Callable[[View], Decision] | None = None  # the strategy to start from
+    proving: bool = True  # whether the engine's attempt at a proof, if it has one, takes part
 
     def problem(self, graphs: Sequence[Graph]) -> Problem:
-        return Problem(graphs, self.space, prefer=self.wish, engines=ENGINES[self.engine], seed=self.seed)
+        engines = ENGINES[self.engine] if self.proving else ENGINES[self.engine]._replace(proving=False)
+        return Problem(graphs, self.space, prefer=self.wish, engines=engines, seed=self.seed)
 
     def with_palette(self, colors: int) -> "Request":
         """For `bound`, whose one cap is for every color."""
@@ -80,7 +82,7 @@ def make_request(
     colors: int = 0,
     recolor: bool | None = None,
     restrict: Sequence[str] = (),
-    sees: Caps | None = None,
+    sees: CapsLike | None = None,
     sketch: StrategyLike | None = None,
     start_from: StrategyLike | None = None,
     engine: str = "search",

@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 import attrs
 
@@ -16,6 +16,7 @@ from games.rules import (
     LegalMove,
     Model,
     Move,
+    Stop,
     View,
     deliberate,
     legal_moves,
@@ -39,6 +40,14 @@ class Slot(NamedTuple):
 
     view: View
     fixed: LegalAction | None = None  # by the sketch
+
+
+@overload
+def as_action(choice: LegalAction) -> Move | Stop: ...
+
+
+@overload
+def as_action(choice: None) -> None: ...
 
 
 def as_action(choice: LegalAction | None) -> Action:

@@ -7,7 +7,6 @@ import attrs
 from adversary.results.verdict import Verdict
 from adversary.runtime.budget import Budget
 from adversary.synthesis.general.search import ClassSearch
-from adversary.synthesis.problem import Problem
 from adversary.synthesis.proof import assemble
 from adversary.synthesis.result import Synthesis
 from adversary.synthesis.setting import Request, confirm
@@ -15,13 +14,11 @@ from adversary.synthesis.synthesizer import PROOF_GIVEN_UP, blank_result, ended
 from games.sets import WholeClass
 
 
-def synthesize_class(
-    whole: WholeClass, request: Request, budget: Budget, *, problem: Problem | None = None, rounds: int | None = None
-) -> Synthesis:
-    """A shard of a campaign gives its own `problem`, without graphs, and ends after some `rounds`."""
+def synthesize_class(whole: WholeClass, request: Request, budget: Budget, *, rounds: int | None = None) -> Synthesis:
+    """A shard of a campaign ends after some `rounds`."""
     result, search = blank_result(request, whole.label), None
     with budget.running(), budget.part() as part:
-        search = ClassSearch(whole, problem or request.problem(()), request.workers, part)
+        search = ClassSearch(whole, request.problem(()), request.workers, part)
         if any(search.step() for _ in itertools.islice(itertools.count(), rounds)):
             search.close()
             if search.proved:

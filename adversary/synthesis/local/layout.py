@@ -60,7 +60,6 @@ class Registers(Record):
     waiting_color: int64  # of the vertex whose view Python is asked to declare; its neighbors are in `tally`
     epoch: int64  # of the last play; it rises by 2
     most_steps: int64  # after this many a case counts as won, which only verification can correct
-    share: float64  # of the vertices, that the last losing play visited
     members: int64  # of the suite
     lost: int64  # how many of them are lost
     cursor: int64  # the place in `order` that the scan of the pool has reached, or -1 between scans

@@ -8,6 +8,7 @@ import numpy as np
 from adversary.engine.batch import Batch, batches
 from adversary.jit import Array
 from adversary.synthesis.local import layout as L
+from adversary.synthesis.solver.automorphisms import twin_classes
 from games.graph import Graph
 
 _MOST_WEIGHT = 40_000  # vertices and edges
@@ -18,7 +19,6 @@ class Pool:
 
     def __init__(self, graphs: Iterable[Graph]) -> None:
         self.graphs: list[Graph] = []
-        self.graph_of = np.zeros(0, np.int32)  # by case
         self._case, self._first = np.zeros(0, L.Case.dtype), np.zeros(1, np.int32)
         self._neighbor = self._twin = self._cycles = np.zeros(0, np.int32)
         self.add(graphs)
@@ -39,15 +39,13 @@ class Pool:
             self._case = np.append(self._case, cases)
             self._first = _extended(self._first, self._first[-1] + np.cumsum(list(map(len, lists))))
             self._neighbor = _extended(self._neighbor, itertools.chain.from_iterable(lists))
-            self._twin = _extended(self._twin, (twin for graph in group for twin in _twins(graph)))
-            self._cycles = _extended(self._cycles, (graph.edge_count - n + 1 for graph in group))
-            self.graph_of = _extended(self.graph_of, len(self.graphs) + owner)
+            self._twin = _extended(self._twin, (twin for graph in group for twin in twin_classes(graph)[0]))
+            self._cycles = _extended(self._cycles, np.array([graph.edge_count - n + 1 for graph in group])[owner])
             self.graphs = self.graphs + group
 
     def arrays(self, cycle_weight: float) -> L.Pool:
         """Cases are offered by their vertices, and each independent cycle counts as this many more."""
-        cycles = self._cycles[self.graph_of]
-        order = np.lexsort((cycles, self._case["vertices"] + cycle_weight * cycles)).astype(np.int32)
+        order = np.lexsort((self._cycles, self._case["vertices"] + cycle_weight * self._cycles)).astype(np.int32)
         return L.Pool(self._case.copy(), order, self._first, self._neighbor, self._twin)  # type: ignore[arg-type]
 
 
@@ -59,13 +57,3 @@ def pool_of(graphs: Sequence[Graph]) -> Pool:
 
 def _extended(array: Array, more: Iterable[int]) -> Array:
     return np.append(array, np.fromiter(more, np.int32))
-
-
-def _twins(graph: Graph) -> list[int]:
-    last: dict[frozenset[int], int] = {}
-    twins = []
-    for vertex, around in enumerate(graph.adjacency):
-        apart, adjacent = frozenset(around), frozenset((*around, vertex))
-        twins.append(last.get(apart, last.get(adjacent, -1)))
-        last[apart] = last[adjacent] = vertex
-    return twins

@@ -14,7 +14,7 @@ from adversary.synthesis.result import Synthesis
 from adversary.synthesis.setting import make_request
 from adversary.synthesis.synthesizer import Synthesizer
 
-ROUNDS = 25  # of the shortest restarts; about a minute
+ROUNDS = 25  # of the shortest restarts; a minute or two
 
 
 class RestartPlan(Plan[int, Synthesis, Synthesis]):
@@ -30,17 +30,16 @@ class RestartPlan(Plan[int, Synthesis, Synthesis]):
         given = self._call.others
         request = make_request(**{**given, "seed": derived_seed(given.get("seed", 0), piece)})
         budget = Budget(seconds, given.get("max_memory"))
-        problem, length = request.problem(()), luby(piece)
+        length = luby(piece)
         # An attempt at a proof would only repeat itself, unless it has more time than any before it.
-        proving = problem.engines.proving and piece + 2 == 2 * length
-        problem = attrs.evolve(problem, engines=problem.engines._replace(proving=proving))
+        request = request._replace(proving=piece + 2 == 2 * length)
         if self._call.whole:
             from adversary.synthesis.general.synthesis import synthesize_class
 
-            return synthesize_class(self._call.whole, request, budget, problem=problem, rounds=ROUNDS * length)
+            return synthesize_class(self._call.whole, request, budget, rounds=ROUNDS * length)
         work = Synthesizer(self._call.graphs, request, budget)
         with budget.running():
-            problem = attrs.evolve(problem, graphs=work.problem().graphs)
+            problem = work.problem()
             work.conclude(problem, work.search(problem, rounds=ROUNDS * length))
             work.look_beyond()
         return work.final()

@@ -9,11 +9,8 @@ _MOST_MAPS = 400  # any set of automorphisms is sound; a part of the group just 
 _LARGEST = 200
 
 
-def symmetries(graph: Graph) -> tuple[list[int], list[list[int]]]:
-    """For each vertex the twin before it or -1; and automorphisms that keep each class of twins in order."""
-    from networkx import Graph as Quotient
-    from networkx.algorithms.isomorphism import GraphMatcher
-
+def twin_classes(graph: Graph) -> tuple[list[int], dict[int, list[int]]]:
+    """For each vertex the twin before it or -1; and the classes of twins, by their first vertices."""
     classes: dict[frozenset[int], list[int]] = {}
     members, before = {}, []
     for vertex, around in enumerate(graph.adjacency):
@@ -22,6 +19,15 @@ def symmetries(graph: Graph) -> tuple[list[int], list[list[int]]]:
         before.append(twins[-1] if twins else -1)
         twins.append(vertex)
         members[twins[0]] = classes[keys[0]] = classes[keys[1]] = twins
+    return before, members
+
+
+def symmetries(graph: Graph) -> tuple[list[int], list[list[int]]]:
+    """For each vertex the twin before it or -1; and automorphisms that keep each class of twins in order."""
+    from networkx import Graph as Quotient
+    from networkx.algorithms.isomorphism import GraphMatcher
+
+    before, members = twin_classes(graph)
     maps = [list(range(graph.size))]
     if graph.size > _LARGEST:
         return before, maps
