@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from games.errors import InputError
 from games.graph import Graph
-from games.rules import BLANK, STOP, Decision, LegalMove, View, options_at, view_at
+from games.rules import BLANK, STOP, Decision, LegalMove, Model, View, options_at, view_at
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -21,30 +21,45 @@ class Node(NamedTuple):
     to: int | None = None
 
 
+class NodeWithMemory(NamedTuple):
+    """The same in a game with memory. At the adversary's turn, the agent has already changed its state."""
+
+    coloring: tuple[int, ...]
+    position: int
+    to: int | None
+    memory: int
+
+
 def build(
-    graph: Graph, starts: Iterable[int], decisions: Callable[[View], Sequence[Decision]], max_nodes: int
+    graph: Graph, starts: Iterable[int], decisions: Callable[[View], Sequence[Decision]], model: Model, max_nodes: int
 ) -> nx.DiGraph[Any]:
     """All that is reachable from the starts, when the agent may take any of `decisions(view)`."""
     import networkx as nx
 
+    def node_of(coloring: tuple[int, ...], position: int, to: int | None, memory: int) -> Node | NodeWithMemory:
+        return NodeWithMemory(coloring, position, to, memory) if model.memory > 1 else Node(coloring, position, to)
+
+    def shown(memory: int) -> dict[str, int]:
+        return {"memory": memory} if model.memory > 1 else {}
+
     game: nx.DiGraph[Any] = nx.DiGraph()
-    waiting = [Node((BLANK,) * graph.size, start) for start in starts]
+    waiting = [node_of((BLANK,) * graph.size, start, None, 0) for start in starts]
     game.graph["starts"] = tuple(waiting)
     game.add_nodes_from(waiting)
     for node in waiting:
-        coloring, position, _ = node
-        view = view_at(graph, coloring, position)
-        game.add_node(node, player="agent", coloring=coloring, position=position, view=view)
+        coloring, position = node.coloring, node.position
+        view = view_at(graph, coloring, position, node.memory if isinstance(node, NodeWithMemory) else 0)
+        game.add_node(node, player="agent", coloring=coloring, position=position, view=view, **shown(view.memory))
         for decision in decisions(view):
             if not isinstance(decision, LegalMove):
                 game.nodes[node]["end"] = "stop" if decision is STOP else decision.value
                 continue
             painted = (*coloring[:position], decision.paint, *coloring[position + 1 :])
-            turn = Node(painted, position, decision.to)
-            game.add_node(turn, player="adversary", coloring=painted, position=position)
-            game.add_edge(node, turn, paint=decision.paint, to=decision.to)
+            turn = node_of(painted, position, decision.to, decision.memory)
+            game.add_node(turn, player="adversary", coloring=painted, position=position, **shown(decision.memory))
+            game.add_edge(node, turn, paint=decision.paint, to=decision.to, **shown(decision.memory))
             for option in options_at(graph, coloring, position, decision.to):
-                after = Node(painted, option)
+                after = node_of(painted, option, None, decision.memory)
                 if after not in game:
                     waiting.append(after)
                 game.add_edge(turn, after)

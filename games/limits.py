@@ -5,6 +5,7 @@ from games.errors import InputError
 MAX_VERTICES = 1_000_000
 MAX_EDGES = 10_000_000
 MAX_COLOR = 1_000_000
+MAX_MEMORY = 1024  # states
 MAX_FILE_BYTES = 512 * 2**20  # also after unpacking
 MAX_NESTING = 100
 MAX_DIGITS = 18

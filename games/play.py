@@ -50,6 +50,11 @@ class Trace:
     coloring: tuple[int, ...]
     model: Model
 
+    @property
+    def memory(self) -> tuple[int, ...]:
+        """The agent's memory state as it arrives on each vertex of the walk."""
+        return 0, *(step.decision.memory for step in self.steps if isinstance(step.decision, LegalMove))
+
 
 def replay(policy: Policy, graph: Graph, walk: Sequence[int], model: Model) -> Trace:
     """Follow `walk` until the play ends, which may be before the walk does."""
@@ -58,8 +63,8 @@ def replay(policy: Policy, graph: Graph, walk: Sequence[int], model: Model) -> T
     coloring = [BLANK] * graph.size
     steps: list[Step] = []
     # A running hash of the coloring keeps a long play linear; `_same_coloring` has the last word.
-    digest = 0
-    earlier: dict[tuple[int, int], list[int]] = {}
+    digest = memory = 0
+    earlier: dict[tuple[int, int, int], list[int]] = {}
 
     def finish(failure: Failure | None, loop_from: int | None = None) -> Trace:
         return Trace(tuple(walk[: index + 1]), tuple(steps), failure, loop_from, tuple(coloring), model)
@@ -67,13 +72,13 @@ def replay(policy: Policy, graph: Graph, walk: Sequence[int], model: Model) -> T
     for index, position in enumerate(walk):
         if steps and position not in steps[-1].options:
             raise NotAPlayError(f"step {index - 1} cannot lead from vertex {walk[index - 1]} to {position}")
-        alike = earlier.setdefault((digest, position), [])
+        alike = earlier.setdefault((digest, position, memory), [])
         for before in alike:
             if _same_coloring(steps[before:], coloring):
                 return finish(Failure.LOOP, before)
         alike.append(index)
 
-        chain, decision = deliberate(policy, view_at(graph, coloring, position), model)
+        chain, decision = deliberate(policy, view_at(graph, coloring, position, memory), model)
         options = options_at(graph, coloring, position, decision.to) if isinstance(decision, LegalMove) else ()
         steps.append(Step(position, tuple(chain), decision, options))
         if decision is STOP:
@@ -81,7 +86,7 @@ def replay(policy: Policy, graph: Graph, walk: Sequence[int], model: Model) -> T
         if isinstance(decision, Failure):
             return finish(decision, index if decision is Failure.LOOP else None)
         digest ^= hash((position, coloring[position])) ^ hash((position, decision.paint))
-        coloring[position] = decision.paint
+        coloring[position], memory = decision.paint, decision.memory
     raise NotAPlayError("the walk ends before the play does")
 
 

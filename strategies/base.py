@@ -1,11 +1,12 @@
 """The one interface behind Python functions, tables, rule files and built-ins."""
 
 import abc
+import numbers
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from games.errors import InputError, excerpt
-from games.limits import MAX_COLOR
+from games.limits import MAX_COLOR, MAX_MEMORY
 from games.rules import BLANK, STAY, STOP, Action, Model, Move, View
 
 
@@ -38,7 +39,7 @@ class Caps(NamedTuple):
     def applied(self, view: View) -> View:
         around = view.neighbors  # sorted, so a color is beyond its cap if it also stands that many places earlier
         kept = [color for at, color in enumerate(around) if at < self.of(color) or around[at - self.of(color)] != color]
-        return view if len(kept) == len(around) else View(view.color, kept)
+        return view if len(kept) == len(around) else View(view.color, kept, view.memory)
 
 
 class Strategy(abc.ABC):
@@ -47,6 +48,8 @@ class Strategy(abc.ABC):
     name: str
     recolor: bool = False
     color_names: tuple[str, ...] = ()  # of the colors from 1 on
+    memory: int = 1  # how many states
+    memory_names: tuple[str, ...] = ()  # of the states from 0 on
     builtin: bool = False
 
     @abc.abstractmethod
@@ -61,13 +64,35 @@ class Strategy(abc.ABC):
             return "blank"
         return self.color_names[color - 1] if color <= len(self.color_names) else str(color)
 
+    def memory_name(self, memory: int) -> str:
+        return self.memory_names[memory] if memory < len(self.memory_names) else str(memory)
+
     def __repr__(self) -> str:
         return f"<strategy {self.name}>"
 
 
 def model_of(strategy: Strategy | None, recolor: bool | None = None) -> Model:
     """The strategy's own model, or else write-once, unless the user asks for another."""
-    return Model(recolor=bool(strategy and strategy.recolor if recolor is None else recolor))
+    memory = declared_memory(strategy, strategy.name)[0] if strategy else 1
+    return Model(bool(strategy and strategy.recolor if recolor is None else recolor), memory)
+
+
+def declared_memory(owner: object, name: str) -> tuple[int, tuple[str, ...]]:
+    """The number of states that the attribute `memory` declares, and their names if it lists them.
+
+    Any other kind of value, such as a cache, is the owner's own business, and declares nothing.
+    """
+    value = getattr(owner, "memory", None)
+    names = tuple(value) if isinstance(value, list | tuple) and all(isinstance(word, str) for word in value) else ()
+    if not names and not isinstance(value, numbers.Number | str):
+        return 1, ()
+    states = len(names) or _whole(value, MAX_MEMORY)
+    if not states or states > MAX_MEMORY or len(set(names)) < len(names):
+        raise InputError(
+            f"{name}.memory is {excerpt(value)}; give the number of states, from 1 to {MAX_MEMORY:,}, "
+            "or a list of different names for them."
+        )
+    return states, names
 
 
 class Algorithm(Strategy):
@@ -89,14 +114,16 @@ class Algorithm(Strategy):
 
 
 class Table(Strategy):
-    """A strategy given view by view. It is undefined on the views that it lacks."""
+    """A strategy given view by view. It is undefined on the views that it lacks, and has the states that it names."""
 
     def __init__(self, moves: Mapping[View, Action], *, name: str = "table", recolor: bool = False) -> None:
         self.name, self.recolor = name, recolor
         for view in moves:
-            if not isinstance(view, View):
+            if not isinstance(view, View) or _whole(view.memory, MAX_MEMORY - 1) is None:
                 raise InputError(f"a table has the key {excerpt(view)}; write View(color, neighbors).")
         self.moves = {view: checked_action(action, name, view) for view, action in moves.items()}
+        entered = (move.memory or 0 for move in self.moves.values() if isinstance(move, Move))
+        self.memory = 1 + max([0, *entered, *(view.memory for view in moves)])
 
     def explain(self, view: View) -> Explanation:
         return Explanation(self.moves.get(view), "table" if view in self.moves else "no entry")
@@ -110,17 +137,21 @@ def checked_action(action: object, name: str, view: View) -> Action:
     if action is None or action is STOP:
         return action
     if isinstance(action, Move):
-        paint, to = _color(action.paint), STAY if action.to is STAY else _color(action.to)
-        if paint is not None and to is not None:
-            return Move(paint, to)
-        advice = f"Colors are whole numbers from 0 to the limit of {MAX_COLOR:,}, and `to` may be STAY."
+        paint, to = _whole(action.paint, MAX_COLOR), STAY if action.to is STAY else _whole(action.to, MAX_COLOR)
+        memory = None if action.memory is None else _whole(action.memory, MAX_MEMORY - 1)
+        if paint is None or to is None:
+            advice = f"Colors are whole numbers from 0 to the limit of {MAX_COLOR:,}, and `to` may be STAY."
+        elif memory is None and action.memory is not None:
+            advice = f"A memory state is a whole number from 0 to {MAX_MEMORY - 1:,}, and None keeps the state."
+        else:
+            return Move(paint, to, memory)
     else:
         advice = "A strategy returns Move(paint, to), STOP, or None for no answer."
     raise InputError(f"strategy {name} returned {excerpt(action)} for {view}. {advice}")
 
 
-def _color(value: object) -> int | None:
+def _whole(value: object, most: int) -> int | None:
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         return None
-    color: int = int(value.__index__())
-    return color if 0 <= color <= MAX_COLOR else None
+    number: int = int(value.__index__())
+    return number if 0 <= number <= most else None

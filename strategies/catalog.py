@@ -58,6 +58,7 @@ BUILT_INS = {
     "square-path-printed": BuiltIn("as printed: faulty", partial(Algorithm, square_path_printed, caps=Caps((), 4))),
     "recolorer-printed": BuiltIn("as printed: faulty", partial(_recolorer, printed=True)),
     "general6": BuiltIn("all graphs, 5 colors, recoloring", _shipped("general6")),
+    "one-bit": BuiltIn("all graphs, 4 colors and one bit of memory, recoloring", _shipped("one-bit")),
     "blocks5": BuiltIn("every block a clique or triangle-free, 4 colors, recoloring", _shipped("blocks5")),
     "cactus4": BuiltIn("every block a cycle or complete bipartite, 3 colors, recoloring", _shipped("cactus4")),
     "tree-cycle3": BuiltIn("trees and cycles, 2 colors, recoloring", _shipped("tree-cycle3")),

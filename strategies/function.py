@@ -13,15 +13,15 @@ from pathlib import Path
 from typing import Any
 
 from games.errors import InputError, suggestion
-from games.rules import STAY, Action, Move, View
+from games.rules import STAY, Action, Move, View, no_such_state
 from games.text import located, read_bytes
-from strategies.base import Caps, Explanation, Strategy, checked_action
+from strategies.base import Caps, Explanation, Strategy, checked_action, declared_memory
 from strategies.imports import PREFIX, Imports
 from strategies.libraries import is_ours
 
 
 class Function(Strategy):
-    """A user's function. It is asked twice, to catch memory and chance, and by one thread at a time."""
+    """A user's function. It is asked twice, to catch hidden memory and chance, and by one thread at a time."""
 
     def __init__(
         self, function: Callable[[View], object], name: str | None = None, imports: Imports | None = None
@@ -32,6 +32,7 @@ class Function(Strategy):
         self.recolor = getattr(function, "recolor", False) is True
         sees = getattr(function, "sees", None)
         self.caps = None if sees is None else Caps.parse(sees, f"{self.name}.sees")
+        self.memory, self.memory_names = declared_memory(function, self.name)
 
     def __call__(self, view: View) -> Action:
         view = self.caps.applied(view) if self.caps else view
@@ -39,6 +40,8 @@ class Function(Strategy):
             first, second = self._ask(view), self._ask(view)
         if first != second:
             raise two_answers(self.name, view, first, second)
+        if isinstance(first, Move) and first.memory and first.memory >= self.memory:
+            raise no_such_state(f"strategy {self.name}", view, first.memory, self.memory)
         if self.caps and isinstance(first, Move):
             self._require_declared(self.caps, first, view)
         return first
@@ -80,18 +83,18 @@ class Function(Strategy):
 
 
 def with_caps(strategy: Strategy) -> Strategy:
-    """A user's own kind of strategy that declares `sees` is treated as a function, which holds it to that."""
-    if getattr(strategy, "sees", None) is None:
+    """A user's own kind of strategy that declares `sees`, or lists its states, is treated as a function."""
+    if getattr(strategy, "sees", None) is None and not declared_memory(strategy, strategy.name)[1]:
         return strategy
     capped = Function(strategy, strategy.name)
-    capped.color_names = strategy.color_names
+    capped.color_names, capped.memory_names = strategy.color_names, capped.memory_names or strategy.memory_names
     return capped
 
 
 def two_answers(name: str, view: View, first: Action, second: Action) -> InputError:
     return InputError(
         f"strategy {name} is not deterministic: it answered {view} in two ways, {first!r} and {second!r}. "
-        "The answer must depend on the view alone, with no memory and no chance."
+        "The answer must depend on the view alone, with no chance, and no memory but `view.memory`."
     )
 
 

@@ -6,11 +6,11 @@ from typing import Literal
 
 import attrs
 
-from games.rules import STAY, STOP, Action, Move, Stay, View
+from games.rules import STAY, STOP, Action, Model, Move, Stay, View
 from games.storage import PathLike, write_atomically
 from strategies.base import Explanation, Strategy
 
-FORMAT, VERSION = "adversary-rules", 1
+FORMAT, VERSION = "adversary-rules", 2  # a file without memory is written as version 1
 COMPARISONS = {"=": operator.eq, ">=": operator.ge, "<=": operator.le}
 
 
@@ -42,14 +42,20 @@ class Rule:
     paint: int | None  # None: keep
     to: int | Stay | Literal["stop"]
     line: int = attrs.field(default=0, eq=False)
+    state: int | None = attrs.field(default=None, kw_only=True)  # the memory state that it is for; None: any
+    next_state: int | None = attrs.field(default=None, kw_only=True)  # None: keep
 
     def matches(self, view: View) -> bool:
-        return self.own in (None, view.color) and all(test.holds(view.neighbors) for test in self.tests)
+        return (
+            self.own in (None, view.color)
+            and self.state in (None, view.memory)
+            and all(test.holds(view.neighbors) for test in self.tests)
+        )
 
     def action(self, view: View) -> Action:
         if self.to == "stop":
             return STOP
-        return Move(view.color if self.paint is None else self.paint, self.to)
+        return Move(view.color if self.paint is None else self.paint, self.to, self.next_state)
 
 
 class Rules(Strategy):
@@ -62,28 +68,36 @@ class Rules(Strategy):
         colors: int,
         recolor: bool = False,
         color_names: tuple[str, ...] = (),
+        memory: int = 1,
+        memory_names: tuple[str, ...] = (),
         name: str = "rules",
         comment: str = "",
     ) -> None:
         self.rules, self.colors, self.recolor = tuple(rules), colors, recolor
         self.color_names, self.name, self.comment = color_names, name, comment
+        self.memory, self.memory_names = memory, memory_names
         # Rules for one exact view are looked up, so that a table of thousands costs no more than a few rules.
-        self._exact: dict[View, int] = {}
+        self._exact: dict[tuple[int, tuple[int, ...], int | None], int] = {}
         self._general: list[int] = []
         for index, rule in enumerate(self.rules):
             if rule.own is not None and len(rule.tests) == 1 and isinstance(rule.tests[0], Exactly):
-                self._exact.setdefault(View(rule.own, rule.tests[0].neighbors), index)
+                self._exact.setdefault((rule.own, rule.tests[0].neighbors, rule.state), index)
             else:
                 self._general.append(index)
 
     def first_match(self, view: View) -> int | None:
-        exact = self._exact.get(view)
+        exact = self._first_exact(view) if self._exact else None
         for index in self._general:
             if exact is not None and exact < index:
                 break
             if self.rules[index].matches(view):
                 return index
         return exact
+
+    def _first_exact(self, view: View) -> int | None:
+        in_any = self._exact.get((view.color, view.neighbors, None))
+        in_this = self._exact.get((view.color, view.neighbors, view.memory))
+        return in_any if in_this is None or (in_any is not None and in_any < in_this) else in_this
 
     def __call__(self, view: View) -> Action:
         index = self.first_match(view)
@@ -103,25 +117,30 @@ class Rules(Strategy):
 
     def __str__(self) -> str:
         rows = [self._cells(rule) for rule in self.rules]
-        own, tests = (min(40, max((len(row[column]) for row in rows), default=0)) for column in (0, 1))
+        state, own, tests = (min(40, max((len(row[column]) for row in rows), default=0)) for column in range(3))
         lines = [
-            f"# format: {FORMAT}, version: {VERSION}",
+            f"# format: {FORMAT}, version: {VERSION if self.memory > 1 else 1}",
             *(f"# {line}" for line in self.comment.splitlines()),
             f"colors: {' '.join(self.color_names) or self.colors}",
             f"recolor: {'yes' if self.recolor else 'no'}",
+            *[f"memory: {' '.join(self.memory_names) or self.memory}"] * (self.memory > 1),
             "",
-            *(f"{row[0]:{own}}  {row[1]:{tests}}  {row[2]}" for row in rows),
+            *(f"{row[0]:{state}}  " * bool(state) + f"{row[1]:{own}}  {row[2]:{tests}}  {row[3]}" for row in rows),
         ]
         return "\n".join(lines) + "\n"
 
-    def _cells(self, rule: Rule) -> tuple[str, str, str]:
+    def _cells(self, rule: Rule) -> tuple[str, str, str, str]:
         own = "*" if rule.own is None else self.color_name(rule.own)
         if rule.to == "stop":
             result = "stop"
         else:
             paint = "keep" if rule.paint is None else self.color_name(rule.paint)
             result = f"{paint} {'stay' if rule.to is STAY else self.color_name(rule.to)}"
-        return own, " ".join(map(self._test_text, rule.tests)), f"-> {result}"
+        state, next_state = self._state_text(rule.state), self._state_text(rule.next_state)
+        return state, own, " ".join(map(self._test_text, rule.tests)), f"-> {result} {next_state}".rstrip()
+
+    def _state_text(self, state: int | None) -> str:
+        return "" if state is None or self.memory == 1 else f"@{self.memory_name(state)}"
 
     def _test_text(self, test: Count | Exactly) -> str:
         if isinstance(test, Exactly):
@@ -133,13 +152,14 @@ class Rules(Strategy):
         return sign + name if sign else f"{name}{test.comparison}{test.number}"
 
 
-def exact_rules(table: Mapping[View, Action]) -> list[Rule]:
+def exact_rules(table: Mapping[View, Action], model: Model) -> list[Rule]:
     """One rule for each view of a table."""
     rules = []
     for view in sorted(table):
         tests, action = (Exactly(view.neighbors),), table[view]
+        state = view.memory if model.memory > 1 else None
         if action is STOP:
-            rules.append(Rule(view.color, tests, None, "stop"))
+            rules.append(Rule(view.color, tests, None, "stop", state=state))
         elif action is not None:
-            rules.append(Rule(view.color, tests, action.paint, action.to))
+            rules.append(Rule(view.color, tests, action.paint, action.to, state=state, next_state=action.memory))
     return rules

@@ -13,7 +13,7 @@ import networkx as nx
 import pytest
 from hypothesis import strategies as st
 
-from adversary import STAY, STOP, Move, load_strategy
+from adversary import STAY, STOP, Move, View, load_strategy
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
@@ -69,7 +69,18 @@ def symmetric_graphs(draw):
     return graph
 
 
-def random_strategy(seed, colors, recolor, base=None, noise=1.0):
+def counting_moves(base, states):
+    """It plays as the base does, and counts its moves, so that a loop takes several rounds to close."""
+
+    def strategy(view):
+        move = base(View(view.color, view.neighbors))
+        return Move(move.paint, move.to, (view.memory + 1) % states) if isinstance(move, Move) else move
+
+    strategy.recolor, strategy.memory = base.recolor, states
+    return strategy
+
+
+def random_strategy(seed, colors, recolor, base=None, noise=1.0, memory=1):
     """A random table, filled in on demand. With a base, only a share `noise` of its views is random."""
     original = base and load_strategy(base)
 
@@ -84,15 +95,17 @@ def random_strategy(seed, colors, recolor, base=None, noise=1.0):
             return STOP
         paint = rng.randint(0, colors) if recolor or view.color == 0 or roll > 0.98 else view.color
         if roll > 0.9:
-            return Move(paint, rng.choice([STAY, STAY, rng.randint(0, colors)]))
-        return Move(paint, 0 if 0 in view.neighbors and roll > 0.4 else rng.choice(view.neighbors))
+            to = rng.choice([STAY, STAY, rng.randint(0, colors)])
+        else:
+            to = 0 if 0 in view.neighbors and roll > 0.4 else rng.choice(view.neighbors)
+        return Move(paint, to, rng.choice([None, *range(memory)]) if memory > 1 else None)
 
-    strategy.recolor = recolor
+    strategy.recolor, strategy.memory = recolor, memory
     return strategy
 
 
 seeds = st.integers(0, 10**6)
-random_strategies = st.one_of(
+memoryless_strategies = st.one_of(
     st.builds(random_strategy, seeds, st.integers(1, 3), st.booleans()),
     st.builds(
         random_strategy,
@@ -111,3 +124,17 @@ random_strategies = st.one_of(
         st.sampled_from([0, 0.03, 0.1]),
     ),
 )
+strategies_with_memory = st.one_of(
+    st.builds(random_strategy, seeds, st.integers(0, 3), st.booleans(), memory=st.integers(2, 5)),
+    st.builds(
+        random_strategy,
+        seeds,
+        st.just(4),
+        st.just(True),
+        st.just("one-bit"),
+        st.sampled_from([0, 0.03, 0.1]),
+        st.just(2),
+    ),
+    st.builds(counting_moves, memoryless_strategies, st.integers(2, 3)),
+)
+random_strategies = st.one_of(memoryless_strategies, strategies_with_memory)

@@ -51,8 +51,8 @@ def read_campaign(path: PathLike) -> Campaign:
             raise InputError(
                 f"{excerpt(key)} belongs to no job; put it under a [[job]] line.{suggestion(key, ['job', 'title'])}"
             )
-        if document.get("version", 1) != 1:
-            raise InputError(f"it has version {excerpt(document['version'])}, and this release reads 1; upgrade.")
+        if document.get("version", 1) not in (1, 2):
+            raise InputError(f"it has version {excerpt(document['version'])}, and this release reads 1 and 2; upgrade.")
         tables = document.get("job")
         if not tables or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
             raise InputError("it is empty of jobs; begin each with the line [[job]].")

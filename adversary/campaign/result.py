@@ -12,7 +12,12 @@ from adversary.results.result import Result
 from adversary.results.verdict import Verdict
 from adversary.results.wording import aligned, count, csv_text, printable
 
-FORMAT, VERSION = "adversary-results", 1
+FORMAT, VERSION = "adversary-results", 2
+
+
+def version_for(result: dict[str, Any]) -> int:
+    """A reader of version 1 would take a result with memory for one without."""
+    return VERSION if any("memory_states" in part for part in (result, *result.get("scores", ()))) else 1
 
 
 @attrs.frozen(kw_only=True)
@@ -87,17 +92,20 @@ class Run(Result):
             verdict=Verdict.REFUTED if missed else verdict, title=title, folder=folder, jobs=tuple(jobs), limit=limit
         )
 
+    @property
+    def _version(self) -> int:
+        return max((version_for(job.result) for job in self.jobs), default=1)
+
     def to_csv(self) -> str:
         heads = ["name", "command", "verdict", "expect", "summary", "seconds", "seed", "finished", "key"]
-        rows = [
-            [*(getattr(job, head) for head in heads), " ".join(job.witnesses), FORMAT, VERSION] for job in self.jobs
-        ]
+        stamp = FORMAT, self._version
+        rows = [[*(getattr(job, head) for head in heads), " ".join(job.witnesses), *stamp] for job in self.jobs]
         return csv_text([[*heads, "witnesses", "format", "version"], *rows])
 
     def json_text(self) -> str:
         """The content of results.json, with one line to a job."""
         jobs = [{key: value for key, value in job.to_json().items() if key != "cached"} for job in self.jobs]
-        head = json.dumps({"format": FORMAT, "version": VERSION, "title": self.title})[:-1]
+        head = json.dumps({"format": FORMAT, "version": self._version, "title": self.title})[:-1]
         return head + ', "jobs": [\n' + ",\n".join(map(json.dumps, jobs)) + "\n]}\n"
 
     def __str__(self) -> str:

@@ -18,7 +18,7 @@ from adversary.campaign.encoding import decoded, encoded
 from adversary.campaign.file import Campaign
 from adversary.campaign.inputs import Digests
 from adversary.campaign.job import Job
-from adversary.campaign.result import FORMAT, VERSION, JobResult, Run
+from adversary.campaign.result import FORMAT, VERSION, JobResult, Run, version_for
 from adversary.campaign.shards import Record, Reply
 from adversary.runtime.budget import WENT_TO_COMPILING, Budget
 from adversary.runtime.version import VERSION as RELEASE
@@ -31,7 +31,7 @@ DATABASE = "results.sqlite"
 _SCHEMA = f"""
     BEGIN;
     CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
-    INSERT INTO meta VALUES ('format', '{FORMAT}'), ('version', '{VERSION}'), ('title', '');
+    INSERT INTO meta VALUES ('format', '{FORMAT}'), ('version', '1'), ('title', '');
     CREATE TABLE jobs (
         position INTEGER PRIMARY KEY, name TEXT, key TEXT, command TEXT, expect TEXT, expect_fields TEXT, note TEXT
     );
@@ -108,9 +108,9 @@ class Store:
         meta = dict(connection.execute("SELECT key, value FROM meta"))
         if meta.get("format") != FORMAT or not {"version", "title"} <= meta.keys():
             raise sqlite3.DatabaseError("its table meta is incomplete")
-        if meta["version"] != str(VERSION):
+        if meta["version"] not in map(str, range(1, VERSION + 1)):
             raise InputError(
-                f"{folder} has results of version {meta.get('version')}, and this release reads {VERSION}; upgrade."
+                f"{folder} has results of version {meta['version']}, and this release reads 1 to {VERSION}; upgrade."
             )
         connection.row_factory = sqlite3.Row
 
@@ -185,6 +185,7 @@ class Store:
         )
         with self._db:
             self._db.execute(f"REPLACE INTO results VALUES ({', '.join('?' * len(row))})", row)
+            self._db.execute("UPDATE meta SET value = max(value, ?) WHERE key = 'version'", (str(version_for(result)),))
             if result["verdict"] != "error" and not result.get("limit"):
                 self._db.execute("DELETE FROM shards WHERE key = ?", (job.key,))
 

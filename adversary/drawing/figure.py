@@ -78,8 +78,15 @@ def _away(graph: Graph, points: list[complex], vertex: int) -> complex:
     )
 
 
-def _numbers(moves: list[int]) -> str:
-    return ",".join(map(str, moves)) if len(moves) <= 3 else f"{moves[0]},{moves[1]},...,{moves[-1]}"
+def _numbers(moves: list[int], states: list[str]) -> str:
+    """`states` has what follows each move's number."""
+    if len(used := {states[move] for move in moves}) == 1:
+        return _listed(list(map(str, moves))) + used.pop()
+    return _listed([f"{move}{states[move]}" for move in moves])
+
+
+def _listed(words: list[str]) -> str:
+    return ",".join(words if len(words) <= 3 else [*words[:2], "...", words[-1]])
 
 
 def figure_of(graph: Graph, trace: Trace, strategy: Strategy, *, spread: float = 1.25) -> Figure:
@@ -93,11 +100,11 @@ def figure_of(graph: Graph, trace: Trace, strategy: Strategy, *, spread: float =
     moves = collections.defaultdict(list)
     for number, pair in enumerate(itertools.pairwise(trace.walk), 1):
         moves[pair].append(number)
-    arrows = []
+    arrows, states = [], [f"@{strategy.memory_name(state)}" * (strategy.memory > 1) for state in trace.memory]
     for (a, b), numbers in moves.items():
         way = (points[b] - points[a]) / (abs(points[b] - points[a]) or 1)
         middle, side, turn = (points[a] + points[b]) / 2, way * -1j, cmath.rect(RADIUS + 0.07, -0.3)
-        text, in_loop = _numbers(numbers), trace.loop_from is not None and numbers[-1] > trace.loop_from
+        text, in_loop = _numbers(numbers, states), trace.loop_from is not None and numbers[-1] > trace.loop_from
         beside = middle + side * (0.23 + 0.035 * len(text) * abs(side.real))
         arrows.append(
             Arrow(
@@ -112,6 +119,8 @@ def figure_of(graph: Graph, trace: Trace, strategy: Strategy, *, spread: float =
     legend = "Double ring: start. Bold: last vertex." + " Dashed: never visited." * (len(visited) < graph.size)
     caption = [
         f"{strategy.name}: {trace.failure or 'won'} after {len(trace.walk) - 1} moves",
-        legend + " Red: the loop." * (trace.loop_from is not None),
+        legend
+        + " Red: the loop." * (trace.loop_from is not None)
+        + " @: the memory state of a move." * (strategy.memory > 1),
     ]
     return Figure(vertices, list(graph.edges()), arrows, corner, far - corner, caption)

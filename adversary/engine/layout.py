@@ -4,7 +4,8 @@ A state is one cell per vertex, and the agent's position:
 
     cell    | color | visited (1 bit) |        8 bits; 32 once a strategy shows more than 128 colors
 
-The same memory, read as 64-bit words, is the state's key, so keys are exact and of any length. A stored
+The same memory, read as 64-bit words, is the state's key, so keys are exact and of any length. If the
+agent has memory states, its state is one more word at the end of the key. A stored
 state is a row of words, which an open-addressing index finds:
 
     row     | head | key ... |
@@ -19,6 +20,10 @@ they are random, and a hit is confirmed against the stored view.
     slot    | signature | answer |
     answer  | kind (3 bits) | to, or the failure (20) | paint (20) | own color (20) |
     views   | answer | degree | neighbors' colors ... | answer | ...
+
+With memory states, the highest bits of the own color hold the agent's state, and those of a paint its next one:
+
+    own, paint    | memory state | color |     the key's last word is the same without the color
 
 Neighbors are stored twice: as plain lists, and in linked blocks of four, which are summed without a loop.
 Block v is the first of vertex v, and a spare place names the padding cell n, which weighs nothing.
@@ -54,6 +59,11 @@ FAILURES = {
     ILLEGAL_MOVE: Failure.ILLEGAL_MOVE,
     UNDEFINED: Failure.UNDEFINED,
 }
+
+
+def color_bits(memory_states: int) -> int:
+    """How many bits of a paint are left for the color."""
+    return _BITS - (memory_states - 1).bit_length()
 
 
 @shared
@@ -214,6 +224,8 @@ class Board(NamedTuple):
     trail: Array  # the walk, as far as it fits
     cell_words: int
     visited_bits: int  # of a whole word of cells
+    memory_word: int  # its place in the key, or 0 if the agent has no memory
+    color_mask: int  # of a paint
 
 
 class Game(NamedTuple):

@@ -75,7 +75,8 @@ class Machine:
         cell_type = np.dtype(np.uint8 if self.memo.capacity == NARROW_COLORS else np.uint32)
         per_word = 8 // cell_type.itemsize
         cell_words = n // per_word + 1
-        blank = np.zeros(cell_words + count_colors * self.memo.capacity // 64, np.int64)
+        words, has_memory = cell_words + count_colors * self.memo.capacity // 64, self.memo.memory_states > 1
+        blank = np.zeros(words + has_memory, np.int64)
         blank.view(cell_type)[:n] = L.cell_of(L.BLANK_NUMBER, 0)
         blank.view(cell_type)[n : cell_words * per_word] = L.cell_of(0, 1)
         key = blank.copy()
@@ -92,13 +93,16 @@ class Machine:
             trail=np.zeros(trail, np.uint32),
             cell_words=cell_words,
             visited_bits=int(np.ones(per_word, cell_type).view(np.int64)[0]),
+            memory_word=words * has_memory,
+            color_mask=(1 << self.memo.color_bits) - 1,
         )
 
     def _learn(self, graphs: L.Graphs) -> None:
         position, cell = int(self.reg.position), self.board.cell
         at = int(self.reg.offset) + position
         around = cell[graphs.neighbor[graphs.first.item(at) : graphs.first.item(at + 1)]].tolist()
-        view = self.memo.learn(L.color_in(cell.item(position)), list(map(L.color_in, around)))
+        memory = self.board.key.item(-1) >> self.memo.color_bits if self.board.memory_word else 0
+        view = self.memo.learn(L.color_in(cell.item(position)), list(map(L.color_in, around)), memory)
         if self.on_view:
             self.on_view(view, position)
 

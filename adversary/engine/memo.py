@@ -6,7 +6,7 @@ from adversary.engine import layout as L
 from adversary.engine.oracle import Oracle
 from adversary.engine.step import index_views
 from adversary.jit import Array
-from adversary.runtime.budget import Budget
+from adversary.runtime.budget import Budget, LimitReached
 from games.rules import BLANK, STOP, Failure, View
 
 NARROW_COLORS = 128  # what fits a cell of one byte
@@ -18,6 +18,7 @@ class ViewMemo:
 
     def __init__(self, oracle: Oracle, budget: Budget) -> None:
         self.capacity = NARROW_COLORS
+        self.memory_states, self.color_bits = oracle.model.memory, L.color_bits(oracle.model.memory)
         self._oracle, self._budget = oracle, budget
         self._colors, self._numbers = [-1, BLANK], {BLANK: L.BLANK_NUMBER}
         self._views = np.zeros(1024, np.int64)
@@ -30,21 +31,25 @@ class ViewMemo:
             self._radix = degree + 1
             self._rebuild(len(self.arrays.place))
 
-    def learn(self, own: int, around: list[int]) -> View:
+    def learn(self, own: int, around: list[int], memory: int) -> View:
         """Enter the answer to a view that is given in the kernels' numbering of colors."""
-        view = View(self._colors[own], [self._colors[number] for number in around])
+        view = View(self._colors[own], [self._colors[number] for number in around], memory)
         decision = self._oracle.decide(view)
         if decision is STOP or isinstance(decision, Failure):
             kind, paint, to = (L.STOPS, 0, 0) if decision is STOP else (L.LOSES, 0, _ENDINGS[decision])
         else:
-            paint, to = self._number(decision.paint), self._numbers[decision.to]
+            paint, to = self._number(decision.paint) | decision.memory << self.color_bits, self._numbers[decision.to]
             kind = L.FORCED if around.count(to) == 1 else L.FORKS
         at, self._end = self._end, self._end + 2 + len(around)
         if self._end > len(self._views):
             self._budget.claim(8 * (2 * self._end - len(self._views)))
             self._views = np.resize(self._views, 2 * self._end)
             self.arrays = self.arrays._replace(views=self._views)
-        self._views[at : self._end] = [L.answer_of(kind, to, paint, own), len(around), *around]
+        self._views[at : self._end] = [
+            L.answer_of(kind, to, paint, own | memory << self.color_bits),
+            len(around),
+            *around,
+        ]
         self._count += 1
         if len(self._colors) > self.capacity:
             self.capacity *= 2
@@ -57,6 +62,11 @@ class ViewMemo:
 
     def _number(self, color: int) -> int:
         if color not in self._numbers:
+            if len(self._colors) >> self.color_bits:
+                raise LimitReached(
+                    f"with {self.memory_states} memory states the compiled engine has room for "
+                    f"{len(self._colors) - 2:,} colors; the plain one has no such limit"
+                )
             self._numbers[color] = len(self._colors)
             self._colors.append(color)
             self.arrays = self.arrays._replace(exact=len(self._colors) <= self._digits + 1)

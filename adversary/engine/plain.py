@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from games.graph import Graph
-from games.rules import STOP, Decision, Failure, State, View, judge_stop, opening, successors, view_at
+from games.rules import STOP, Decision, Failure, State, View, judge_stop, opening, successors, view_in
 
 
 class Exploration(NamedTuple):
@@ -28,7 +28,7 @@ def explore(decide: Callable[[View], Decision], graph: Graph, start: int, tick: 
         if state in won:
             continue
         tick()
-        decision = Failure.LOOP if state in path else decide(view_at(graph, state.coloring, state.position))
+        decision = Failure.LOOP if state in path else decide(view_in(graph, state))
         if decision is STOP:
             failure = judge_stop(graph, start, state.position, len(state.visited))
         elif isinstance(decision, Failure):

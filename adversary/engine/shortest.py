@@ -1,6 +1,6 @@
 """The shortest losing play of a graph.
 
-A play is lost at a bad end or where (coloring, position) repeats, so each case is searched twice, breadth
+A play is lost at a bad end or where (coloring, position, memory) repeats, so each case is searched twice, breadth
 first: once for the nearest bad end, and once, with visits left out of the states, for the shortest lasso.
 Ties go to the least start, then to a bad end, then to the least walk.
 """
@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from adversary.engine import lasso
 from adversary.engine.oracle import Oracle
 from games.graph import Graph
-from games.rules import STOP, Failure, LegalMove, judge_stop, opening, successors, view_at
+from games.rules import STOP, Failure, LegalMove, judge_stop, opening, successors, view_in
 
 
 class TooLargeError(Exception):
@@ -100,9 +100,9 @@ class PlainShortener(Shortener):
             if moves > horizon:
                 break
             self._tick()
-            decision = self._oracle.decide(view_at(graph, state.coloring, state.position))
+            decision = self._oracle.decide(view_in(graph, state))
             if isinstance(decision, LegalMove):
-                target[edge] = number.setdefault(state if visits else state[:2], len(number))
+                target[edge] = number.setdefault(state if visits else state.place, len(number))
                 if target[edge] == len(entry):
                     first.append(len(reached))
                     entry.append(edge)

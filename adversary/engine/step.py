@@ -9,12 +9,12 @@ from adversary.jit.records import Rows
 
 _FIRST_ALARM = 64
 _LAST_EPOCH = (1 << 15) - 1
-_SPREAD = 0x2545F4914F6CDD1D
+_SPREAD, _OWN_SPREAD = 0x2545F4914F6CDD1D, 0x5851F42D4C957F2D
 
 
 @inlined
 def _home_slot(memo: Memo, signature: int, own: int) -> int:
-    return ((signature + (own << 44)) * _SPREAD >> 36) & (len(memo.place) - 1)
+    return ((signature * _SPREAD + own * _OWN_SPREAD) >> 36) & (len(memo.place) - 1)
 
 
 @kernel
@@ -128,7 +128,15 @@ def _matches_snapshot(board: Board) -> bool:
 
 
 @inlined
+def _memory_bits(board: Board) -> int:
+    """The agent's memory state, in its place beside a color."""
+    return wide(board.key[unsigned(board.memory_word)] if board.memory_word else 0)
+
+
+@inlined
 def _move(board: Board, mode: Mode, position: int, paint: int, vertex: int, depth: int) -> None:
+    if board.memory_word:
+        board.key[unsigned(board.memory_word)], paint = paint & ~board.color_mask, paint & board.color_mask
     board.cell[unsigned(position)] = L.cell_of(paint, mode.visit)
     board.cell[unsigned(vertex)] |= mode.visit
     if mode.count_colors:
@@ -139,10 +147,10 @@ def _move(board: Board, mode: Mode, position: int, paint: int, vertex: int, dept
 
 @inlined
 def _sprint(graphs: Graphs, memo: Memo, board: Board, base: int, position: int, most: int) -> tuple[int, int]:
-    """The commonest step of `advance`, in a loop of its own: a forced move, guessed right, that paints nothing."""
-    left = most
+    """The commonest step of `advance`, in a loop of its own: a forced move, guessed right, that changes nothing."""
+    left, memory = most, _memory_bits(board)
     while left > 0:
-        own, vertex = L.color_in(wide(board.cell[unsigned(position)])), wide(board.guess[unsigned(position)])
+        own, vertex = L.color_in(wide(board.cell[unsigned(position)])) | memory, wide(board.guess[unsigned(position)])
         signature, there = _signature(graphs, memo, board, base + position), wide(board.cell[unsigned(vertex)])
         slot = _home_slot(memo, signature, own)
         unchanged = L.answer_of(L.FORCED, L.color_in(there), own, own)
@@ -171,7 +179,8 @@ def advance(graphs: Graphs, memo: Memo, board: Board, mode: Mode, twins: bool) -
         if plain and marked < 0:
             position, moves = _sprint(graphs, memo, board, base, position, alarm - depth - 1)
             depth, fuel = depth + moves, fuel - moves
-        answer = _look_up(graphs, memo, board, base + position, L.color_in(wide(board.cell[unsigned(position)])))
+        own = L.color_in(wide(board.cell[unsigned(position)])) | _memory_bits(board)
+        answer = _look_up(graphs, memo, board, base + position, own)
         kind, to, paint, _ = L.parts_of_answer(answer)
         # Where just one neighbor has the color, a guess that has it is right. The processor can then go on
         # to the next vertex while it is still looking up this one.

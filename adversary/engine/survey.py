@@ -78,7 +78,7 @@ def _record(graphs: Graphs, memo: Memo, board: Board, game: Game, mode: Mode, tw
 @inlined
 def _count_colors(board: Board) -> None:
     count = -(board.key[board.cell_words] >> L.BLANK_NUMBER & 1)  # blank is no color
-    for i in range(board.cell_words, len(board.key)):
+    for i in range(board.cell_words, board.memory_word if board.memory_word else len(board.key)):
         bits = board.key[i]
         while bits:
             bits &= bits - 1

@@ -31,13 +31,13 @@ def lower_bound_graphs(oracle: Oracle, low: int, high: int) -> Iterator[tuple[st
 
 def _repeats(oracle: Oracle, graph: Graph, length: int) -> list[tuple[int, int]]:
     """Lead the agent along the first vertices; the pairs of those that get one color, earliest first."""
-    coloring, position = [BLANK] * graph.size, 0
+    coloring, position, memory = [BLANK] * graph.size, 0, 0
     laid: dict[int, int] = {}
     for _ in range(20 * length):
-        move = oracle.decide(view_at(graph, coloring, position))
+        move = oracle.decide(view_at(graph, coloring, position, memory))
         if not isinstance(move, LegalMove) or len(laid) == length:
             break
-        coloring[position] = move.paint
+        coloring[position], memory = move.paint, move.memory
         if position < length:
             laid.setdefault(position, move.paint)
         position = min(options_at(graph, coloring, position, move.to), key=lambda option: (option in laid, option))

@@ -30,6 +30,7 @@ class Hunt(Result):
     verdict: Verdict
     strategy: str
     recolor: bool
+    memory_states: int = 1
     on: str
     seed: int
     graphs: int
@@ -45,7 +46,7 @@ class Hunt(Result):
     read: tuple[Receipt, ...] = ()  # what was read from files
 
     def __str__(self) -> str:
-        subject = f"{self.strategy} ({Model(self.recolor)})"
+        subject = f"{self.strategy} ({Model(self.recolor, self.memory_states)})"
         effort = f"{count(self.graphs, 'graph')}, {count(self.cases, 'case')}, {count(self.states, 'state')}"
         exhausted = (
             f"Every size up to {self.exhausted_up_to} was exhausted."
@@ -174,6 +175,7 @@ class Hunter:
             verdict=Verdict.REFUTED if found else Verdict.HOLDS if self.is_settled else Verdict.UNKNOWN,
             strategy=oracle.strategy.name,
             recolor=oracle.model.recolor,
+            memory_states=oracle.model.memory,
             on=chosen.label,
             seed=self._seed,
             graphs=sum(tally.by_size.total() for tally in tallies) + (chase.prober.graphs if chase else 0),

@@ -89,13 +89,13 @@ class Prober:
         """Keep what is new about a view. With many colors nearly every view is new, so take its traits."""
         self.effort += _UNITS_PER_VIEW + len(view.neighbors)
         decision, around = self._oracle.decide(view), view.neighbors
-        paint, to = decision if isinstance(decision, LegalMove) else (-1, -1)
+        paint, to, memory = decision if isinstance(decision, LegalMove) else (-1, -1, 0)
         blank, present = around.count(BLANK), sorted(set(around))
         crowd = max(present, key=around.count, default=0)
         traits = {
             hash(trait)
             for trait in (
-                (0, view.color, paint, to),
+                (0, view.color, paint, to, view.memory, memory),
                 (1, view.color == BLANK, len(around), blank),
                 (2, paint, min(len(present), 6), min(blank, 3)),
                 (3, view.color, crowd, around.count(crowd)),

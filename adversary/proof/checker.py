@@ -9,7 +9,7 @@ from typing import Any
 from adversary.proof.propagation import first_unproved
 from games.graph import Graph
 from games.graph6 import decoded_bytes
-from games.rules import BLANK, LegalMove, Model, State, View, judge_stop, legal_moves, opening, successors, view_at
+from games.rules import BLANK, LegalMove, Model, State, View, judge_stop, legal_moves, opening, successors, view_in
 
 RESTRICTIONS = {"always-paint", "no-erasing", "presence-only", "blank-first"}
 STOP = LegalMove(-1, -1)
@@ -35,39 +35,47 @@ class Claim:
 
     def __init__(self, header: dict[str, Any], spend: Callable[[int], None]) -> None:
         self.spend = spend  # told of all work that a short line can cause, with the bytes that it keeps
-        (self.colors,), self.model = numbers([header["colors"]], 0, 60), Model(header["recolor"])
+        (states,) = numbers([header["memory_states"]], 1, 64) if header["version"] > 2 else (1,)
+        (self.colors,), self.model = numbers([header["colors"]], 0, 60), Model(header["recolor"], states)
         self.graphs = {code: self.graph(code) for code in header["graphs"]}
         self.restrictions = set(header["restrictions"])
         require(type(self.model.recolor) is bool and self.restrictions <= RESTRICTIONS, "the model is unknown")
         self.sees = numbers(header["sees"], 0, 2**31) if header["version"] > 1 and header["sees"] is not None else None
         require(self.sees is None or len(self.sees) == self.colors + 1, "the caps do not fit the palette")
-        self.sketch = {self.view(color, around): answer for color, around, answer in header["sketch"]}
+        self.sketch = {self.view(*view): answer for *view, answer in header["sketch"]}
         self.order = [self.slot(self.view(*view)) for view in header["order"]]
         tops = [max((view.color, *view.neighbors)) for view, _ in self.order]
         require(tops == sorted(tops) and len(set(self.order)) == len(tops), "the order of views is not allowed")
-        require(not (self.order and self.sketch), "a sketch rules out the symmetry of colors")
+        require(not (self.order and self.sketch), "a sketch rules out the symmetry of colors and states")
         require(not (self.order and self.sees and len(set(self.sees[1:])) > 1), "unequal caps rule out that symmetry")
 
     def graph(self, code: str) -> Graph:
         self.spend(decoded_bytes(code))
         return Graph.parse(code).playable()
 
-    def view(self, color: int, around: list[int]) -> View:
-        return View(numbers([color], 0, self.colors)[0], numbers(around, 0, self.colors))
+    def view(self, color: int, around: list[int], memory: int = 0) -> View:
+        return View(numbers([color], 0, self.colors)[0], numbers(around, 0, self.colors), self.memory(memory))
+
+    def memory(self, state: int) -> int:
+        return numbers([state], 0, self.model.memory - 1)[0]
 
     def slot(self, view: View) -> Slot:
         self.spend(0)
         answer = self.sketch.get(view)
         if isinstance(answer, list):
-            fixed = LegalMove(*numbers(answer, -1, self.colors))
+            fixed = LegalMove(*numbers(answer, -1, 64))
             require(fixed in [STOP, *legal_moves(view, self.colors, self.model)], "the sketch is illegal")
             return view, fixed
-        if answer is not None:  # it paints this color and stays
-            before, view = view, self.view(answer, list(view.neighbors))
-            require(view not in self.sketch and (self.model.recolor or before.color == BLANK), "the sketch is illegal")
+        if answer is not None:  # it paints a color, perhaps changes its memory state, and stays
+            paint, memory = (answer["paint"], answer["memory"]) if isinstance(answer, dict) else (answer, view.memory)
+            before, view = view, self.view(paint, list(view.neighbors), memory)
+            require(view not in self.sketch and self.model.allows(before.color, paint), "the sketch is illegal")
         if self.sees:  # keep the lesser count of each color
-            view = View(view.color, (Counter(view.neighbors) & Counter(dict(enumerate(self.sees)))).elements())
-        return View(view.color, set(view.neighbors)) if "presence-only" in self.restrictions else view, None
+            seen = Counter(view.neighbors) & Counter(dict(enumerate(self.sees)))
+            view = View(view.color, seen.elements(), view.memory)
+        if "presence-only" in self.restrictions:
+            view = View(view.color, set(view.neighbors), view.memory)
+        return view, None
 
     def choices(self, slot: Slot) -> list[LegalMove]:
         view, fixed = slot
@@ -94,7 +102,7 @@ class Branch:
 
     def __init__(self, claim: Claim, assumed: list[Any]) -> None:
         self.claim, self.variables = claim, 0
-        self.assumed = [(claim.slot(claim.view(color, around)), LegalMove(*move)) for color, around, move in assumed]
+        self.assumed = [(claim.slot(claim.view(*view)), LegalMove(*move)) for *view, move in assumed]
         self.states: dict[int, tuple[str, int, State]] = {}  # graph, start, state
         self.choices: dict[int, tuple[Slot, LegalMove]] = {}
         self.declared: dict[Slot, range] = {}
@@ -113,8 +121,8 @@ class Branch:
         is_lemma.append(lemma)
         self.lines.append(line)
 
-    def declare_view(self, color: int, around: list[int], line: int) -> None:
-        slot = self.claim.slot(self.claim.view(color, around))
+    def declare_view(self, view: list[Any], line: int) -> None:
+        slot = self.claim.slot(self.claim.view(*view))
         require(slot not in self.declared, "the view is declared twice")
         moves = self.claim.choices(slot)
         fresh = self.declared[slot] = range(self.variables + 1, self.variables + 1 + len(moves))
@@ -124,27 +132,31 @@ class Branch:
         for a, b in itertools.combinations(fresh, 2):
             self.add([-a, -b], 0, line)
 
-    def declare_state(self, code: str, start: int, position: int, coloring: list[int], visited: list[int]) -> None:
+    def declare_state(
+        self, code: str, start: int, position: int, coloring: list[int], visited: list[int], memory: int = 0
+    ) -> None:
         require(len(coloring) == self.claim.graphs[code].size, "the coloring does not fit the graph")
         numbers([start, position, *visited], 0, len(coloring) - 1)
         self.variables += 1
-        state = State(tuple(numbers(coloring, 0, self.claim.colors)), position, frozenset(visited))
+        state = State(
+            tuple(numbers(coloring, 0, self.claim.colors)), position, frozenset(visited), self.claim.memory(memory)
+        )
         self.states[self.variables] = code, start, state
 
     def image(self, s: int, mapping: list[int]) -> tuple[str, int, State]:
         """A state under an automorphism that takes vertex v to mapping[v]."""
-        code, start, (coloring, position, visited) = self.states[s]
+        code, start, (coloring, position, visited, memory) = self.states[s]
         if (code, *mapping) not in self.automorphisms:
             graph = self.claim.graphs[code]
             require(sorted(numbers(mapping, 0, graph.size)) == list(range(graph.size)), "no permutation")
             require(all(mapping[a] in graph.adjacency[mapping[b]] for a, b in graph.edges()), "no automorphism")
             self.automorphisms.add((code, *mapping))
         moved = tuple(color for _, color in sorted(zip(mapping, coloring, strict=True)))
-        return code, mapping[start], State(moved, mapping[position], frozenset(mapping[v] for v in visited))
+        return code, mapping[start], State(moved, mapping[position], frozenset(mapping[v] for v in visited), memory)
 
     def move_at(self, s: int, x: int) -> LegalMove:
         (code, _, state), (slot, move) = self.states[s], self.choices[x]
-        view = view_at(self.claim.graphs[code], state.coloring, state.position)
+        view = view_in(self.claim.graphs[code], state)
         require(slot == self.claim.slot(view), "the choice belongs to another view")
         return move
 
@@ -171,7 +183,7 @@ class Branch:
 
     def step_clash(self, s: int, t: int, mapping: list[int]) -> list[int]:
         (code, start, state), (other_code, other_start, other) = self.states[s], self.image(t, mapping)
-        require(code == other_code and state[:2] == other[:2] and start != other_start, "the states do not clash")
+        require(code == other_code and state.place == other.place and start != other_start, "the states do not clash")
         return [-s, -t]
 
     def step_loop(self, states: list[int], choices: list[int]) -> list[int]:
@@ -184,10 +196,16 @@ class Branch:
         return [x]
 
     def step_symmetry(self, x: int) -> list[int]:
-        slot, (paint, _) = self.choices[x]
+        slot, (paint, _, _) = self.choices[x]
         require(paint - 1 > max((slot[0].color, *slot[0].neighbors)), "the view already shows these colors")
         earlier = self.claim.order[: self.claim.order.index(slot)]
         return [-x, *(y for other in earlier for y in self.declared[other] if self.choices[y][1].paint == paint - 1)]
+
+    def step_memory(self, x: int) -> list[int]:
+        slot, (_, _, memory) = self.choices[x]
+        earlier = self.claim.order[: self.claim.order.index(slot)]
+        require(all(memory - 1 > view.memory for view, _ in (*earlier, slot)), "a view already has these states")
+        return [-x, *(y for other in earlier for y in self.declared[other] if self.choices[y][1].memory == memory - 1)]
 
 
 def check_proof(
@@ -202,7 +220,7 @@ def check_proof(
             if branch is None:
                 branch = Branch(claim, *rest)
             elif kind == "view":
-                branch.declare_view(rest[0], rest[1], line)
+                branch.declare_view(rest, line)
             elif kind == "state":
                 branch.declare_state(*rest)
             elif kind == "lemma":

@@ -9,7 +9,7 @@ from typing import Any
 
 from games.errors import InputError, excerpt
 
-FORMAT, VERSION = "adversary-proof", 2  # a proof that does not need version 2 is written as version 1
+FORMAT, VERSION = "adversary-proof", 3  # a proof is written as the oldest version that can state its claim
 MAX_LINE, MAX_UNPACKED = 16 * 2**20, 4 * 2**30
 _MOST_PACKING = 1000  # a real proof unpacks to a few dozen times its size at most
 

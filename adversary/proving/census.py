@@ -32,6 +32,7 @@ class Position(NamedTuple):
     is_start: int
     neighbors: tuple[int, ...]
     others: tuple[int, ...]
+    memory: int = 0
 
 
 class SplitError(StuckError):
@@ -85,7 +86,7 @@ class Census:
 
     def _allowed(self, position: Position) -> int:
         self._budget.spend(self._size // 8 + 400)
-        own, is_start, neighbors, others = position
+        own, is_start, neighbors, others, _ = position
         ruled_out = self._near & ~self._at_least(own, 1) | self._start * is_start
         for shade, alike in enumerate(self._of_shade):
             exact = others[shade] < self._totals[shade]
@@ -135,9 +136,8 @@ class Census:
 
     def view_at(self, position: Position) -> View:
         colors = (*range(self._unvisited), BLANK)
-        return View(
-            position.shade, [c for c, count in zip(colors, position.neighbors, strict=True) for _ in range(count)]
-        )
+        around = [color for color, count in zip(colors, position.neighbors, strict=True) for _ in range(count)]
+        return View(position.shade, around, position.memory)
 
     def _keep_connected(self, position: Position, paint: int) -> None:
         for colors in self.guess.connected:
@@ -180,7 +180,7 @@ class Census:
             raise StuckError(_MORE_COLORS)
         self._keep_connected(position, action.paint)
         types = types & ~self._near | self._neighbor_changes(types & self._near, position.shade, action.paint)
-        painted = position._replace(shade=action.paint)
+        painted = position._replace(shade=action.paint, memory=action.memory)
         self._moves[position] = self._go(painted, types & self._allowed(painted), action.to)
         if action.to == BLANK:
             self._go(painted, types & self._allowed(painted), self._unvisited)
@@ -205,7 +205,7 @@ class Census:
             is_start, counts, may_touch = self._target(number, own)
             beside = apart | joined & may_touch | left
             for others in self._after(position.others, entered, own):
-                after = Position(arrived, is_start, counts, others)
+                after = Position(arrived, is_start, counts, others, position.memory)
                 if left & self._allowed(after) and self._include(after, beside):
                     reached.add(after)
         return reached
@@ -239,13 +239,15 @@ class Census:
         except EndlessError as endless:
             raise StuckError("the play may go on forever", self._described(list(numbers)[endless.position])) from None
         lines = [
-            ["position", *at, f"{self.types[at]:x}", levels] for at, levels in zip(numbers, measure.levels, strict=True)
+            ["position", *at[:-1], f"{self.types[at]:x}", levels, *self.player.memory_fields(at.memory)]
+            for at, levels in zip(numbers, measure.levels, strict=True)
         ]
         return self.guess._asdict(), lines + [["weights", *entry] for entry in measure.weights.items()]
 
     def _described(self, position: Position) -> tuple[str, ...]:
         return (
             f"The agent is on {self.player.vertex_text(position.shade, bool(position.is_start))}.",
+            *self.player.memory_lines(position.memory),
             f"Its neighbors: {', '.join(self._counted(position.neighbors, self._caps)) or 'none'}.",
             f"All other vertices: {', '.join(self._counted(position.others, self._totals)) or 'none'}.",
         )

@@ -10,7 +10,7 @@ from adversary.proving.player import Player, StuckError
 from adversary.runtime.budget import Budget
 from games.classes import enumeration, families
 from games.graph import Graph
-from games.rules import BLANK, STOP, State, opening, successors, view_at
+from games.rules import BLANK, STOP, State, opening, successors, view_in
 
 _STATES_PER_CASE, _MOST_COLORS = 150, 12
 _FEW = 2  # a count that stays at or below this on the samples is taken to be bounded
@@ -40,9 +40,9 @@ class _Samples:
             if (state := stack.pop()) in seen:
                 continue
             seen.add(state)
-            coloring, position, _ = state
+            coloring, position = state.coloring, state.position
             try:
-                action = player.decide(view := view_at(graph, coloring, position))
+                action = player.decide(view := view_in(graph, state))
             except StuckError:
                 continue
             for color in set(coloring):

@@ -82,23 +82,39 @@ class Player:
     def vertex_text(self, color: int | None, is_start: bool) -> str:
         return f"{'the start, which' if is_start else 'a vertex that'} is {self.shade_text(color)}"
 
+    def memory_lines(self, memory: int) -> list[str]:
+        return [f"Its memory state is {self.strategy.memory_name(memory)}."] * (self.model.memory > 1)
+
+    def memory_fields(self, memory: int) -> list[int]:
+        """What ends the line of a position in a theorem's file."""
+        return [memory] * (self.model.memory > 1)
+
     def as_rules(self, least_palette: int) -> Rules:
         """A rule file as it is. Of any other strategy, a rule for each view that it was asked about."""
         strategy = self.strategy
         colors = max(least_palette, self.palette_so_far)
         names = strategy.color_names[:colors] if len(strategy.color_names) >= colors else ()
         listed = strategy.rules if type(strategy) is Rules else self._rules_so_far(colors)
-        rules = Rules(listed, colors=colors, recolor=self.model.recolor, color_names=names, name=strategy.name)
+        rules = Rules(
+            listed,
+            colors=colors,
+            recolor=self.model.recolor,
+            color_names=names,
+            memory=self.model.memory,
+            memory_names=strategy.memory_names,
+            name=strategy.name,
+        )
         rules.builtin = strategy.builtin
         return rules
 
     def _rules_so_far(self, colors: int) -> Iterator[Rule]:
         for view, action in sorted(self._actions.items()):
             tests = tuple(filter(None, (self._test(color, view.neighbors.count(color)) for color in range(colors + 1))))
+            state = view.memory if self.model.memory > 1 else None
             if action is STOP:
-                yield Rule(view.color, tests, None, "stop")
+                yield Rule(view.color, tests, None, "stop", state=state)
             elif action is not None and (action.to is STAY or action.to in view.neighbors):
-                yield Rule(view.color, tests, action.paint, action.to)
+                yield Rule(view.color, tests, action.paint, action.to, state=state, next_state=action.memory)
 
     def _test(self, color: int, count: int) -> Count | None:
         if self.caps and count == self.caps.of(color):

@@ -98,6 +98,7 @@ class Prover:
             verdict=verdict,
             strategy=hunt.strategy,
             recolor=hunt.recolor,
+            memory_states=hunt.memory_states,
             on=self._whole.label,
             theorem=theorem,
             counterexample=hunt.counterexample,

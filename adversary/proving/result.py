@@ -15,6 +15,7 @@ class Proving(Result):
     verdict: Verdict
     strategy: str
     recolor: bool
+    memory_states: int = 1
     on: str  # the class, as it was named
     theorem: Theorem | None  # accepted by the checker
     counterexample: Counterexample | None
@@ -25,7 +26,7 @@ class Proving(Result):
     limit: str | None
 
     def __str__(self) -> str:
-        subject = f"{self.strategy} ({Model(self.recolor)})"
+        subject = f"{self.strategy} ({Model(self.recolor, self.memory_states)})"
         if self.theorem:
             lines = [f"proved: {subject} wins on {self.on}, at every size.", *self._about(self.theorem)]
         elif self.counterexample:

@@ -1,7 +1,7 @@
 """Closing a set of positions for a class with a blueprint. docs/proofs.md describes the positions.
 
-Trees and outsides are numbered as they appear, and a position is a pair of such numbers. A move of several levels goes
-through stops on the way, so that each step can wait for more bodies or frames to turn up.
+Trees and outsides are numbered as they appear, and a position is a pair of such numbers with the memory state. A move
+of several levels goes through stops on the way, so that each step can wait for more bodies or frames to turn up.
 """
 
 import collections
@@ -36,14 +36,16 @@ class Errand(NamedTuple):
     """What is left of a move: the agent has gone `depth` levels down so far, or up if that is negative."""
 
     to: int
+    memory: int  # the state in which it will arrive
     depth: int
     climb: int = 0  # levels still to go up; 0 on the way down
 
     def climbed(self) -> "Errand":
-        return Errand(self.to, self.depth - 1, self.climb - 1)
+        return Errand(self.to, self.memory, self.depth - 1, self.climb - 1)
 
 
-Stop = tuple[int, int, Errand | None]  # an outside and a tree; without an errand it is a position
+Position = tuple[int, int, int]  # an outside, a tree and a memory state
+Stop = Position | tuple[int, int, Errand]
 
 
 class Unfolding:
@@ -137,12 +139,13 @@ class Unfolding:
         parent = parent._replace(all_marks=parent.all_marks | (ancestors[0].all_marks if ancestors else 0))
         return self._outside((parent, *ancestors)[: max(self._depth, self._reach[role])])
 
-    def view_at(self, outside: int, tree: int) -> View:
+    def view_at(self, outside: int, tree: int, memory: int) -> View:
         (vertex, children), ancestors = self.trees[tree], self.outsides[outside]
         around = [
             ancestors[distance - 1].color for distance in self._roles[vertex.role].up if distance <= len(ancestors)
         ]
-        return View(vertex.color, around + [color for child, n in children for color in self._joined(child, 1) * n])
+        around += [color for child, n in children for color in self._joined(child, 1) * n]
+        return View(vertex.color, around, memory)
 
     def _reach_stop(self, source: Stop | None, stop: Stop, depth: int | None = None) -> None:
         self._charge()
@@ -152,11 +155,10 @@ class Unfolding:
             self.onward[stop] = []
             self._queue.append(stop)
 
-    def _arrive(self, source: Stop, outside: int, tree: int, depth: int) -> None:
+    def _arrive(self, source: Stop, outside: int, tree: int, errand: Errand) -> None:
         marks = self.trees[tree][0].marks
-        self._reach_stop(
-            source, (outside, self._with_marks(tree, marks & START), None), None if marks & UNVISITED else depth
-        )
+        position = outside, self._with_marks(tree, marks & START), errand.memory
+        self._reach_stop(source, position, None if marks & UNVISITED else errand.depth)
 
     def _add_body(self, tree: int) -> None:
         if tree not in self.bodies[summary := self._summary(tree)]:
@@ -178,7 +180,7 @@ class Unfolding:
     def _enter_body(self, source: Stop, outside: int, errand: Errand, tree: int) -> None:
         vertex, children = self.trees[tree]
         if vertex.color == errand.to and errand.depth in self._roles[vertex.role].up:
-            self._arrive(source, outside, tree, errand.depth)
+            self._arrive(source, outside, tree, errand)
         if any(errand.to in self._joined(child, errand.depth + 1) for child, _ in children):
             self._reach_stop(source, (outside, tree, errand))
 
@@ -187,7 +189,7 @@ class Unfolding:
         if errand.climb:
             self._reach_stop(source, (outside, tree, errand))
         else:
-            self._arrive(source, outside, tree, errand.depth)
+            self._arrive(source, outside, tree, errand)
 
     def _go_down(self, source: Stop, outside: int, tree: int, errand: Errand) -> None:
         errand = errand._replace(depth=errand.depth + 1)
@@ -206,10 +208,10 @@ class Unfolding:
         for frame in self.frames[key]:
             self._enter_frame(*waiting, *frame)
 
-    def _play(self, position: Stop) -> None:
-        outside, tree, _ = position
+    def _play(self, position: Position) -> None:
+        outside, tree, memory = position
         (vertex, children), ancestors = self.trees[tree], self.outsides[outside]
-        action = self.player.decide(self.view_at(outside, tree))
+        action = self.player.decide(self.view_at(outside, tree, memory))
         if action is STOP:
             if any(part.all_marks & UNVISITED for part in (vertex, *ancestors[:1])):
                 raise StuckError("the agent stops, and some vertex may be unvisited")
@@ -219,8 +221,8 @@ class Unfolding:
         self._painted[position], tree = action.paint, self._number(vertex._replace(color=action.paint), children)
         for distance in self._roles[vertex.role].up:
             if distance <= len(ancestors) and ancestors[distance - 1].color == action.to:
-                self._go_up(position, outside, tree, Errand(action.to, 0, distance))
-        self._go_down(position, outside, tree, Errand(action.to, 0))
+                self._go_up(position, outside, tree, Errand(action.to, action.memory, 0, distance))
+        self._go_down(position, outside, tree, Errand(action.to, action.memory, 0))
 
     def _untouched_trees(self) -> list[int]:
         trees: dict[int, None] = {}
@@ -247,7 +249,7 @@ class Unfolding:
         seen = set(places)
         for outside, tree in places:
             if outside or self.trees[tree][1] or self._least_size == 1:
-                self._reach_stop(None, (outside, self._with_marks(tree, START), None))
+                self._reach_stop(None, (outside, self._with_marks(tree, START), 0))
             for child, _ in () if self._blueprint.starts_at_root else self.trees[tree][1]:
                 for place in itertools.product(list(self._add_frames(outside, tree, child)), self.bodies[child]):
                     places += [place] * (place not in seen)
@@ -263,43 +265,45 @@ class Unfolding:
             if self.work > self._allowed:
                 raise UnfinishedError
             outside, tree, errand = stop = self._queue.popleft()
-            if errand:
+            if isinstance(errand, Errand):
                 (self._go_up if errand.climb else self._go_down)(stop, outside, tree, errand)
                 continue
             try:
-                self._play(stop)
+                self._play(position := (outside, tree, errand))
             except StuckError as stuck:
-                raise StuckError(stuck.trouble, self._described(stop)) from None
+                raise StuckError(stuck.trouble, self._described(position)) from None
 
     def _ends(self, stop: Stop) -> Iterator[tuple[Stop, int]]:
         for after, depth in self.onward[stop]:
-            if after[2]:
+            if isinstance(after[2], Errand):
                 yield from self._ends(after)
             elif depth is not None:
                 yield after, depth
 
     def certificate(self, colors: int) -> tuple[dict[str, Any], list[Any]]:
         """The further keys of the file's first line, and its other lines."""
-        positions = {stop: number for number, stop in enumerate(sorted(s[:2] for s in self.onward if not s[2]))}
+        listed = sorted((outside, tree, last) for outside, tree, last in self.onward if isinstance(last, int))
+        positions: dict[Stop, int] = {position: number for number, position in enumerate(listed)}
         moves = []
         for stop, paint in self._painted.items():
             self._budget.spend(100 * len(ends := set(self._ends(stop))))
             color = self.trees[stop[1]][0].color
-            moves += [Move(positions[stop[:2]], positions[after[:2]], color, paint, depth) for after, depth in ends]
+            moves += [Move(positions[stop], positions[after], color, paint, depth) for after, depth in ends]
         try:
             measure = Measure(len(positions), sorted(moves), colors, self._budget)
         except EndlessError as endless:
-            raise StuckError(
-                "the play may go on forever", self._described((*list(positions)[endless.position], None))
-            ) from None
+            raise StuckError("the play may go on forever", self._described(listed[endless.position])) from None
         lines: list[Any] = [["tree", *vertex, children] for vertex, children in self.trees]
         lines += [["outside", *ancestors[0], self._outside(ancestors[1:])] for ancestors in self.outsides[1:]]
         lines += [["body", tree] for tree in sorted(itertools.chain(*self.bodies.values()))]
         lines += sorted(["frame", *frame, role] for (_, role), frames in self.frames.items() for frame in frames)
-        lines += [["position", *position, levels] for position, levels in zip(positions, measure.levels, strict=True)]
+        for (outside, tree, memory), levels in zip(listed, measure.levels, strict=True):
+            lines.append(["position", outside, tree, levels, *self.player.memory_fields(memory)])
         lines += [["weights", *entry] for entry in measure.weights.items()]
         caps = [self._detail.cap_of(color) for color in range(colors + 1)]
         return {"depth": self._depth, "folded": self._detail.folds_blocks, "caps": caps}, lines
 
-    def _described(self, position: Stop) -> list[str]:
-        return Narrator(self.player, self._roles, self.trees, self._cap).lines(self.outsides[position[0]], position[1])
+    def _described(self, position: Position) -> list[str]:
+        (outside, tree, memory), narrator = position, Narrator(self.player, self._roles, self.trees, self._cap)
+        here, *around = narrator.lines(self.outsides[outside], tree)
+        return [here, *self.player.memory_lines(memory), *around]

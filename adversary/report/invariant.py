@@ -35,7 +35,18 @@ def progress_of(accepted: Accepted) -> str:
 
 def facts_of(accepted: Accepted) -> list[str]:
     closed, rules = accepted.closed, accepted.rules
-    return list(_counted_facts(closed, rules) if isinstance(closed, Counting) else _summarized_facts(closed, rules))
+    facts = _counted_facts(closed, rules) if isinstance(closed, Counting) else _summarized_facts(closed, rules)
+    return [*facts, *_memory_facts(closed, rules)]
+
+
+def _memory_facts(closed: Counting | Summaries, rules: Rules) -> Iterator[str]:
+    if isinstance(closed, Counting):
+        pairs = {(at.memory, at.shade) for at in closed.positions}
+    else:
+        pairs = {(memory, tree.color) for _, tree, memory in closed.positions}
+    for state in sorted({memory for memory, _ in pairs}) if rules.memory > 1 else ():
+        colors = _listed(rules, {color for memory, color in pairs if memory == state})
+        yield f"In the memory state {rules.memory_name(state)}, the agent's vertex is {colors}."
 
 
 def _listed(rules: Rules, colors: Iterable[int], word: str = "or") -> str:
@@ -84,7 +95,7 @@ def _counted_facts(closed: Counting, rules: Rules) -> Iterator[str]:
 
 def _summarized_facts(closed: Summaries, rules: Rules) -> Iterator[str]:
     """The agent's vertex is a position's, those on its way from the root are frames', and all others are bodies."""
-    here = [tree for _, tree in closed.positions]
+    here = [tree for _, tree, _ in closed.positions]
     behind = [tree for frames in closed.frames.values() for _, tree in frames]
     apart = [tree for bodies in closed.bodies.values() for tree in bodies]
     if starts := {tree.color for tree in (*here, *behind, *apart) if tree.marks & START}:

@@ -112,6 +112,7 @@ function describe() {
   $("count").textContent = `${now} / ${path.length - 1}`;
   $("scrub").value = now;
   $("at").textContent = vertices[turn.at].name + (turn.at === walk[0] ? " (the start)" : "");
+  if (turn.memory !== null) $("memory").textContent = turn.memory;
   $("sees").replaceChildren();
   chip($("sees"), turn.own);
   make($("sees"), "span", { class: "quiet" }, " beside ");
@@ -124,7 +125,7 @@ function describe() {
     button.disabled = !canPick(vertex);
     button.addEventListener("click", () => pick(vertex));
   }
-  const repeats = `the coloring and the position of step ${loopFrom} are back, so this can go on forever.`;
+  const repeats = `the coloring${turn.memory === null ? "" : ", the memory state"} and the position of step ${loopFrom} are back, so this can go on forever.`;
   const [outcome, reason] = turn.end ?? ["loop", repeats];
   $("ending").hidden = now < path.length - 1;
   $("ending").className = outcome;

@@ -12,7 +12,7 @@ from adversary.witness import narration
 from adversary.witness.play import SMALL_GAME, Play, Recorded, parts
 from games.graph import Graph
 from games.play import Step, Trace
-from games.rules import STOP, Failure, LegalMove, deliberate, judge_stop, opening, options_at, successors, view_at
+from games.rules import STOP, Failure, LegalMove, deliberate, judge_stop, opening, options_at, successors, view_in
 from strategies.base import model_of
 
 Turn = dict[str, Any]
@@ -20,10 +20,11 @@ _LESS = "\\u003c"  # in place of <, so that no name can close the script element
 
 
 def _turn(graph: Graph, strategy: Recorded, step: Step, place: int, end: Trace | None) -> Turn:
-    """`place` numbers the (coloring, position), and `next` will hold the turn that each option leads to."""
+    """`place` numbers the (coloring, position, memory), and `next` will hold the turn that each option leads to."""
     return {
         "at": step.position,
         "place": place,
+        "memory": strategy.memory_name(step.view.memory) if strategy.memory > 1 else None,
         "own": step.view.color,
         "sees": step.view.neighbors,
         "rule": narration.rule_text(strategy, step),
@@ -40,7 +41,7 @@ def _whole_game(graph: Graph, strategy: Recorded, start: int) -> list[Turn] | No
     numbers, places = {states[0]: 0}, dict[Any, int]()
     for state in states:
         try:
-            chain, decision = deliberate(strategy, view_at(graph, state.coloring, state.position), model_of(strategy))
+            chain, decision = deliberate(strategy, view_in(graph, state), model_of(strategy))
         except KeyError:  # the file does not keep this answer
             return None
         options = (
@@ -58,7 +59,7 @@ def _whole_game(graph: Graph, strategy: Recorded, start: int) -> list[Turn] | No
                 state.coloring,
                 model_of(strategy),
             )
-        turns.append(_turn(graph, strategy, step, places.setdefault(state[:2], len(places)), end))
+        turns.append(_turn(graph, strategy, step, places.setdefault(state.place, len(places)), end))
         for index, after in enumerate(successors(graph, state, decision) if isinstance(decision, LegalMove) else ()):
             turns[-1]["next"][index] = numbers.setdefault(after, len(states))
             states += [after] * (numbers[after] == len(states))
@@ -123,7 +124,8 @@ def replay_page(play: Play) -> str:
 <aside>
   <section class="card" aria-live="polite">
     <dl>
-      <dt>At</dt><dd id="at"></dd><dt>Sees</dt><dd id="sees"></dd><dt>Rule</dt><dd id="rule"></dd>
+      <dt>At</dt><dd id="at"></dd>{'<dt>Memory</dt><dd id="memory"></dd>' * (strategy.memory > 1)}
+      <dt>Sees</dt><dd id="sees"></dd><dt>Rule</dt><dd id="rule"></dd>
       <dt>Does</dt><dd id="does"></dd><dt>Options</dt><dd id="options"></dd>
     </dl>
     <p id="ending" hidden></p>

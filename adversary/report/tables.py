@@ -20,7 +20,7 @@ def scores_of(job: JobResult) -> list[dict[str, Any]]:
 
 def bound_setting(result: dict[str, Any]) -> str:
     caps = [f"sees {result['sees']}"] if result.get("sees") else []
-    return ", ".join([str(Model(result["recolor"])), *result["restrictions"], *caps])
+    return ", ".join([str(Model(result["recolor"], result.get("memory_states", 1))), *result["restrictions"], *caps])
 
 
 def _bound_row(job: JobResult) -> list[str]:

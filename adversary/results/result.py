@@ -13,9 +13,10 @@ class Result:
     __slots__ = ()
 
     def to_json(self) -> dict[str, Any]:
-        """The fields as plain data; those that begin with an underscore are left out."""
+        """The fields as plain data; those that begin with an underscore are left out, as is one memory state."""
         fields: Any = attrs.fields(type(self))  # type: ignore[arg-type]
-        return {field.name: _plain(getattr(self, field.name)) for field in fields if field.name[0] != "_"}
+        plain = {field.name: _plain(getattr(self, field.name)) for field in fields if field.name[0] != "_"}
+        return {key: value for key, value in plain.items() if (key, value) != ("memory_states", 1)}
 
     def _repr_html_(self) -> str:
         return notebook_html(self, getattr(self, "counterexample", None))

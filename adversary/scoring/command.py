@@ -43,7 +43,8 @@ def _merged(rows: Sequence[Score]) -> Score:
     unused = [rule for rule in rows[0].unused_rules if all(rule in row.unused_rules for row in rows)]
     slowest = max(rows, key=lambda row: row.worst_moves or 0 if row.cases else -1)
     loops = any(row.cases and row.worst_moves is None for row in rows)
-    return summed(rows[0].strategy, Model(rows[0].recolor), by_size, unused, None if loops else slowest.longest_play)
+    model = Model(rows[0].recolor, rows[0].memory_states)
+    return summed(rows[0].strategy, model, by_size, unused, None if loops else slowest.longest_play)
 
 
 def _numbered(number: int, of: int, path: Path) -> Path:

@@ -104,8 +104,8 @@ def longest_walk(oracle: Oracle, graph: Graph, start: int, budget: Budget) -> li
     while (node := edges[edge].target) >= 0:
         edge = max(range(nodes[node].first_edge, nodes[node + 1].first_edge), key=length)
         picks[length(0) - length(edge)] = int(edges[edge].vertex)
-    walk, coloring = [start], [BLANK] * graph.size
-    while isinstance(move := oracle.decide(view_at(graph, coloring, walk[-1])), LegalMove):
-        coloring[walk[-1]] = move.paint
+    walk, coloring, memory = [start], [BLANK] * graph.size, 0
+    while isinstance(move := oracle.decide(view_at(graph, coloring, walk[-1], memory)), LegalMove):
+        coloring[walk[-1]], memory = move.paint, move.memory
         walk.append(picks.get(len(walk) - 1, options_at(graph, coloring, walk[-1], move.to)[0]))
     return walk

@@ -51,6 +51,7 @@ class Figures(Result):
 class Score(Figures):
     strategy: str
     recolor: bool
+    memory_states: int = 1
     rank: int
     smallest_failing_size: int | None
     by_size: dict[int, Figures]

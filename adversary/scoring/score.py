@@ -98,6 +98,7 @@ def summed(name: str, model: Model, by_size: dict[int, Sums], unused: list[str],
     return Score(
         strategy=name,
         recolor=model.recolor,
+        memory_states=model.memory,
         rank=0,
         smallest_failing_size=min((size for size, part in by_size.items() if part.won < part.cases), default=None),
         by_size={size: Figures(**by_size[size].figures()) for size in sorted(by_size)},

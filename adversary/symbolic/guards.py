@@ -9,11 +9,13 @@ from typing import NamedTuple
 from adversary.engine.oracle import Oracle
 from adversary.symbolic.diagrams import AND, Counter, Diagrams, Set
 from adversary.symbolic.guesses import Guesses, WrongGuessError
+from adversary.symbolic.steps import Node
 from games.rules import BLANK, Decision, Failure, View, decide
 
 _KEPT_VIEWS, _BYTES_PER_ENTRY = 2**16, 1200
 
 Guards = dict[Decision, Set]
+Own = tuple[int, int]  # the color of the agent's vertex, and its memory state
 
 
 class _Group(NamedTuple):
@@ -39,7 +41,7 @@ class Guardian:
     def __init__(self, oracle: Oracle, guesses: Guesses, diagrams: Diagrams) -> None:
         self._oracle, self._guesses, self._diagrams = oracle, guesses, diagrams
         self.forgotten: dict[int, Counter] = {}  # by color
-        self._known: dict[tuple[tuple[int, ...], int], tuple[Set, Guards]] = {}
+        self._known: dict[tuple[tuple[int, ...], int, int], tuple[Set, Guards]] = {}
         self._ask = functools.lru_cache(_KEPT_VIEWS)(self._ask_anew)
         self._decide = functools.lru_cache(_KEPT_VIEWS)(self._decide_anew)
         self._group = functools.cache(self._make_group)
@@ -49,18 +51,19 @@ class Guardian:
     def free_columns(self) -> range:
         return range(len(self._diagrams.unvisited) + sum(map(len, self.forgotten.values())), self._diagrams.columns)
 
-    def guards(self, colors: tuple[int, ...], agent: int, graphs: Set) -> Guards:
-        """They are right for all graphs, and cover at least these. `colors` are those of the slots."""
-        diagrams = self._diagrams
-        unknown, guards = self._known.get((colors, agent)) or (diagrams.true, {})
+    def guards(self, node: Node, graphs: Set) -> Guards:
+        """They are right for all graphs, and cover at least these."""
+        diagrams, (colors, _, agent, memory) = self._diagrams, node
+        unknown, guards = self._known.get(key := (colors, agent, memory)) or (diagrams.true, {})
         rows = graphs.apply_exists(AND, unknown, diagrams.outside_row(agent, len(colors)))
         if rows.satisfiable():
             unused = tuple(diagrams.cell(agent, column) for column in self.free_columns)
             rows, nothing = rows.exists(diagrams.cube(unused)), _Sight((), (), diagrams.slots - len(colors))
-            for decision, guard in self._sorted(colors[agent], self._groups(colors, agent), rows, nothing).items():
+            own = colors[agent], memory
+            for decision, guard in self._sorted(own, self._groups(colors, agent), rows, nothing).items():
                 guards[decision] = guards.get(decision, diagrams.false) | guard & diagrams.cube(unused, False)
-            diagrams.budget.claim(_BYTES_PER_ENTRY * ((colors, agent) not in self._known))
-            self._known[colors, agent] = ~diagrams.union(guards.values()), guards
+            diagrams.budget.claim(_BYTES_PER_ENTRY * (key not in self._known))
+            self._known[key] = ~diagrams.union(guards.values()), guards
         return guards
 
     def _groups(self, colors: tuple[int, ...], agent: int) -> list[_Group]:
@@ -80,7 +83,7 @@ class Guardian:
         exactly = [these & ~more for these, more in itertools.pairwise(at_least)]
         return _Group(color, is_counter, self._diagrams.cube(variables), exactly)
 
-    def _sorted(self, own: int, groups: list[_Group], rows: Set, nothing: _Sight) -> Guards:
+    def _sorted(self, own: Own, groups: list[_Group], rows: Set, nothing: _Sight) -> Guards:
         """Goes through the views group by group. Parts of that tree that decide alike are built only once."""
         numbers: dict[object, int] = {}
         parts: list[Guards] = []
@@ -116,7 +119,7 @@ class Guardian:
         is_open = group.is_counter and not self._guesses.known_caps and n == self._guesses.cap(group.color)
         return _Sight((group.color,) * n, (group.color,) * is_open, -n * group.is_counter)
 
-    def _decide_anew(self, own: int, neighbors: tuple[int, ...], open_ended: tuple[int, ...], spare: int) -> Decision:
+    def _decide_anew(self, own: Own, neighbors: tuple[int, ...], open_ended: tuple[int, ...], spare: int) -> Decision:
         """A guessed cap is right as long as all views that it stands for get the same decision."""
         decision, colors = self._ask(own, tuple(sorted(neighbors))), sorted(set(open_ended))
         for extra in range(1, spare + 1):
@@ -126,12 +129,12 @@ class Guardian:
                     raise WrongGuessError
         return decision
 
-    def _ask_anew(self, own: int, neighbors: tuple[int, ...]) -> Decision:
+    def _ask_anew(self, own: Own, neighbors: tuple[int, ...]) -> Decision:
         self._asked += 1
         if self._asked % 64 == 0:
             self._diagrams.tend()
         try:
-            return decide(self._oracle.strategy, View(own, neighbors), self._oracle.model)
+            return decide(self._oracle.strategy, View(own[0], neighbors, own[1]), self._oracle.model)
         except MemoryError:
             raise
         except Exception:  # it is raised again by the replay, if a graph of a wanted size has this view

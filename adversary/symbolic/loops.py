@@ -2,7 +2,7 @@
 
 import collections
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 from adversary.symbolic.diagrams import Diagrams, Set
 from adversary.symbolic.moves import Moves
@@ -39,7 +39,7 @@ def _cyclic_components(successors: dict[Node, list[Node]]) -> Iterator[list[Node
         return
     import networkx as nx
 
-    graph: Any = nx.DiGraph(successors)
+    graph: Any = nx.DiGraph(cast(Any, successors))
     place = {node: index for index, node in enumerate(successors)}
     for members in nx.strongly_connected_components(graph):
         component = sorted(members, key=place.__getitem__)

@@ -28,15 +28,15 @@ class Mover:
 
     def inner(self, node: Node, graphs: Set) -> Iterator[tuple[Set, Step]]:
         """The moves that neither visit a new vertex nor forget one. They cover these graphs, and all earlier ones."""
-        for move, guard in self._guardian.guards(node.colors, node.agent, graphs).items():
+        for move, guard in self._guardian.guards(node, graphs).items():
             if isinstance(move, LegalMove) and (kept := guard & ~self._forgettable(node, move)).satisfiable():
                 for edge, step in self._to_slots(node, move, None):
                     yield kept & edge, step
 
     def outer(self, node: Node, graphs: Set, room: int) -> Iterator[tuple[Set, Step]]:
         """All other moves from these graphs, each with those that take it. So many more vertices may be visited."""
-        diagrams, (colors, _, agent) = self._diagrams, node
-        for decision, guard in self._guardian.guards(colors, agent, diagrams.false).items():
+        diagrams, agent = self._diagrams, node.agent
+        for decision, guard in self._guardian.guards(node, diagrams.false).items():
             if not isinstance(decision, LegalMove):
                 continue
             self._require_none_entered(node, graphs, guard, decision.to)
@@ -48,7 +48,7 @@ class Mover:
 
     def losing(self, node: Node) -> Set:
         """The graphs on which the strategy fails at this node, or stops wrongly."""
-        diagrams, guards = self._diagrams, self._guardian.guards(node.colors, node.agent, self._diagrams.false)
+        diagrams, guards = self._diagrams, self._guardian.guards(node, self._diagrams.false)
         lost = diagrams.union(guard for decision, guard in guards.items() if not isinstance(decision, LegalMove))
         if STOP in guards and node.agent == START:
             lost &= ~(guards[STOP] & diagrams.counts_at_most((0,) * len(node.colors)))
@@ -73,11 +73,11 @@ class Mover:
 
     def _to_slots(self, node: Node, move: LegalMove, counter: Counter | None) -> Moves:
         """With a counter, the vertex that is left is forgotten."""
-        (colors, sides, agent), (painted, changed), moves = node, _painted(node, move), []
+        (colors, sides, agent, _), (painted, changed), moves = node, _painted(node, move), []
         gone, forgotten = (None, None) if counter is None else (agent, (agent, counter))
         for slot, color in enumerate(colors):
             if color == move.to and slot != agent:
-                target, order = arranged(Node(painted, sides, slot), painted=changed, without=gone)
+                target, order = arranged(Node(painted, sides, slot, move.memory), painted=changed, without=gone)
                 edge = self._diagrams.var[self._diagrams.edge(agent, slot)]
                 moves.append((edge, Step(target, order, len(colors), None, forgotten)))
         self._diagrams.budget.claim(_BYTES_PER_STEP * (len(moves) + 1))
@@ -86,7 +86,7 @@ class Mover:
     def _to_unvisited(self, node: Node, move: LegalMove, room: int) -> Step:
         (painted, changed), slot = _painted(node, move), len(node.colors)
         side = 1 - node.sides[node.agent] if self._bipartite else 0
-        target, order = arranged(Node((*painted, BLANK), (*node.sides, side), slot), painted=changed)
+        target, order = arranged(Node((*painted, BLANK), (*node.sides, side), slot, move.memory), painted=changed)
         joined = self._diagrams.var[self._diagrams.edge(node.agent, slot)]
         return Step(target, order, slot, self.newcomer(node.sides, side, room - 1) & joined)
 
@@ -117,5 +117,5 @@ class Mover:
 
 def _painted(node: Node, move: LegalMove) -> tuple[tuple[int, ...], int | None]:
     """The colors after the move, and the slot that has changed, if any."""
-    colors, _, agent = node
+    colors, _, agent, _ = node
     return (*colors[:agent], move.paint, *colors[agent + 1 :]), None if move.paint == colors[agent] else agent

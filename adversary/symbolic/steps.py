@@ -14,6 +14,7 @@ class Node(NamedTuple):
     colors: tuple[int, ...]
     sides: tuple[int, ...]  # in a bipartite graph; otherwise all 0
     agent: int
+    memory: int = 0
 
 
 class Step(NamedTuple):
@@ -47,8 +48,8 @@ def arranged(node: Node, *, painted: int | None = None, without: int | None = No
     After the start come the colors, and blank last. Within a color the agent's vertex is first, and one that was just
     painted goes to the end. Any order is right, but the size of the diagrams depends much on it.
     """
-    colors, sides, agent = node
+    colors, sides, agent, memory = node
     keys = [(color == BLANK, color, sides[slot], slot != agent, slot == painted) for slot, color in enumerate(colors)]
     order = (START, *sorted([slot for slot in range(1, len(colors)) if slot != without], key=keys.__getitem__))
-    placed = Node(tuple([colors[slot] for slot in order]), tuple([sides[slot] for slot in order]), order.index(agent))
-    return placed, order
+    colors, sides = tuple([colors[slot] for slot in order]), tuple([sides[slot] for slot in order])
+    return Node(colors, sides, order.index(agent), memory), order

@@ -55,9 +55,9 @@ def _unvisited_part(wanted: list[tuple[int, int, int]], first: int, size: int) -
 
 
 def _looping(diagrams: Diagrams, endless: Endless, node: Node, state: Set, vertices: list[int]) -> list[int]:
-    """The further walk, until the colors and the position repeat."""
+    """The further walk, until the colors, the position and the memory state repeat."""
     seen, walk = set(), []
-    while (key := (frozenset(zip(vertices, node.colors, strict=True)), vertices[node.agent])) not in seen:
+    while (key := (frozenset(zip(vertices, node.colors, strict=True)), vertices[node.agent], node.memory)) not in seen:
         diagrams.tend()
         seen.add(key)
         for guard, step in endless[node][1]:

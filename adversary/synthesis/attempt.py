@@ -31,10 +31,9 @@ class Attempt:
         self.solution: Solution | None = None
         self.refuted = False
         self.near_miss: tuple[int, Find] | None = None  # the best so far; it wins on all graphs below this size
-        for choice, needed in problem.symmetry_breaking():
-            driver.add_clause(
-                L.SYMMETRY, [L.negated(driver.literal(*choice)), *(driver.literal(*other) for other in needed)]
-            )
+        for is_of_states, choice, needed in problem.symmetry_breaking():
+            literals = [L.negated(driver.literal(*choice)), *(driver.literal(*other) for other in needed)]
+            driver.add_clause(L.STATE_SYMMETRY if is_of_states else L.SYMMETRY, literals)
         for choice in problem.assumed:
             driver.add_clause(L.ASSUMED, [driver.literal(*choice)])
         for graph in () if pruning.lazy_graphs else problem.graphs:

@@ -7,7 +7,7 @@ from adversary.interface.options import Kind, Option
 from adversary.results.verdict import Verdict
 from adversary.runtime.budget import Budget, Progress
 from adversary.synthesis.result import Bound
-from adversary.synthesis.setting import Request, Restrict, Seed, SetOrClass, make_request
+from adversary.synthesis.setting import MemoryStates, Request, Restrict, Seed, SetOrClass, make_request
 from games.sets import class_unless_file, graph_set
 
 _SEES = Option(Kind.WHOLE, "How far the neighbors of each color are counted.", "N", check=o.whole("sees", 1, 1000))
@@ -18,6 +18,7 @@ def bound(
     graphs: SetOrClass,
     *,
     recolor: Annotated[bool, Option(Kind.FLAG, "Allow painting over a color.", flag="--recolor")] = False,
+    memory_states: MemoryStates = None,
     restrict: Restrict = (),
     sees: Annotated[int | None, _SEES] = None,
     seed: Seed = 0,
@@ -31,7 +32,9 @@ def bound(
     For a class without sizes, the strategy comes with a theorem.
     """
     budget, chosen = Budget(seconds, max_memory, progress), class_unless_file(graphs) or graph_set(graphs)
-    request = make_request(recolor=bool(recolor), restrict=restrict, sees=sees, seed=seed, workers=workers)
+    request = make_request(
+        recolor=bool(recolor), memory_states=memory_states, restrict=restrict, sees=sees, seed=seed, workers=workers
+    )
     from adversary.synthesis.palettes import narrowed
 
     return narrowed(chosen, no_bound(request, chosen.label), request, budget)
@@ -43,6 +46,7 @@ def no_bound(request: Request, on: str) -> Bound:
         verdict=Verdict.UNKNOWN,
         on=on,
         recolor=space.model.recolor,
+        memory_states=space.model.memory,
         restrictions=tuple(sorted(space.restrictions)),
         sees=space.sees[0] if space.sees else None,
         lower=0,

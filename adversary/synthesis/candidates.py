@@ -35,7 +35,7 @@ class Examiner:
         def answer(view: View) -> Explanation:
             if (choice := candidate(view)) is not None:
                 used[view] = choice
-            return Explanation(as_action(choice), "")
+            return Explanation(as_action(choice, view), "")
 
         mode = L.Mode(until_failure=most == 1, most_states=self._most_states)
         with budget.part() as part:

@@ -55,18 +55,22 @@ def _hints(result: Synthesis, given: Mapping[str, Any]) -> Iterator[str]:
         yield "To keep the proof, add --proof FILE."
 
 
+def _states(result: Mapping[str, Any]) -> str:
+    return f" and {result['memory_states']} memory states" if "memory_states" in result else ""
+
+
 def _summary(result: Mapping[str, Any]) -> str:
     under = " under restrictions" * bool(result["restrictions"] or result["sketch"] or result.get("sees"))
     unproved = ", unproved" * (result["verdict"] == "impossible" and not result["proved"])
     near = result["beyond"] if result["verdict"] == "unknown" else None
     reach = f", so far up to {count(near['held_up_to'], 'vertex')}" if near else ""
-    return f"{count(result['colors'], 'color')} on {result['on']}{under}{unproved}{reach}"
+    return f"{count(result['colors'], 'color')}{_states(result)} on {result['on']}{under}{unproved}{reach}"
 
 
 def _bound_summary(result: Mapping[str, Any]) -> str:
     lower, upper = result["lower"], result["upper"]
     under = " under restrictions" * bool(result["restrictions"] or result.get("sees"))
-    return (count(lower, "color") if lower == upper else f"{color_span(lower, upper)} colors") + under
+    return (count(lower, "color") if lower == upper else f"{color_span(lower, upper)} colors") + _states(result) + under
 
 
 def _check(call: Call) -> None:

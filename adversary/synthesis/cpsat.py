@@ -14,9 +14,9 @@ from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.space import Slot, Space
 from adversary.verification.plain_search import Meter
 from games.graph import Graph
-from games.rules import STOP, Decision, Failure, LegalAction, State, View, judge_stop, opening, successors, view_at
+from games.rules import STOP, Decision, Failure, LegalAction, State, View, judge_stop, opening, successors, view_in
 
-Node = tuple[tuple[int, ...], int, int, tuple[int, ...]]  # coloring, position, start, visited
+Node = tuple[tuple[int, ...], int, int, tuple[int, ...], int]  # coloring, position, start, visited, memory
 _BYTES_PER_STATE = 20_000
 
 
@@ -86,6 +86,7 @@ class _Encoding:
                     m[state.position],
                     m[start],
                     tuple(sorted(m[v] for v in state.visited)),
+                    state.memory,
                 )
                 for m in maps
             )
@@ -102,13 +103,14 @@ class _Encoding:
         # A state that is reached does not stop badly, and all that its move leads to is reached.
         arcs: dict[tuple[Node, Node], list[Any]] = collections.defaultdict(list)
         for node in todo:
-            coloring, position, start, visited = node
-            for choice, chosen in self._choices(view_at(graph, coloring, position)).items():
+            coloring, position, start, visited, memory = node
+            here = State(coloring, position, frozenset(visited), memory)
+            for choice, chosen in self._choices(view_in(graph, here)).items():
                 if choice is STOP:
                     if judge_stop(graph, start, position, len(visited)):
                         model.add_bool_or([~reached[node], ~chosen])
                     continue
-                for state in successors(graph, State(coloring, position, frozenset(visited)), choice):
+                for state in successors(graph, here, choice):
                     after = node_of(state, start)
                     model.add_bool_or([~reached[node], ~chosen, reached[after]])
                     arcs[node, after].append(chosen)

@@ -23,11 +23,20 @@ def _finding_plans(problem: Problem) -> list[_Plan]:
     if not problem.pruning.restricted_spaces or not problem.engines.finding or problem.space.colors == 0:
         return []
     fresh = problem if problem.close or not problem.space.model.recolor else attrs.evolve(problem, prefer=None)
+    plans = _for_class(problem) if problem.specimens else _for_set(problem)
     return [
         (attrs.evolve(fresh, space=narrowed), options)
-        for narrowed, options in dict.fromkeys(_for_class(problem) if problem.specimens else _for_set(problem))
+        for narrowed, options in dict.fromkeys(_with_fewer_states(problem, plans))
         if all(choice in narrowed.choices(narrowed.slot(view)) for view, choice in problem.assumed)
     ]
+
+
+def _with_fewer_states(problem: Problem, plans: list[tuple[Space, L.Options]]) -> list[tuple[Space, L.Options]]:
+    """Each space comes with one state, two, and all. For a set, whose spaces run at once, only the first does."""
+    most = problem.space.model.memory
+    counts = [most] if problem.prefer else sorted({1, min(2, most), most})
+    varied = plans if problem.specimens else plans[:1]
+    return [*((space.with_states(states), options) for space, options in varied for states in counts), *plans]
 
 
 def _write_once(space: Space) -> Space:

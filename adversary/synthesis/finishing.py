@@ -17,7 +17,7 @@ from adversary.verification.search import Question, Tally
 from games.graph import Graph
 from games.sets import ClassRange, GraphSet
 from strategies.base import Strategy
-from strategies.rule_file import parse_rules
+from strategies.rule_file import is_color_name, is_state_name, parse_rules, usable_names
 from strategies.rules import Rule, Rules
 
 _NEXT_SIZES, _SECONDS_BEYOND = 3, 3.0
@@ -78,11 +78,18 @@ def with_sketch(lines: Sequence[Line], space: Space) -> list[Rule]:
 
 
 def rule_file(rules: Sequence[Rule], space: Space, like: Strategy | None, comment: str) -> Rules:
-    """As it reads back from its own text. It takes the names of colors from `like`."""
-    names = like.color_names if like and len(like.color_names) == space.colors else ()
-    strategy = parse_rules(
-        str(Rules(rules, colors=space.colors, recolor=space.model.recolor, color_names=names, comment=comment))
+    """As it reads back from its own text. It takes the names of colors and states from `like`."""
+    names, states = (like.color_names, like.memory_names) if like else ((), ())
+    written = Rules(
+        rules,
+        colors=space.colors,
+        recolor=space.model.recolor,
+        color_names=usable_names(names, space.colors, is_color_name),
+        memory=space.model.memory,
+        memory_names=usable_names(states, space.model.memory, is_state_name),
+        comment=comment,
     )
+    strategy = parse_rules(str(written))
     strategy.name, strategy.comment = "synthesized", comment
     return strategy
 

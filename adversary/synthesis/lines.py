@@ -7,7 +7,7 @@ from typing import NamedTuple
 from adversary.runtime.budget import Budget
 from adversary.synthesis.problem import Solution
 from adversary.synthesis.space import BLANK_FIRST, Space, as_action
-from games.rules import BLANK, STAY, STOP, Move, Stop, View
+from games.rules import BLANK, STAY, STOP, Model, Move, Stop, View
 from strategies.rules import Count, Rule
 
 
@@ -26,6 +26,7 @@ class Line(NamedTuple):
     needs: frozenset[Test]
     forbids: frozenset[Test]
     action: Move | Stop
+    state: int | None = None  # the memory state that it is for; None for any
 
     def explicit(self) -> "Line":
         """With a test for the color that it goes to."""
@@ -57,9 +58,17 @@ class Line(NamedTuple):
                 )
         tests.sort(key=lambda test: {(">=", 1): 0, ("=", 0): 1}.get((test.comparison, test.number), 2))
         if self.action is STOP:
-            return Rule(self.own, tuple(tests), None, "stop")
-        paint, to = self.action.paint, self.action.to
-        return Rule(self.own, tuple(tests), None if paint == self.own != BLANK else paint, to)
+            return Rule(self.own, tuple(tests), None, "stop", state=self.state)
+        paint, to, memory = self.action.paint, self.action.to, self.action.memory
+        kept_paint, kept_state = paint == self.own != BLANK, memory == self.state
+        return Rule(
+            self.own,
+            tuple(tests),
+            None if kept_paint else paint,
+            to,
+            state=self.state,
+            next_state=None if kept_state else memory,
+        )
 
 
 class Find(NamedTuple):
@@ -74,26 +83,25 @@ class Find(NamedTuple):
         if self.listed is not None:
             return list(self.listed)
         slots = ((self.space.slot(view), choice) for view, choice in self.table.items())
-        return lines_for({slot.view: choice for slot, choice in slots if slot.fixed is None}, budget)
+        return lines_for({slot.view: choice for slot, choice in slots if slot.fixed is None}, self.space.model, budget)
 
 
-def lines_for(table: Solution, budget: Budget) -> list[Line]:
+def lines_for(table: Solution, model: Model, budget: Budget) -> list[Line]:
     """Few rules that agree with a table, chosen greedily."""
-    lines = []
-    for own in sorted({view.color for view in table}):
-        lines += _Cover(own, {view: table[view] for view in sorted(table) if view.color == own}).lines(budget)
+    lines = list[Line]()
+    for own, state in sorted({(view.color, view.memory) for view in table}):
+        part = {view: table[view] for view in sorted(table) if (view.color, view.memory) == (own, state)}
+        lines += (line._replace(state=state if model.memory > 1 else None) for line in _Cover(own, part).lines(budget))
     return lines
 
 
 class _Cover:
-    """The views of one color. Sets of them are integers, with one bit for each."""
+    """The views of one color and memory state. Sets of them are integers, with one bit for each."""
 
     def __init__(self, own: int, table: Solution) -> None:
         self._own, self._everything = own, (1 << len(table)) - 1
-        self._given = {
-            as_action(action): _set(action == other for other in table.values())
-            for action in dict.fromkeys(table.values())
-        }
+        actions = [as_action(choice, view) for view, choice in table.items()]
+        self._given = {action: _set(action == other for other in actions) for action in dict.fromkeys(actions)}
         occurring = {Test(view.neighbors.count(color), color) for view in table for color in view.neighbors}
         tests = sorted(occurring | {Test(1, test.color) for test in occurring})
         self._passing = {test: _set(map(test.holds, table)) for test in tests}

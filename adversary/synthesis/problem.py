@@ -7,7 +7,7 @@ import attrs
 
 from adversary.synthesis.space import Assumption, Space
 from games.graph import Graph
-from games.rules import BLANK, STOP, Decision, LegalAction, View
+from games.rules import BLANK, STOP, Decision, LegalAction, LegalMove, View
 
 Solution = dict[View, LegalAction]  # for every view that arises
 
@@ -21,6 +21,14 @@ class Pruning:
     color_symmetry: bool = True
     lazy_graphs: bool = True
     restricted_spaces: bool = True
+
+
+class Precedence(NamedTuple):
+    """A choice that brings in a new color or memory state, and the earlier choices of which it needs one."""
+
+    is_of_states: bool
+    choice: Assumption
+    needed: Sequence[Assumption]
 
 
 class Engines(NamedTuple):
@@ -48,31 +56,40 @@ class Problem:
     specimens: Sequence[Graph] = ()
 
     def early_views(self) -> list[View]:
-        """A blank vertex with at most one painted neighbor, by that neighbor's color. One view to a slot."""
+        """A blank vertex with at most one painted neighbor, by that neighbor's color. One view to a slot.
+
+        Beside a painted neighbor it comes in the first two memory states, since the first move can enter the second.
+        """
         degrees = sorted({len(around) for graph in self.graphs for around in graph.adjacency} - {0})[:8]
-        views = (View(BLANK, [BLANK] * (d - 1) + [color]) for color in range(self.space.colors + 1) for d in degrees)
+        views = (
+            View(BLANK, [BLANK] * (degree - 1) + [color], state)
+            for color in range(self.space.colors + 1)
+            for state in range(1 if color == BLANK else min(2, self.space.model.memory))
+            for degree in degrees
+        )
         first: dict[object, View] = {}
         for view in views:
             first.setdefault(self.space.slot(view), view)
         return list(first.values())
 
     def order(self) -> list[View]:
-        """The views on which a new color must be the least unused one. A preference tells colors apart."""
+        """The views on which a new color or state must be the least unused one. A preference tells them apart."""
         if not self.space.treats_colors_alike or self.prefer or not self.pruning.color_symmetry:
             return []
-        return [view for view in self.early_views() if view.neighbors[-1] < min(self.space.colors - 1, 4)]
+        colors = 4 if self.space.model.memory > 2 else min(self.space.colors - 1, 4)
+        return [view for view in self.early_views() if view.neighbors[-1] < colors]
 
-    def symmetry_breaking(self) -> Iterator[tuple[Assumption, list[Assumption]]]:
-        """A choice that paints a new color, and the earlier choices of which it needs one."""
-        earlier: list[Assumption] = []
+    def symmetry_breaking(self) -> Iterator[Precedence]:
+        earlier: list[tuple[View, LegalMove]] = []
+        top_state = 0
         for view in self.order():
+            top_state = max(top_state, view.memory)
             moves = [choice for choice in self.space.choices(self.space.slot(view)) if choice is not STOP]
             for move in moves:
                 if move.paint - 1 > view.neighbors[-1]:
-                    yield (
-                        (view, move),
-                        [(seen, c) for seen, c in earlier if c is not STOP and c.paint == move.paint - 1],
-                    )
+                    yield Precedence(False, (view, move), [one for one in earlier if one[1].paint == move.paint - 1])
+                if move.memory - 1 > top_state:
+                    yield Precedence(True, (view, move), [one for one in earlier if one[1].memory == move.memory - 1])
             earlier += [(view, move) for move in moves]
 
     def branches(self, least: int) -> list[tuple[Assumption, ...]]:
@@ -91,8 +108,9 @@ class Problem:
 
     def _is_open(self, branch: tuple[Assumption, ...]) -> bool:
         """False for a branch that is not worth splitting, since it will be refuted at once."""
-        if any(choice is STOP or (choice.paint == BLANK and not any(view.neighbors)) for view, choice in branch):
-            return False
+        for view, choice in branch:
+            if choice is STOP or (choice.paint == BLANK and not any(view.neighbors) and not choice.memory):
+                return False
         return not any(
-            choice in branch and not set(needed) & set(branch) for choice, needed in self.symmetry_breaking()
+            choice in branch and not set(needed) & set(branch) for _, choice, needed in self.symmetry_breaking()
         )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from adversary.runtime.budget import Budget
-from adversary.synthesis.proof import ProofPart, choice_json
+from adversary.synthesis.proof import ProofPart, choice_json, view_json
 from adversary.synthesis.solver import layout as L
 from adversary.synthesis.solver.driver import Driver
 from adversary.synthesis.solver.trimming import needed_records
@@ -14,11 +14,19 @@ from adversary.synthesis.solver.unfolding import BEST, CLASH_ORIGIN, ORIGIN, RAW
 from adversary.synthesis.space import Assumption
 from games.rules import View
 
+_STEP_NAMES = {
+    L.START: "start",
+    L.STOP: "stop",
+    L.SYMMETRY: "symmetry",
+    L.STATE_SYMMETRY: "memory",
+    L.ASSUMED: "assume",
+}
+
 
 def write_branch(driver: Driver, assumed: Sequence[Assumption], order: Sequence[View], budget: Budget) -> ProofPart:
-    writer = _Writer(driver)
+    writer, model = _Writer(driver), driver.space.model
     writer.views.update(dict.fromkeys(view for view, _ in assumed))  # the checker must know if the sketch fixes them
-    writer.emit(["case", [[view.color, view.neighbors, choice_json(choice)] for view, choice in assumed]])
+    writer.emit(["case", [[*view_json(view, model), choice_json(choice, model)] for view, choice in assumed]])
     for view in order:
         writer.variable(driver.s.slot[driver.declare(view)].first)
     driver.flush_log()
@@ -79,7 +87,7 @@ class _Writer:
         if self._rows[variable].graph == L.IS_CHOICE:
             slot = int(self._rows[variable].slot)
             view, (first, count) = self._example[slot], self._driver.s.slot[slot : slot + 1][["first", "count"]].item()
-            self.emit(["view", view.color, view.neighbors])
+            self.emit(["view", *view_json(view, self._driver.space.model)])
             self.views[view] = None
             self.clauses += 1 + count * (count - 1) // 2
         else:
@@ -87,7 +95,8 @@ class _Writer:
             start, here, visited = (
                 [v for v, cell in enumerate(cells) if cell & flag] for flag in (L.HOME, L.HERE, L.VISITED)
             )
-            self.emit(["state", self._codes[graph], *start, *here, [L.color_in(cell) for cell in cells], visited])
+            memory = [L.memory_in(cells[here[0]])] * (self._driver.space.model.memory > 1)
+            self.emit(["state", self._codes[graph], *start, *here, list(map(L.color_in, cells)), visited, *memory])
             self.graphs[self._codes[graph]] = None
             if self._driver.space.sketch:
                 self.views[self._driver.view_of(variable)] = None
@@ -120,8 +129,7 @@ class _Writer:
                     self._move(*link, last_use)
             self.step("loop", last_use, *([self.variable(variable) for variable in cycle[side::2]] for side in (0, 1)))
         elif kind != L.VIEW:
-            name = {L.START: "start", L.STOP: "stop", L.SYMMETRY: "symmetry", L.ASSUMED: "assume"}[kind]
-            self.step(name, last_use, *(named if kind == L.STOP else named[:1]))
+            self.step(_STEP_NAMES[kind], last_use, *(named if kind == L.STOP else named[:1]))
 
     def _canonical(self, graph: int, cells: list[int], row: int) -> list[int]:
         s = self._driver.s
@@ -132,10 +140,10 @@ class _Writer:
     def _move(self, state: int, choice: int, after: int, last_use: int) -> None:
         (graph, cells), (_, target) = self._driver.cells_of(state), self._driver.cells_of(after)
         here = next(vertex for vertex, cell in enumerate(cells) if cell & L.HERE)
-        paint, to = self._rows["paint"].item(choice), self._rows["to"].item(choice)
-        cells[here] = L.left_painted(cells[here], paint)
+        effect, to = self._rows["effect"].item(choice), self._rows["to"].item(choice)
+        cells[here] = L.left_painted(cells[here], effect)
         for option in self._driver.graphs[graph].adjacency[here]:
-            moved = [*cells[:option], cells[option] | L.HERE | L.VISITED, *cells[option + 1 :]]
+            moved = [*cells[:option], L.entered(cells[option], effect), *cells[option + 1 :]]
             if L.color_in(cells[option]) == to and self._canonical(graph, moved, BEST) == target:
                 mapping = self._driver.s.scratch[ORIGIN, : len(cells)].tolist()
                 self._links.add((state, choice, after))

@@ -19,7 +19,7 @@ from strategies.base import Strategy
 from strategies.catalog import load_strategy
 from strategies.rules import Rules
 
-_FEW_COLORS = ("tree-cycle3", "tree", "small-dfs:3", "cactus4", "square-path", "blocks5", "general6")
+_FEW_COLORS = ("tree-cycle3", "tree", "small-dfs:3", "cactus4", "square-path", "blocks5", "one-bit", "general6")
 _HUNT, _PROOF = 100_000, 1_500_000
 
 
@@ -30,7 +30,8 @@ def published_find(members: Sequence[Graph], space: Space, budget: Budget) -> Fi
     examiner, wins = Examiner(members, space.model), []
     with contextlib.suppress(*LIMITS), budget.part(min(budget.remaining / 4, 20)) as part:
         for name in (*_FEW_COLORS, "dfs", f"dfs-n:{max(members[-1].size, 5)}"):
-            strategy = load_strategy(name)
+            if (strategy := load_strategy(name)).memory > space.model.memory:
+                continue
 
             def candidate(view: View, strategy: Strategy = strategy) -> LegalAction | None:
                 move = decide(strategy, view, space.model)
@@ -50,7 +51,8 @@ def published_theorems(whole: WholeClass, space: Space, budget: Budget) -> Itera
     """Those that can be proved for the class, roughly by their colors. Restrictions rule them all out."""
     for name in () if space.caps or space.restrictions else _FEW_COLORS:
         strategy = load_strategy(name)
-        if strategy.recolor > space.model.recolor or hunted_loss(strategy, whole, _HUNT, Random(0), budget):
+        is_allowed = strategy.recolor <= space.model.recolor and strategy.memory <= space.model.memory
+        if not is_allowed or hunted_loss(strategy, whole, _HUNT, Random(0), budget):
             continue
         if theorem := theorem_for(strategy, whole, _PROOF, budget)[0]:
             rules = accept(bytes(theorem), budget).rules

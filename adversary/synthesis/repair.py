@@ -15,12 +15,13 @@ from adversary.synthesis import finishing
 from adversary.synthesis.lines import Find
 from adversary.synthesis.problem import Problem, Solution
 from adversary.synthesis.result import Change, Repair
-from adversary.synthesis.setting import Colors, Request, Restrict, Seed, advice
+from adversary.synthesis.setting import Colors, MemoryStates, Request, Restrict, Seed, advice, model_for
 from adversary.synthesis.space import Space, as_action, restrictions_named
 from adversary.synthesis.synthesizer import Synthesizer
 from games.rules import STAY, Action, Decision, Failure, View
 from games.sets import graph_set
-from strategies.base import Strategy
+from strategies.base import Strategy, model_of
+from strategies.catalog import load_strategy
 from strategies.rules import Rules, exact_rules
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ def repair(
     colors: Colors,
     *,
     recolor: o.Recolor = None,
+    memory_states: MemoryStates = None,
     restrict: Restrict = (),
     seed: Seed = 0,
     seconds: o.Seconds = None,
@@ -46,8 +48,10 @@ def repair(
 ) -> Repair:
     """A strategy that wins on all the graphs and differs from the given one on few views; not always the fewest."""
     budget = Budget(seconds, max_memory, progress)
-    oracle = Oracle.of(strategy, recolor, budget)
-    space = Space(colors, oracle.model, restrictions_named(restrict))
+    original = load_strategy(strategy)
+    own_states = model_of(original).memory
+    space = Space(colors, model_for(original, recolor, memory_states or own_states), restrictions_named(restrict))
+    oracle = Oracle(original, attrs.evolve(space.model, memory=max(own_states, space.model.memory)), budget)
     work, changes = (
         Synthesizer(graph_set(graphs), Request(space, worker_count(workers), seed=seed), budget),
         list[Change](),
@@ -58,7 +62,8 @@ def repair(
         if isinstance(found, Find):
             table = found.table
             changes = [
-                Change(view, _before(oracle, view), as_action(table[view])) for view in _changed(table, oracle.decide)
+                Change(view, _before(oracle, view), as_action(table[view], view), space.model.memory > 1)
+                for view in _changed(table, oracle.decide)
             ]
             work.accept(_rule_file(work, oracle.strategy, problem, table, changes), problem.graphs, work.chosen)
             work.look_beyond()
@@ -70,7 +75,7 @@ def repair(
 
 def _before(oracle: Oracle, view: View) -> Action:
     decision = oracle.decide(view)
-    return oracle.answer(view) if isinstance(decision, Failure) else as_action(decision)
+    return oracle.answer(view) if isinstance(decision, Failure) else as_action(decision, view)
 
 
 def _changed(solution: Solution, original: Callable[[View], Decision]) -> list[View]:
@@ -110,10 +115,11 @@ def _rule_file(
     """The changed views first, and then the original: its own rules if it has any that fit, or else new ones."""
     space, budget, on = problem.space, work.budget, work.chosen.label
     changed = {change.view: change.after for change in changes}
-    rules = exact_rules(changed)
+    rules = exact_rules(changed, space.model)
     if (
         isinstance(original, Rules)
         and original.colors <= space.colors
+        and original.memory <= space.model.memory
         and all(rule.to is not STAY for rule in original.rules)
     ):
         rules += original.rules

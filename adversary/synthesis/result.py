@@ -10,7 +10,7 @@ from adversary.results.wording import FOLDED_STAYS, aligned, conditions, count, 
 from adversary.synthesis.finishing import Beyond
 from adversary.synthesis.proof import Proof
 from adversary.witness.narration import action_text, view_text
-from adversary.witness.play import action_json
+from adversary.witness.play import action_json, view_json
 from adversary.witness.theorem import Theorem
 from games.receipt import Receipt
 from games.rules import Action, Model, View
@@ -23,6 +23,7 @@ class Synthesis(Result):
     on: str
     colors: int
     recolor: bool
+    memory_states: int = 1
     restrictions: tuple[str, ...] = ()
     sees: tuple[int, ...] | None = None
     sketch: str | None = None
@@ -45,7 +46,7 @@ class Synthesis(Result):
         return f"{text}\n\n{self.strategy}".rstrip() if self.strategy else text
 
     def _summary(self) -> list[str]:
-        palette = f"{count(self.colors, 'color')} ({Model(self.recolor)})"
+        palette = f"{count(self.colors, 'color')} ({Model(self.recolor, self.memory_states)})"
         under = conditions(self.restrictions, self.sees, self.sketch and f"the sketch {self.sketch}")
         rules = count(len(self.strategy.rules) if self.strategy else 0, "rule")
         if self.theorem:
@@ -91,9 +92,11 @@ class Change:
     before: Action
     after: Action
 
+    _has_memory: bool = attrs.field(default=False, repr=False)
+
     def to_json(self) -> dict[str, Any]:
         moves = {"before": action_json(self.before), "after": action_json(self.after)}
-        return {"color": self.view.color, "neighbors": list(self.view.neighbors), **moves}
+        return view_json(self.view, self._has_memory) | moves
 
 
 @attrs.frozen(kw_only=True)
@@ -118,6 +121,7 @@ class Bound(Result):
     verdict: Verdict  # found if the bounds meet
     on: str
     recolor: bool
+    memory_states: int = 1
     restrictions: tuple[str, ...]
     lower: int  # fewer colors are proved impossible
     upper: int | None  # a verified strategy has this many
@@ -133,7 +137,7 @@ class Bound(Result):
     def __str__(self) -> str:
         obeying = conditions(self.restrictions, None if self.sees is None else [self.sees], None)
         under = f", with a strategy{obeying}," if obeying else ""
-        subject = f"{self.on} ({Model(self.recolor)}){under}"
+        subject = f"{self.on} ({Model(self.recolor, self.memory_states)}){under}"
         if self.limit is None:
             lines = [f"found: the fewest colors for {subject} are {self.lower}."]
         else:

@@ -14,14 +14,14 @@ from adversary.runtime.budget import Budget, parse_seconds
 from adversary.runtime.resources import worker_count
 from adversary.synthesis.problem import ENGINES, Problem
 from adversary.synthesis.proof import Proof
-from adversary.synthesis.space import MAX_PALETTE, RESTRICTIONS, SHORTEN_SECONDS, Space, restrictions_named
+from adversary.synthesis.space import MAX_PALETTE, MAX_STATES, RESTRICTIONS, SHORTEN_SECONDS, Space, restrictions_named
 from adversary.witness.check import check_proof_data
 from games.errors import InputError, excerpt
 from games.graph import Graph
 from games.limits import natural
 from games.rules import Decision, Failure, Model, Policy, View, decide
 from games.sets import Graphs, GraphSet
-from strategies.base import model_of
+from strategies.base import Strategy, model_of
 from strategies.catalog import StrategyLike, load_strategy
 from strategies.rules import Rules
 
@@ -53,6 +53,8 @@ SetOrClass = Annotated[
 Sees = Annotated[CapsLike | None, Option(Kind.WHOLES, _SEES, "CAPS", check=parse_sees)]
 Seed = Annotated[int, attrs.evolve(seeds("Another seed makes other guesses."), is_recorded=False)]
 Colors = Annotated[int, Option(Kind.WHOLE, _PALETTE, "K", check=whole("colors", 0, MAX_PALETTE))]
+_STATES = "How many memory states the agent may have; 2 is one bit. By default 1, or those of a given strategy."
+MemoryStates = Annotated[int | None, Option(Kind.WHOLE, _STATES, "S", check=whole("memory_states", 1, MAX_STATES))]
 Restrict = Annotated[Sequence[str], Option(Kind.TEXTS, _RESTRICT, "NAME", check=restrictions_named)]
 
 
@@ -81,6 +83,7 @@ def make_request(
     *,
     colors: int = 0,
     recolor: bool | None = None,
+    memory_states: int | None = None,
     restrict: Sequence[str] = (),
     sees: CapsLike | None = None,
     sketch: StrategyLike | None = None,
@@ -99,10 +102,22 @@ def make_request(
         raise InputError(f"the sketch has {count(rules.colors, 'color')}, more than the palette; raise --colors.")
     if first is not None and engine == "cpsat":
         raise InputError("CP-SAT cannot start from a strategy; leave out --engine or --from.")
-    model, caps = model_of(rules or first, recolor), None if sees is None else _caps_for(colors, parse_sees(sees))
+    states = memory_states or max(model_of(given).memory for given in (rules, first))
+    if rules is not None and rules.memory > states:
+        raise InputError(f"the sketch has {rules.memory} memory states, more than allowed; raise --memory-states.")
+    model, caps = (
+        model_for(rules or first, recolor, states),
+        None if sees is None else _caps_for(colors, parse_sees(sees)),
+    )
     space = Space(colors, model, restrictions_named(restrict), rules, caps)
     wish = partial(advice, first, model) if first else None
     return Request(space, worker_count(workers), engine, seed, parse_seconds(shorten) or 0, wish)
+
+
+def model_for(strategy: Strategy | None, recolor: bool | None, states: int) -> Model:
+    if states > MAX_STATES:
+        raise InputError(f"synthesis takes at most {MAX_STATES} memory states, not {states}; give --memory-states.")
+    return attrs.evolve(model_of(strategy, recolor), memory=states)
 
 
 def advice(strategy: Policy, model: Model, view: View) -> Decision:

@@ -23,7 +23,7 @@ from games.rules import (
 )
 from strategies.base import Caps, Strategy
 
-MAX_PALETTE = 60
+MAX_PALETTE, MAX_STATES = 60, 64
 SHORTEN_SECONDS = 2.0  # the usual effort for making a rule file short
 ALWAYS_PAINT, NO_ERASING, PRESENCE_ONLY, BLANK_FIRST = RESTRICTIONS = (
     "always-paint",  # the agent never leaves a vertex blank
@@ -43,15 +43,17 @@ class Slot(NamedTuple):
 
 
 @overload
-def as_action(choice: LegalAction) -> Move | Stop: ...
+def as_action(choice: LegalAction, view: View) -> Move | Stop: ...
 
 
 @overload
-def as_action(choice: None) -> None: ...
+def as_action(choice: None, view: View) -> None: ...
 
 
-def as_action(choice: LegalAction | None) -> Action:
-    return choice if choice is None or choice is STOP else Move(*choice)
+def as_action(choice: LegalAction | None, view: View) -> Action:
+    if choice is None or choice is STOP:
+        return choice
+    return Move(choice.paint, choice.to, None if choice.memory == view.memory else choice.memory)
 
 
 def restrictions_named(names: Sequence[str]) -> frozenset[str]:
@@ -77,6 +79,10 @@ class Space:
     def narrowed(self, *restrictions: str, home: int | None = None) -> "Space":
         return attrs.evolve(self, restrictions=self.restrictions.union(restrictions), home=home)
 
+    def with_states(self, states: int) -> "Space":
+        """The part of this space that has so many memory states. A sketch keeps them all."""
+        return self if self.sketch else attrs.evolve(self, model=attrs.evolve(self.model, memory=states))
+
     @property
     def caps(self) -> tuple[int, ...] | None:
         """How far the views that the sketch leaves open are counted; None if exactly."""
@@ -94,6 +100,7 @@ class Space:
         return (
             self.colors <= other.colors
             and self.model.recolor <= other.model.recolor
+            and self.model.memory <= other.model.memory
             and self.restrictions | {PRESENCE_ONLY} >= other.restrictions
             and (theirs is None or (ours is not None and all(map(operator.le, ours, theirs))))
             and other.home in (None, self.home)
@@ -128,7 +135,7 @@ class Space:
         return Slot(Caps(caps, None).applied(left) if (caps := self.caps) else left)
 
     def choices(self, slot: Slot) -> list[LegalAction]:
-        """In the order of the proof format: stop, then the moves by paint and by direction."""
+        """In the order of the proof format: stop, then the moves by paint, by direction and by memory state."""
         if slot.fixed is not None:
             return [slot.fixed]
         view, rules = slot.view, self.restrictions

@@ -8,7 +8,7 @@ from adversary.runtime.budget import Budget, Progress, parse_seconds
 from adversary.synthesis.growing import grow, sizes_to_grow
 from adversary.synthesis.problem import ENGINES
 from adversary.synthesis.result import Synthesis
-from adversary.synthesis.setting import Colors, Restrict, Seed, Sees, SetOrClass, make_request
+from adversary.synthesis.setting import Colors, MemoryStates, Restrict, Seed, Sees, SetOrClass, make_request
 from adversary.synthesis.space import SHORTEN_SECONDS
 from adversary.synthesis.synthesizer import Synthesizer
 from games.errors import InputError
@@ -35,6 +35,7 @@ def synthesize(
     colors: Colors,
     *,
     recolor: o.Recolor = None,
+    memory_states: MemoryStates = None,
     engine: Annotated[str, _ENGINE] = "search",
     restrict: Restrict = (),
     sees: Sees = None,
@@ -60,6 +61,7 @@ def synthesize(
     request = make_request(
         colors=colors,
         recolor=recolor,
+        memory_states=memory_states,
         restrict=restrict,
         sees=sees,
         sketch=sketch,

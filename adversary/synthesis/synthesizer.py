@@ -32,6 +32,7 @@ def blank_result(request: Request, on: str) -> Synthesis:
         on=on,
         colors=space.colors,
         recolor=space.model.recolor,
+        memory_states=space.model.memory,
         restrictions=tuple(sorted(space.restrictions)),
         sees=space.sees,
         sketch=space.sketch.name if space.sketch else None,

@@ -8,7 +8,7 @@ from adversary.theorem.ranking import Ranking
 from adversary.theorem.statement import RejectedError, Statement, require
 from adversary.theorem.summaries import Summaries
 
-FORMAT, VERSION = "adversary-theorem", 1
+FORMAT, VERSION = "adversary-theorem", 2  # a theorem without memory is written as version 1
 
 
 def check_theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[int], None]) -> Counting | Summaries:

@@ -24,6 +24,7 @@ class Position(NamedTuple):
     is_start: int
     neighbors: tuple[int, ...]  # by shade; a count at its cap stands for more too
     others: tuple[int, ...]  # the same for all vertices but the agent's
+    memory: int
 
 
 class Types:
@@ -77,19 +78,20 @@ class Counting:
         self.beside: dict[Position, int] = {}  # the types that the other vertices may have
         self.possible = functools.cache(self._possible)
 
-    def read(self, kind: str, shade: Any, is_start: Any, neighbors: Any, others: Any, types: str, levels: Any) -> None:
+    def read(self, kind: str, *fields: Any) -> None:
         require(kind == "position", "there is no such kind of line")
-        counts = (
+        (shade, is_start, neighbors, others, types, levels), memory = fields[:6], self.statement.memory_in(fields[6:])
+        near, total = (
             tuple(number(count, 0, cap) for count, cap in zip(listed, caps, strict=True))
             for listed, caps in ((neighbors, self.caps), (others, self.totals))
         )
-        position = Position(number(shade, 0, self.statement.colors), number(is_start, 0, 1), *counts)
+        position = Position(number(shade, 0, self.statement.colors), number(is_start, 0, 1), near, total, memory)
         self.positions[position], self.beside[position] = levels_of(levels), int(types, 16) & self.types.all
 
     def _possible(self, position: Position) -> int:
         """The types that do not contradict a position."""
         self.statement.spend(self.types.count // 8)
-        where, (own, is_start, neighbors, others) = self.types.where, position
+        where, (own, is_start, neighbors, others, _) = self.types.where, position
         near, far = where(BESIDE_AGENT, 1), where(BESIDE_AGENT, 0, 0)
         types = (far | where(own, 1)) & where(IS_START, 0, 1 - is_start)
         for shade in self.shades:
@@ -122,7 +124,7 @@ class Counting:
         return bool(position.is_start or types & where(IS_START, 1))
 
     def require_connected(self, position: Position, paint: int) -> None:
-        own, _, neighbors, others = position
+        own, _, neighbors, others, _ = position
         for colors in self.connected:
             beside = sum(neighbors[color] for color in colors)
             if own not in colors and paint in colors:
@@ -135,7 +137,7 @@ class Counting:
         where, types = self.types.where, self.beside[position]
         counts = list(position.neighbors[:-1])
         counts[BLANK] += position.neighbors[self.unvisited]
-        action = self.statement.decide(position.shade, counts)
+        action = self.statement.decide(position.shade, counts, position.memory)
         if action is STOP:
             # In a connected graph, if any vertex is unvisited, then one of those has a visited neighbor.
             unvisited = types & where(SHADE, self.unvisited)
@@ -143,7 +145,7 @@ class Counting:
             require(position.is_start and not stranded, "the strategy may stop wrongly there")
             return
         self.require_connected(position, action.paint)
-        near, painted = where(BESIDE_AGENT, 1), position._replace(shade=action.paint)
+        near, painted = where(BESIDE_AGENT, 1), position._replace(shade=action.paint, memory=action.memory)
         types = types & ~near | self.types.recounted(types & near, position.shade, action.paint)
         types &= self.possible(painted)
         wanted = where(SHADE, action.to, action.to) | (where(SHADE, self.unvisited) if action.to == BLANK else 0)
@@ -154,7 +156,7 @@ class Counting:
                 yield after, (position.shade, action.paint, target[SHADE] == self.unvisited, 0)
 
     def arrivals(self, position: Position, types: int, target: list[int]) -> Iterator[tuple[Position, int]]:
-        """The agent, who has painted, goes to a vertex of the target's type."""
+        """The agent, who has painted and taken its next memory state, goes to a vertex of the target's type."""
         where, caps, own, entered = self.types.where, self.caps, position.shade, target[SHADE]
         arrived, near = BLANK if entered == self.unvisited else entered, where(BESIDE_AGENT, 1)
         # The types of a third vertex, and of one that is joined to the target.
@@ -174,7 +176,7 @@ class Counting:
         for remaining in (total - 1, total) if total == self.totals[entered] else (total - 1,):
             others = [remaining if shade == entered else count for shade, count in enumerate(position.others)]
             others[own] = min(others[own] + 1, self.totals[own])
-            after = Position(arrived, target[IS_START], tuple(target[:BESIDE_AGENT]), tuple(others))
+            after = Position(arrived, target[IS_START], tuple(target[:BESIDE_AGENT]), tuple(others), position.memory)
             if left & self.possible(after) and self.is_borne_out(after, beside & self.possible(after)):
                 yield after, beside & self.possible(after)
 
@@ -189,7 +191,7 @@ class Counting:
             types &= where(color, 0, 0)
         counts = itertools.product(range(1, self.caps[-1] + 1), range(1, self.totals[-1] + 1))
         for near, total in itertools.chain([(0, 0)] * (self.statement.least_size == 1), counts):
-            position = Position(BLANK, 1, (*none, near), (*none, total))
+            position = Position(BLANK, 1, (*none, near), (*none, total), 0)
             if self.is_borne_out(position, types & self.possible(position)):
                 self.require_listed(position, types & self.possible(position))
                 yield position

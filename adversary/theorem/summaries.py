@@ -36,7 +36,8 @@ class Ancestor(NamedTuple):
 
 
 Outside = tuple[Ancestor, ...]  # the nearest ancestors of a vertex, from its parent on
-Position = tuple[Outside, Tree]
+Place = tuple[Outside, Tree]
+Position = tuple[Outside, Tree, int]  # a place, and the memory state
 
 
 class Summaries:
@@ -50,7 +51,7 @@ class Summaries:
         self.trees: list[Tree] = []  # as the file numbers them
         self.outsides: list[Outside] = [()]
         self.bodies: dict[Tree, set[Tree]] = collections.defaultdict(set)  # by summary
-        self.frames: dict[tuple[Outside, str], set[Position]] = collections.defaultdict(set)  # by a child's view of it
+        self.frames: dict[tuple[Outside, str], set[Place]] = collections.defaultdict(set)  # by a child's view of it
         self.positions: dict[Position, Levels] = {}
         for name in ("shared", "cap", "cut", "shown", "with_child", "arrived", "step_down", "step_up"):
             setattr(self, name, functools.cache(getattr(self, name)))
@@ -74,7 +75,8 @@ class Summaries:
             self.frames[self.seen_from_below(frame, role), role].add(frame)
         else:
             require(kind == "position", "there is no such kind of line")
-            self.positions[self.outsides[fields[0]], self.trees[fields[1]]] = levels_of(fields[2])
+            memory = self.statement.memory_in(fields[3:])
+            self.positions[self.outsides[fields[0]], self.trees[fields[1]], memory] = levels_of(fields[2])
 
     def shared(self, tree: Tree) -> Tree:
         """The same tree. Through the cache, equal trees become one object, which is quick to compare."""
@@ -117,8 +119,8 @@ class Summaries:
         self.statement.spend(500)
         return self.made(tree.role, tree.color, tree.marks & START, tree.children)
 
-    def seen_from_below(self, frame: Position, role: str) -> Outside:
-        """A frame is a position without one child. This is the outside of that child, which has this role."""
+    def seen_from_below(self, frame: Place, role: str) -> Outside:
+        """A frame is a place without one child. This is the outside of that child, which has this role."""
         outside, (parent_role, color, marks, all_marks, _) = frame
         parent = Ancestor(parent_role, color, marks, all_marks | (outside[0].all_marks if outside else 0))
         return (parent, *outside)[: max(self.depth, self.reach[role])]
@@ -128,8 +130,8 @@ class Summaries:
         own = [(summary.color, 1)] if distance in self.roles[summary.role].up else []
         return own + [(color, n * m) for child, n in summary.children for color, m in self.shown(child, distance + 1)]
 
-    def step_down(self, position: Position, child: Tree) -> list[Position]:
-        (outside, tree), reached = position, []
+    def step_down(self, place: Place, child: Tree) -> list[Place]:
+        (outside, tree), reached = place, []
         for gone in (1, 0) if (child, self.cap(child)) in tree.children else (1,):
             frame = outside, self.with_child(tree, child, -gone)
             above = self.seen_from_below(frame, child.role)
@@ -138,33 +140,33 @@ class Summaries:
         self.statement.spend(100 * len(reached))
         return reached
 
-    def step_up(self, position: Position) -> list[Position]:
-        outside, tree = position
+    def step_up(self, place: Place) -> list[Place]:
+        outside, tree = place
         summary = self.cut(tree, 0)
         require(tree in self.bodies[summary], "a body is missing")
         self.statement.spend(100 * len(frames := self.frames[outside, summary.role]))
         return [(above, self.with_child(rest, summary, 1)) for above, rest in frames]
 
-    def below(self, position: Position, color: int, distance: int) -> Iterator[tuple[Position, int]]:
+    def below(self, place: Place, color: int, distance: int) -> Iterator[tuple[Place, int]]:
         """The descendants of this color that are joined to the agent, who is `distance` levels above the children."""
-        for child, _ in position[1].children:
+        for child, _ in place[1].children:
             if any(color == shown for shown, _ in self.shown(child, distance)):
-                for there in self.step_down(position, child):
+                for there in self.step_down(place, child):
                     if there[1].color == color and distance in self.roles[there[1].role].up:
                         yield there, distance
                     yield from self.below(there, color, distance + 1)
 
-    def above(self, position: Position, color: int) -> Iterator[tuple[Position, int]]:
-        outside, tree = position
+    def above(self, place: Place, color: int) -> Iterator[tuple[Place, int]]:
+        outside, tree = place
         for distance in self.roles[tree.role].up:
             if distance <= len(outside) and outside[distance - 1].color == color:
-                reached = {position}
+                reached = {place}
                 for _ in range(distance):
                     reached = {there for here in reached for there in self.step_up(here)}
                 yield from ((there, -distance) for there in reached)
 
     def moves(self, position: Position) -> Iterator[tuple[Position, Change]]:
-        outside, tree = position
+        outside, tree, memory = position
         counts = [0] * (self.statement.colors + 1)
         for distance in self.roles[tree.role].up:
             if distance <= len(outside):
@@ -172,14 +174,15 @@ class Summaries:
         for child, n in tree.children:
             for color, m in self.shown(child, 1):
                 counts[color] += n * m
-        action = self.statement.decide(tree.color, counts)
+        action = self.statement.decide(tree.color, counts, memory)
         if action is STOP:
             all_marks = tree.all_marks | (outside[0].all_marks if outside else 0)
             require(tree.marks & START and not all_marks & UNVISITED, "the strategy may stop wrongly there")
             return
         painted = outside, tree._replace(color=action.paint)
         for (above, there), depth in itertools.chain(self.above(painted, action.to), self.below(painted, action.to, 1)):
-            yield (above, self.arrived(there)), (tree.color, action.paint, bool(there.marks & UNVISITED), depth)
+            change = tree.color, action.paint, bool(there.marks & UNVISITED), depth
+            yield (above, self.arrived(there), action.memory), change
 
     def untouched(self) -> set[Tree]:
         """The tree of every vertex in every member, before the play begins."""
@@ -201,11 +204,11 @@ class Summaries:
         require(
             all(tree.role == "root" or tree in self.bodies[self.cut(tree, 0)] for tree in trees), "a body is missing"
         )
-        places: list[Position] = [((), tree) for tree in trees if tree.role == "root"]
+        places: list[Place] = [((), tree) for tree in trees if tree.role == "root"]
         seen = set(places)
         for outside, tree in places:
             if outside or tree.children or self.statement.least_size == 1:
-                yield outside, self.made(tree.role, BLANK, START, tree.children)
+                yield outside, self.made(tree.role, BLANK, START, tree.children), 0
             for child, _ in () if self.blueprint.starts_at_root else tree.children:
                 fresh = {there for there in self.step_down((outside, tree), child) if there[1] in trees} - seen
                 seen |= fresh

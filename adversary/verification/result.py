@@ -19,6 +19,7 @@ class Verification(Result):
     verdict: Verdict
     strategy: str
     recolor: bool
+    memory_states: int = 1
     on: str  # the set of graphs, as it was named
     start: str | None  # the one start that was allowed
     graphs: int
@@ -32,7 +33,7 @@ class Verification(Result):
     _whole_sizes: bool = attrs.field(default=False, eq=False, repr=False)  # no size in `by_size` is covered in part
 
     def __str__(self) -> str:
-        subject = f"{self.strategy} ({Model(self.recolor)})"
+        subject = f"{self.strategy} ({Model(self.recolor, self.memory_states)})"
         starts = "every start" if self.start is None else f"start {self.start}"
         if self.verdict is Verdict.HOLDS:
             lines = [

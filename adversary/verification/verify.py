@@ -63,6 +63,7 @@ def verify(
         verdict=Verdict.REFUTED if found else Verdict.UNKNOWN if budget.limit else Verdict.HOLDS,
         strategy=oracle.strategy.name,
         recolor=oracle.model.recolor,
+        memory_states=oracle.model.memory,
         on=chosen.label,
         start=None if start is None else str(start),
         graphs=tally.by_size.total(),

@@ -14,9 +14,9 @@ from adversary.runtime.budget import Budget, Progress
 from adversary.witness.play import COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION, Play, parts
 from adversary.witness.reading import InvalidError, play_from_json
 from games.errors import InputError, excerpt
+from games.rules import Model
 from games.storage import PathLike
 from games.text import decode, located, log, read_bytes
-from strategies.base import model_of
 
 _NO_WITNESS = "this is no counterexample, play, proof or theorem. Give a file that --save or --proof wrote."
 
@@ -142,7 +142,8 @@ def _check_play(fields: dict[str, Any], budget: Budget) -> Check:
         who, doubt = "a strategy with the recorded answers", f" {_unknown_built_in(strategy.name)}"
     end = f"loses ({trace.failure})" if trace.failure else "wins this play"
     where = f"on a graph of {count(graph.size, 'vertex')}, after {count(len(trace.walk) - 1, 'move')}"
-    return Check(Verdict.VALID, kind, f"{who} {end} {where}, in the {model_of(strategy)} model.{doubt}")
+    model = f"in the {Model(strategy.recolor)} model" + f" with {strategy.memory} memory states" * (strategy.memory > 1)
+    return Check(Verdict.VALID, kind, f"{who} {end} {where}, {model}.{doubt}")
 
 
 def _unknown_built_in(name: str) -> str:

@@ -51,13 +51,16 @@ def view_text(strategy: Strategy, view: View) -> str:
         for color, run in itertools.groupby(view.neighbors)
     ]
     around = (f"{name}x{times}" if times > 4 else " ".join([name] * times) for name, times in groups)
-    return f"{strategy.color_name(view.color)} [{' '.join(around)}]"
+    state = f"@{strategy.memory_name(view.memory)} " * (strategy.memory > 1)
+    return f"{state}{strategy.color_name(view.color)} [{' '.join(around)}]"
 
 
 def action_text(strategy: Strategy, view: View, action: Action) -> str:
     if action is None or action is STOP:
         return "stop" if action else "no answer"
     onward = "stay" if action.to is STAY else f"go to {strategy.color_name(action.to)}"
+    if action.memory is not None and action.memory != view.memory:
+        onward += f" @{strategy.memory_name(action.memory)}"
     return onward if action.paint == view.color else f"paint {strategy.color_name(action.paint)}, {onward}"
 
 
@@ -93,7 +96,8 @@ def ending_text(graph: Graph, trace: Trace, strategy: Strategy) -> str:
         case Failure.LOOP if trace.loop_from == len(trace.walk) - 1:
             reason = f"it stays on vertex {here} forever"
         case Failure.LOOP:
-            reason = f"it is back on vertex {here} with the coloring of step {trace.loop_from}, and can loop forever"
+            same = "the coloring" + " and the memory state" * (strategy.memory > 1)
+            reason = f"it is back on vertex {here} with {same} of step {trace.loop_from}, and can loop forever"
     return printable(f"{trace.failure}: {reason}.")
 
 

@@ -13,7 +13,7 @@ from adversary.results.result import notebook_html
 from adversary.witness.narration import narrate
 from games.graph import Graph
 from games.play import Trace, replay
-from games.rules import STAY, STOP, Action, Failure, LegalMove, Model, View, deliberate, opening, successors, view_at
+from games.rules import STAY, STOP, Action, Failure, LegalMove, Model, View, deliberate, opening, successors, view_in
 from games.storage import PathLike, write_atomically
 from strategies.base import Explanation, Strategy
 from strategies.function import two_answers
@@ -21,7 +21,7 @@ from strategies.function import two_answers
 if TYPE_CHECKING:
     import networkx as nx
 
-COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION = "adversary-counterexample", "adversary-play", 1
+COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION = "adversary-counterexample", "adversary-play", 2  # 1 without memory
 SMALL_GAME = 3000  # states; up to here a saved play answers for the whole game, so a reader can play on
 _SMALL_GRAPH = 200
 
@@ -30,10 +30,16 @@ class Recorded(Strategy):
     """The part of a strategy that a play keeps."""
 
     def __init__(
-        self, name: str, model: Model, color_names: Sequence[str], builtin: bool, answers: dict[View, Explanation]
+        self,
+        name: str,
+        model: Model,
+        color_names: Sequence[str],
+        memory_names: Sequence[str],
+        builtin: bool,
+        answers: dict[View, Explanation],
     ) -> None:
         self.name, self.recolor, self.color_names, self.builtin = name, model.recolor, tuple(color_names), builtin
-        self.answers = answers
+        self.memory, self.memory_names, self.answers = model.memory, tuple(memory_names), answers
 
     def explain(self, view: View) -> Explanation:
         """Raises KeyError for a view that was not kept, which is not the same as having no answer."""
@@ -65,6 +71,11 @@ class Play:
         return tuple(map(self._board.name, self._trace.walk))
 
     @property
+    def memory(self) -> tuple[int, ...]:
+        """The agent's memory state as it arrives on each vertex of `walk`."""
+        return self._trace.memory
+
+    @property
     def failure(self) -> Failure | None:
         return self._trace.failure
 
@@ -77,22 +88,26 @@ class Play:
         """The content of the saved file. Vertices are numbered as in `graph6`."""
         board, trace, strategy = parts(self)
         names = board.names and [name if type(name) in (int, str) else str(name) for name in board.names]
+        has_memory = strategy.memory > 1
+        states = {"memory_states": strategy.memory, "memory_names": list(strategy.memory_names)}
         return {
             "format": COUNTEREXAMPLE_FORMAT if isinstance(self, Counterexample) else PLAY_FORMAT,
-            "version": VERSION,
+            "version": VERSION if has_memory else 1,
             "graph6": board.graph6,
             **({"names": names} if names else {}),
             "start": trace.walk[0],
             "failure": trace.failure and trace.failure.value,
             "walk": list(trace.walk),
+            **({"memory": list(trace.memory)} if has_memory else {}),
             **({} if trace.loop_from is None else {"loop_from": trace.loop_from}),
             **({"shortest": self.shortest} if isinstance(self, Counterexample) else {}),
             "recolor": strategy.recolor,
             "strategy": strategy.name,
             "builtin": strategy.builtin,
             "color_names": list(strategy.color_names),
+            **(states if has_memory else {}),
             "answers": [
-                {"color": view.color, "neighbors": list(view.neighbors), "move": action_json(action), "rule": rule}
+                {**view_json(view, has_memory), "move": action_json(action), "rule": rule}
                 for view, (action, rule) in strategy.answers.items()
             ],
         }
@@ -137,10 +152,15 @@ def file_text(play: Play) -> str:
     return f'{{\n{lines}  "answers": [\n{answers}\n  ]\n}}\n'
 
 
+def view_json(view: View, has_memory: bool) -> dict[str, Any]:
+    return {"color": view.color, "neighbors": list(view.neighbors), **({"memory": view.memory} if has_memory else {})}
+
+
 def action_json(action: Action) -> Any:
     if action is None or action is STOP:
         return action and "stop"
-    return {"paint": action.paint, "to": "stay" if action.to is STAY else action.to}
+    move = {"paint": action.paint, "to": "stay" if action.to is STAY else action.to}
+    return move if action.memory is None else move | {"memory": action.memory}
 
 
 def record(oracle: Oracle, graph: Graph, walk: Sequence[int]) -> tuple[Graph, Trace, Recorded]:
@@ -160,7 +180,8 @@ def record(oracle: Oracle, graph: Graph, walk: Sequence[int]) -> tuple[Graph, Tr
     needed = dict(answers)
     if graph.size > _SMALL_GRAPH or not _answers_whole_game(policy, graph, walk[0], oracle.model):
         answers = needed
-    return (graph, trace, Recorded(strategy.name, oracle.model, strategy.color_names, strategy.builtin, answers))
+    names = strategy.color_names, strategy.memory_names
+    return graph, trace, Recorded(strategy.name, oracle.model, *names, strategy.builtin, answers)
 
 
 def counterexample(oracle: Oracle, graph: Graph, walk: Sequence[int], *, shortest: bool) -> Counterexample:
@@ -172,15 +193,15 @@ def counterexample(oracle: Oracle, graph: Graph, walk: Sequence[int], *, shortes
 
 def _answers_whole_game(policy: Any, graph: Graph, start: int, model: Model) -> bool:
     states = [opening(graph, start)]
-    seen = {states[0][:2]}
+    seen = {states[0].place}
     for state in states:
         try:
-            _, decision = deliberate(policy, view_at(graph, state.coloring, state.position), model)
+            _, decision = deliberate(policy, view_in(graph, state), model)
         except ValueError:  # the strategy breaks elsewhere, which takes nothing from this play
             return False
         for after in successors(graph, state, decision) if isinstance(decision, LegalMove) else ():
-            if after[:2] not in seen:
-                seen.add(after[:2])
+            if after.place not in seen:
+                seen.add(after.place)
                 states.append(after)
         if len(states) > SMALL_GAME:
             return False

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from adversary.witness.play import COUNTEREXAMPLE_FORMAT, Counterexample, Play, Recorded
-from games.errors import InputError, excerpt
+from games.errors import InputError, excerpt, whole_number
 from games.graph import Graph
 from games.graph6 import decoded_bytes
+from games.limits import MAX_MEMORY
 from games.play import replay
 from games.rules import STAY, STOP, Action, Model, Move, View
 from strategies.base import Explanation, checked_action, model_of
@@ -42,10 +43,11 @@ def _list_of(values: Any, kind: type) -> list[Any]:
     return [_typed(value, kind) for value in _typed(values, list)]
 
 
-def _action(move: Any, view: View) -> Action:
+def _action(move: Any, view: View, has_memory: bool) -> Action:
     if move is None or move == "stop":
         return move and STOP
-    return checked_action(Move(move["paint"], STAY if move["to"] == "stay" else move["to"]), "in the file", view)
+    to, memory = STAY if move["to"] == "stay" else move["to"], move.get("memory") if has_memory else None
+    return checked_action(Move(move["paint"], to, memory), "in the file", view)
 
 
 def _graph(fields: dict[str, Any], spend: Spend) -> Graph:
@@ -61,22 +63,26 @@ def _graph(fields: dict[str, Any], spend: Spend) -> Graph:
 
 def _strategy(fields: dict[str, Any], spend: Spend) -> Recorded:
     answers: dict[View, Explanation] = {}
+    has_memory = fields["version"] > 1
+    states = whole_number("memory_states", fields["memory_states"], 1, MAX_MEMORY) if has_memory else 1
     for entry in _list_of(fields["answers"], dict):
-        view = View(_typed(entry["color"], int), _list_of(entry["neighbors"], int))
+        memory = whole_number("an answer's memory", entry["memory"], 0, states - 1) if has_memory else 0
+        view = View(_typed(entry["color"], int), _list_of(entry["neighbors"], int), memory)
         if view in answers:
             raise InputError(f"it answers {view} twice")
-        answers[view] = Explanation(_action(entry["move"], view), _typed(entry["rule"], str))
+        answers[view] = Explanation(_action(entry["move"], view, has_memory), _typed(entry["rule"], str))
     name = _typed(fields["strategy"], str)
     builtin = _typed(fields["builtin"], bool) and is_built_in(name)  # any other is judged by its answers alone
     if builtin:
         original = load_strategy(name)
+        if original.memory != states:
+            raise InputError(f"the built-in {name} has another number of memory states than the file says")
         for view, answer in answers.items():
             spend(0)
             if original(view) != answer.action:
                 raise InputError(f"the built-in {name} does not answer {view} as the file says")
-    return Recorded(
-        name, Model(_typed(fields["recolor"], bool)), _list_of(fields["color_names"], str), builtin, answers
-    )
+    names = _list_of(fields["color_names"], str), _list_of(fields["memory_names"], str) if has_memory else ()
+    return Recorded(name, Model(_typed(fields["recolor"], bool), states), *names, builtin, answers)
 
 
 def _replayed(fields: dict[str, Any], spend: Spend) -> Play:
@@ -95,6 +101,8 @@ def _replayed(fields: dict[str, Any], spend: Spend) -> Play:
         raise InputError(f"the play ends in {trace.failure or 'a win'}, not in {excerpt(fields['failure'])}")
     if fields.get("loop_from") != trace.loop_from:
         raise InputError(f"the loop begins at step {trace.loop_from}, not where the file says")
+    if fields["version"] > 1 and _list_of(fields["memory"], int) != list(trace.memory):
+        raise InputError("the agent goes through other memory states than the file says")
     if fields["format"] != COUNTEREXAMPLE_FORMAT:
         return Play(graph, trace, strategy)
     if trace.failure is None:

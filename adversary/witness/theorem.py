@@ -20,7 +20,7 @@ from games.rules import STAY
 from games.storage import PathLike, write_atomically
 from strategies.caps import caps_of
 from strategies.catalog import is_built_in, load_strategy
-from strategies.rule_file import is_color_name
+from strategies.rule_file import is_color_name, is_state_name, usable_names
 from strategies.rules import Count, Exactly, Rule, Rules
 
 _MEMBERS = {
@@ -73,9 +73,10 @@ class Accepted(NamedTuple):
 
 
 def theorem_file(rules: Rules, graph_class: str, least_size: int, keys: dict[str, Any], lines: Iterable[Any]) -> bytes:
+    has_memory = rules.memory > 1
     header = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if has_memory else 1,
         "class": graph_class,
         "from": least_size,
         "strategy": rules.name,
@@ -83,7 +84,8 @@ def theorem_file(rules: Rules, graph_class: str, least_size: int, keys: dict[str
         "recolor": rules.recolor,
         "colors": rules.colors,
         "color_names": rules.color_names,
-        "rules": [_rule_json(rule, rules.colors) for rule in rules.rules],
+        **({"memory_states": rules.memory, "memory_names": rules.memory_names} if has_memory else {}),
+        "rules": [_rule_json(rule, rules.colors) + [rule.state, rule.next_state] * has_memory for rule in rules.rules],
     }
     text = "".join(json.dumps(line, separators=(",", ":")) + "\n" for line in (header | keys, *lines))
     return bz2.compress(text.encode())
@@ -100,13 +102,14 @@ def _rule_json(rule: Rule, colors: int) -> list[Any]:
     return [rule.own, tests, rule.paint, "stay" if rule.to is STAY else rule.to]
 
 
-def _rule(own: int | None, tests: list[Any], paint: int | None, to: Any, colors: int) -> Rule:
+def _rule(entry: list[Any], colors: int) -> Rule:
+    (own, tests, paint, to), (state, next_state) = entry[:4], entry[4:] or (None, None)
     every_color = [color for color, least, most in tests if least == most] == list(range(colors + 1))
     if every_color and len(tests) == colors + 1 and sum(least for _, least, _ in tests) <= 20:
         listed: list[Count | Exactly] = [Exactly(tuple(color for color, least, _ in tests for _ in range(least)))]
     else:
-        listed = [test for entry in tests for test in _counts(*entry)]
-    return Rule(own, tuple(listed), paint, STAY if to == "stay" else to)
+        listed = [test for bounds in tests for test in _counts(*bounds)]
+    return Rule(own, tuple(listed), paint, STAY if to == "stay" else to, state=state, next_state=next_state)
 
 
 def _counts(color: int | None, least: int, most: int | None) -> list[Count]:
@@ -135,10 +138,12 @@ def _stated(header: dict[str, Any], closed: Counting | Summaries) -> Accepted:
     statement, name, names = closed.statement, header.get("strategy"), header.get("color_names")
     require(isinstance(name, str) and isinstance(header.get("builtin"), bool), "the strategy's name is malformed")
     rules = Rules(
-        (_rule(own, tests, paint, to, statement.colors) for own, tests, paint, to in header["rules"]),
+        (_rule(entry, statement.colors) for entry in header["rules"]),
         colors=statement.colors,
         recolor=statement.model.recolor,
-        color_names=_usable_names(names, statement.colors),
+        color_names=usable_names(names, statement.colors, _can_name_a_color),
+        memory=statement.model.memory,
+        memory_names=usable_names(header.get("memory_names"), statement.model.memory, is_state_name),
         name=header["strategy"],
     )
     if header["builtin"]:
@@ -152,11 +157,8 @@ def _stated(header: dict[str, Any], closed: Counting | Summaries) -> Accepted:
     return Accepted(closed, rules, sentence)
 
 
-def _usable_names(names: Any, colors: int) -> tuple[str, ...]:
-    """Names that a rule file could not have would make the rules read wrongly, so numbers take their place."""
-    if not isinstance(names, list) or not all(isinstance(name, str) and is_color_name(name) for name in names):
-        return ()
-    return tuple(names) if len({name.casefold() for name in names} - {"unvisited"}) == len(names) == colors else ()
+def _can_name_a_color(word: str) -> bool:
+    return is_color_name(word) and word.casefold() != "unvisited"
 
 
 def _agrees_with_built_in(statement: Statement, name: str) -> bool:
@@ -165,7 +167,7 @@ def _agrees_with_built_in(statement: Statement, name: str) -> bool:
         strategy = load_strategy(name) if is_built_in(name) else None
     except InputError:
         return False
-    if strategy is None or (caps := caps_of(strategy)) is None:
+    if strategy is None or (caps := caps_of(strategy)) is None or strategy.memory != statement.model.memory:
         return False
     for view in statement.views:
         open_ended = (color for color in set(view.neighbors) if view.neighbors.count(color) == statement.caps[color])

@@ -32,7 +32,7 @@ def summary(result):
     )
 
 
-@settings(max_examples=600)
+@settings(max_examples=900)
 @given(random_strategies, connected_graphs() | symmetric_graphs(), reductions)
 def test_same_verdict_and_counterexample(strategy, graph, without):
     plain = verify(strategy, graph, all_cases=True, engine="plain")
@@ -84,7 +84,7 @@ def test_no_losing_play_is_shorter(strategy, graph):
         if len(walk) >= len(found.walk):
             break
         try:
-            assert replay(strategy, board, walk, Model(strategy.recolor)).failure is None
+            assert replay(strategy, board, walk, Model(strategy.recolor, strategy.memory)).failure is None
         except NotAPlayError as error:
             if "before the play" in str(error):
                 walks.extend([*walk, other] for other in graph[walk[-1]])

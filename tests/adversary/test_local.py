@@ -35,6 +35,10 @@ VIEWS = [
 small_graphs = st.one_of(connected_graphs(1, 6), symmetric_graphs()).map(Graph.from_networkx)
 
 
+def views_of(model):
+    return [View(view.color, view.neighbors, state) for state in range(model.memory) for view in VIEWS]
+
+
 def plainly_wins(decision, members):
     cases = ((graph, start) for graph in members for start in range(graph.size))
     return not any(plain.explore(decision, graph, start, lambda: None).failure for graph, start in cases)
@@ -44,10 +48,13 @@ def rules_of(lines, space):
     return rule_file(with_sketch(lines, space), space, None, "")
 
 
-@settings(max_examples=150)
-@given(small_graphs, seeds, st.sampled_from(["general6", "tree", "cactus4"]), st.sampled_from([0, 0.05, 0.3, 1]))
+@settings(max_examples=200)
+@given(
+    small_graphs, seeds, st.sampled_from(["general6", "tree", "cactus4", "one-bit"]), st.sampled_from([0, 0.05, 0.3, 1])
+)
 def test_the_kernel_wins_and_loses_as_the_plain_engine_does(graph, seed, base, noise):
-    strategy, space = load_strategy(base), Space(5, Model(recolor=True), sees=(2,) * 6)
+    strategy, space = load_strategy(base), Space(5, Model(recolor=True, memory=1 + seed % 3), sees=(2,) * 6)
+    space = space.with_states(max(space.model.memory, strategy.memory))
 
     def wish(view):
         slot = space.slot(view)
@@ -65,7 +72,13 @@ def spaces(draw):
     sketch = draw(st.sampled_from([None, None, "colors: 1\nblank -1 +0 -> 1 stay", "colors: 1\n1 +0 -> keep 0"]))
     sees = draw(st.none() | st.tuples(st.integers(1, 2), st.integers(1, 2), st.integers(1, 2), st.integers(0, 2)))
     restrictions = draw(st.frozensets(st.sampled_from(RESTRICTIONS), max_size=2))
-    return Space(3, Model(draw(st.booleans())), restrictions, sketch and parse_rules(sketch), sees)
+    return Space(
+        3,
+        Model(draw(st.booleans()), draw(st.sampled_from([1, 1, 2, 3]))),
+        restrictions,
+        sketch and parse_rules(sketch),
+        sees,
+    )
 
 
 def obeys(rules, space, members):
@@ -80,7 +93,7 @@ def obeys(rules, space, members):
     return plainly_wins(decision, members)
 
 
-@settings(max_examples=40)
+@settings(max_examples=70)
 @given(st.lists(connected_graphs(1, 4).map(Graph.from_networkx), min_size=1, max_size=4), spaces(), seeds)
 def test_what_is_found_and_what_is_shortened_wins_within_its_space(members, space, seed):
     members.sort(key=lambda graph: graph.size)
@@ -91,7 +104,7 @@ def test_what_is_found_and_what_is_shortened_wins_within_its_space(members, spac
         lines = Find(recipe.space, driver.kept_table(), driver.kept_lines() if recipe.listed else None).lines(Budget())
         short = shortened(lines, space, pool, 0.02, Budget())
         final = rules_of(short, space)
-        for view in VIEWS:  # also where it has never played
+        for view in views_of(space.model):  # also where it has never played
             choice = decide(final, view, space.model)
             assert isinstance(choice, Failure) or choice in space.choices(space.slot(view))
         assert obeys(rules_of(lines, space), recipe.space, members) and obeys(rules_of(short, space), space, members)
@@ -100,10 +113,11 @@ def test_what_is_found_and_what_is_shortened_wins_within_its_space(members, spac
 @settings(max_examples=40)
 @given(st.data())
 def test_greedy_rules_agree_with_their_table(data):
-    views = data.draw(st.lists(st.sampled_from(VIEWS), min_size=1, max_size=25, unique=True))
-    table = {view: data.draw(st.sampled_from([STOP, *legal_moves(view, 2, Model(recolor=True))[:4]])) for view in views}
-    rules = rules_of(lines_for(table, Budget()), Space(2, Model(recolor=True)))
-    assert {view: rules(view) for view in table} == {view: as_action(choice) for view, choice in table.items()}
+    model = Model(recolor=True, memory=data.draw(st.integers(1, 2)))
+    views = data.draw(st.lists(st.sampled_from(views_of(model)), min_size=1, max_size=25, unique=True))
+    table = {view: data.draw(st.sampled_from([STOP, *legal_moves(view, 2, model)[:4]])) for view in views}
+    rules = rules_of(lines_for(table, model, Budget()), Space(2, model))
+    assert {view: rules(view) for view in table} == {view: as_action(choice, view) for view, choice in table.items()}
 
 
 def test_rules_are_few_and_grouped_by_their_own_color_with_presence_first():

@@ -13,7 +13,7 @@ from adversary import STOP, check, graphs, load_play, parse_rules, score, verify
 from adversary.scoring import compiled
 from adversary.scoring.chance import WIN, chance_from_first
 from games.graph import Graph
-from games.rules import LegalMove, Model, decide, judge_stop, opening, successors, view_at
+from games.rules import LegalMove, Model, decide, judge_stop, opening, successors, view_in
 
 
 @pytest.mark.parametrize(
@@ -38,7 +38,7 @@ def independent(strategy, board, start):
     game.add_node(root)
     for node in todo:
         state, used = node
-        decision = decide(strategy, view_at(board, state.coloring, state.position), Model(strategy.recolor))
+        decision = decide(strategy, view_in(board, state), Model(strategy.recolor, strategy.memory))
         if isinstance(decision, LegalMove):
             for after in [(after, used | {decision.paint} - {0}) for after in successors(board, state, decision)]:
                 todo.extend([after] * (after not in game))
@@ -63,7 +63,7 @@ def independent(strategy, board, start):
     )
 
 
-@settings(max_examples=300)
+@settings(max_examples=400)
 @given(
     random_strategies,
     connected_graphs(most=5) | symmetric_graphs(),

@@ -21,7 +21,7 @@ from games.classes.registry import CLASSES
 
 def with_caps(strategy, sees):
     capped = functools.partial(strategy)
-    capped.recolor, capped.sees = strategy.recolor, sees
+    capped.recolor, capped.memory, capped.sees = strategy.recolor, strategy.memory, sees
     return capped
 
 
@@ -30,6 +30,7 @@ near_misses = st.one_of(
     st.builds(
         random_strategy, seeds, st.just(5), st.just(True), st.sampled_from(["general6", "recolorer"]), st.just(0.02)
     ),
+    st.builds(random_strategy, seeds, st.just(4), st.just(True), st.just("one-bit"), st.just(0.02), st.just(2)),
 )
 strategies = st.builds(with_caps, random_strategies | near_misses, st.sampled_from([None, 1, 2]))
 
@@ -38,7 +39,7 @@ def without_states(result):
     return result.to_json() | {"states": 0}
 
 
-@settings(max_examples=150)
+@settings(max_examples=220)
 @given(strategies, st.sampled_from(["all", "bipartite"]), st.integers(1, 5), st.integers(0, 3))
 def test_the_verdict_and_the_least_size(strategy, name, low, more):
     """With no catalog to fall back on, each loss is traced through the diagrams."""

@@ -83,18 +83,30 @@ SKETCHES = [
     "colors: 1\n1 +blank -> keep blank",
     "colors: 1\nblank [1] -> 0 1",
 ]
+SKETCHES_WITH_MEMORY = [
+    "colors: 1\nmemory: 2\n@0 1 +blank -> keep stay @1",
+    "colors: 1\nmemory: 2\n@1 blank -> 1 stay @0",
+    "colors: 1\nmemory: 2\n@0 blank +blank -> 1 blank @1",
+]
 
 
 @st.composite
 def tiny_problems(draw):
-    colors, recolor, most = draw(
-        st.sampled_from([(1, False, 5), (1, True, 4), (2, False, 4), (2, True, 3), (3, False, 3)])
-    )
+    memoryless = [(1, False, 1, 5), (1, True, 1, 4), (2, False, 1, 4), (2, True, 1, 3), (3, False, 1, 3)]
+    with_memory = [
+        (0, False, 3, 3),
+        (0, False, 4, 2),
+        (1, False, 2, 4),
+        (1, True, 2, 3),
+        (1, False, 3, 3),
+        (2, False, 2, 3),
+    ]
+    colors, recolor, states, most = draw(st.sampled_from(memoryless + with_memory))
     members = draw(st.lists(connected_graphs(2, most), min_size=1, max_size=2))
-    sketch = draw(st.sampled_from(SKETCHES))
+    sketch = draw(st.sampled_from([*SKETCHES, *[None, *SKETCHES_WITH_MEMORY] * (states > 1)])) if colors else None
     space = Space(
         colors,
-        Model(recolor),
+        Model(recolor, states),
         draw(st.frozensets(st.sampled_from(RESTRICTIONS), max_size=2)),
         sketch and parse_rules(sketch),
         draw(st.none() | st.tuples(*[st.sampled_from([1, 1, 2, 0])] * (colors + 1))),
@@ -110,11 +122,11 @@ def solve(problem):
 
 
 def wins(solution, problem):
-    table = {view: as_action(choice) for view, choice in solution.items()}
+    table = {view: as_action(choice, view) for view, choice in solution.items()}
     return verify(table, list(problem.graphs), recolor=problem.space.model.recolor, engine="plain").verdict == "holds"
 
 
-@settings(max_examples=120)
+@settings(max_examples=220)
 @given(tiny_problems(), st.builds(Pruning, *[st.booleans()] * 5))
 def test_both_engines_agree_with_brute_force(problem, pruning):
     possible = brute_force(problem.graphs, problem.space, itertools.count())

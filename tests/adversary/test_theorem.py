@@ -19,7 +19,7 @@ from adversary.runtime.budget import Budget
 from adversary.theorem import counting, summaries
 from adversary.witness.theorem import accept
 from games.graph import Graph
-from games.rules import decide, opening, successors, view_at
+from games.rules import decide, opening, successors, view_in
 from games.sets import WholeClass
 from strategies.caps import caps_of
 from strategies.catalog import BUILT_INS
@@ -28,7 +28,7 @@ from strategies.catalog import BUILT_INS
 @functools.cache
 def proved(strategy, graph_class):
     if graph_class == "all":
-        return (SAMPLES / "theorem-counting-v1.theorem").read_bytes()
+        return (SAMPLES / f"theorem-counting-v{load_strategy(strategy).memory}.theorem").read_bytes()
     return bytes(prove(strategy, graph_class).theorem)
 
 
@@ -51,18 +51,18 @@ def random_play(theorem, graph, start, rng):
     state = opening(graph, start)
     while True:
         yield state
-        action = decide(theorem.rules, view_at(graph, state.coloring, state.position), theorem.closed.statement.model)
+        action = decide(theorem.rules, view_in(graph, state), theorem.closed.statement.model)
         if action is STOP:
             return
         state = rng.choice(list(successors(graph, state, action)))
 
 
-@settings(max_examples=60)
-@given(connected_graphs(1, 10, 14), seeds)
-def test_real_states_lie_in_the_counted_set(drawn, seed):
-    theorem, graph, rng = accepted("general6", "all"), Graph.from_networkx(drawn), random.Random(seed)
+@settings(max_examples=100)
+@given(st.sampled_from(["general6", "one-bit"]), connected_graphs(1, 10, 14), seeds)
+def test_real_states_lie_in_the_counted_set(name, drawn, seed):
+    theorem, graph, rng = accepted(name, "all"), Graph.from_networkx(drawn), random.Random(seed)
     closed, start = theorem.closed, rng.randrange(graph.size)
-    for coloring, agent, visited in random_play(theorem, graph, start, rng):
+    for coloring, agent, visited, memory in random_play(theorem, graph, start, rng):
         shades = [color if vertex in visited else closed.unvisited for vertex, color in enumerate(coloring)]
 
         def counts(vertices, caps, shades=shades):
@@ -70,7 +70,9 @@ def test_real_states_lie_in_the_counted_set(drawn, seed):
 
         others = set(range(graph.size)) - {agent}
         around = [counts(neighbors, closed.caps) for neighbors in graph.adjacency]
-        position = counting.Position(shades[agent], agent == start, around[agent], counts(others, closed.totals))
+        position = counting.Position(
+            shades[agent], agent == start, around[agent], counts(others, closed.totals), memory
+        )
         for vertex in others:
             fields = [*around[vertex], agent in graph.adjacency[vertex], vertex == start, shades[vertex]]
             assert closed.types.only(fields) & closed.beside[position]
@@ -100,7 +102,7 @@ def random_member(blueprint, rng):
 
 
 def assert_covered(closed, roles, above, start, state):
-    coloring, agent, visited = state
+    coloring, agent, visited, memory = state
 
     def tree(vertex, without=None):
         children = [v for v, ancestors in enumerate(above) if ancestors[-1:] == [vertex] and v != without]
@@ -113,11 +115,13 @@ def assert_covered(closed, roles, above, start, state):
         role = closed.cut(tree(child), 0).role
         outside = closed.seen_from_below(frame, role)
         assert frame in closed.frames[outside, role]
-    assert (outside, tree(agent)) in closed.positions
+    assert (outside, tree(agent), memory) in closed.positions
     assert all(tree(v) in closed.bodies[closed.cut(tree(v), 0)] for v in range(len(roles)) if v not in way)
 
 
 THEOREMS = [("cactus4", "trees"), ("tree-cycle3", "max-degree-2"), ("square-path", "square-paths"), ("tree", "stars")]
+TWO_COLORS = str(SAMPLES / "rules-v2.rules")
+THEOREMS += [(TWO_COLORS, "trees"), ("one-bit", "cycles")]
 
 
 @pytest.mark.parametrize("claim", [*THEOREMS, ("small-dfs:3", "circumference-3"), ("cactus4", "cacti")], ids=str)
@@ -137,11 +141,13 @@ def mutant(name, graph_class, seed):
     caps, theorem = caps_of(base), accepted(name, graph_class)
     changed = caps.applied(rng.choice(sorted(theorem.closed.statement.views)))
     paint = rng.randint(0, theorem.rules.colors) if base.recolor or not changed.color else changed.color
-    action = rng.choice([STOP, *(Move(paint, to) for to in changed.neighbors)])
+    states = range(base.memory) if base.memory > 1 else [None]
+    action = rng.choice([STOP, *(Move(paint, to, state) for to in changed.neighbors for state in states)])
 
     def strategy(view):
         return action if view == changed else base(view)
 
+    strategy.memory = base.memory
     strategy.recolor, strategy.sees = base.recolor, tuple(map(caps.of, range(theorem.rules.colors + 1)))
     return strategy
 
@@ -153,6 +159,8 @@ def mutant(name, graph_class, seed):
         ("tree-cycle3", "max-degree-2", 12, 8),
         ("square-path", "square-paths", 10, 6),
         ("general6", "all", 5, 4),
+        (TWO_COLORS, "trees", 9, 14),
+        ("one-bit", "all", 5, 4),
     ],
 )
 def test_no_losing_mutant_is_proved(name, graph_class, size, examples):
@@ -169,7 +177,9 @@ def test_no_losing_mutant_is_proved(name, graph_class, size, examples):
     hold()
 
 
-@pytest.mark.parametrize("claim", [("tree", "trees"), ("tree-cycle3", "cycles"), ("tree", "stars")], ids=str)
+@pytest.mark.parametrize(
+    "claim", [("tree", "trees"), ("tree-cycle3", "cycles"), ("tree", "stars"), (TWO_COLORS, "paths")], ids=str
+)
 def test_every_position_body_and_frame_is_needed(claim):
     lines = lines_of(*claim)
     assert verdict_on(lines) == "valid"
@@ -202,6 +212,10 @@ def test_a_counted_position_or_type_is_needed(seed):
         (("general6", "all"), {"connected": []}),
         (("general6", "all"), {"connected": [[1, 3, 4], [2]]}),
         (("general6", "all"), {"recolor": False}),
+        *(((name, on), {"memory_states": 1}) for name, on in [("one-bit", "all"), (TWO_COLORS, "trees")]),
+        *(((name, on), {"version": 1}) for name, on in [("one-bit", "all"), (TWO_COLORS, "trees")]),
+        (("one-bit", "all"), {"strategy": "general6"}),
+        (("one-bit", "all"), {"memory_states": 3}),
     ],
     ids=str,
 )
@@ -269,5 +283,6 @@ def test_the_checker_imports_nothing_of_a_search():
         ours = {module for module in modules if module.startswith(("adversary", "strategies", "games"))}
         assert {m for m in ours if not m.startswith("adversary.theorem.")} <= {
             "games.rules",
+            "games.limits",
             "games.classes.blueprints",
         }

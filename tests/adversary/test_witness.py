@@ -55,7 +55,7 @@ def test_fields_of_any_form_are_judged(tmp_path_factory, key, value):
     assert checked(tmp_path_factory.getbasetemp(), **{key: value}).verdict == "invalid"
 
 
-@pytest.mark.parametrize("changes", [{"version": 2}, {"format": "other"}])
+@pytest.mark.parametrize("changes", [{"version": 3}, {"format": "other"}])
 def test_other_files_are_bad_input(tmp_path, changes):
     with pytest.raises(InputError):
         checked(tmp_path, **changes)

@@ -70,7 +70,7 @@ def test_round_trip(rules, recolor, names):
         ("colors: 2\ncolors: 3", "line 2.*twice"),
         ("colors: keep", "line 1.*cannot name"),
         ("colors: 99999999999", "limit"),
-        ("# format: adversary-rules, version: 2\ncolors: 1\n* -> stop", "upgrade"),
+        ("# format: adversary-rules, version: 3\ncolors: 1\n* -> stop", "upgrade"),
     ],
 )
 def test_faults_name_their_line(text, message):

@@ -138,8 +138,9 @@ class Driver:
     def kept_lines(self) -> list[Line]:
         lists, lines = self.s.lists, []
         for own, length in enumerate(lists.kept_length.tolist()):
-            for needs, forbids, action in cast(Array, lists.kept)[own * lists.room :][:length].tolist():
-                lines.append(Line(own, self._named(needs), self._named(forbids), _as_move(action)).explicit())
+            for needs, forbids, action, state in cast(Array, lists.kept)[own * lists.room :][:length].tolist():
+                move, wanted = _as_move(action, lists.states), None if state == L.ANY_STATE else state
+                lines.append(Line(own, self._named(needs), self._named(forbids), move, wanted).explicit())
         return lines
 
     def _named(self, bits: int) -> frozenset[Test]:
@@ -157,7 +158,7 @@ class Driver:
         if len(self._slots) == _MOST_VIEWS or 2 * s.reg.entries >= len(s.views.entry):
             raise OutgrownError
         around = [color for color, count in enumerate(s.views.tally.tolist()) for _ in range(count)]
-        slot = self.recipe.space.slot(View(int(s.reg.waiting_color), around))
+        slot = self.recipe.space.slot(View(int(s.reg.waiting_color), around, int(s.reg.waiting_memory)))
         if slot not in self._slots:
             self._declare(slot)
         enter_view(self.s.reg, self.s.views, self._slots[slot])
@@ -175,7 +176,8 @@ class Driver:
         action = wished if wish in choices else _packed(self._first_guess(view, choices))
         holds = sum(bit for test, bit in self._tests.items() if test.holds(view))
         alike = views.first_alike[own]
-        cast(Array, views.slot)[number] = own, alike, first, len(choices), action, True, L.NO_ACTION, wished, 0, holds
+        row = own, alike, first, len(choices), action, True, view.memory, L.NO_ACTION, wished, 0, holds
+        cast(Array, views.slot)[number] = row
         views.first_alike[own], self.s.reg.slots = number, number + 1
         if self.recipe.listed:
             follow_lists(views, self.s.lists, number)
@@ -227,24 +229,27 @@ class Driver:
         caps = np.array(space.caps if space.caps and not space.sketch else [_UNCAPPED] * palette, np.int64)
         alike = np.full(palette + 1, L.NO_SLOT, np.int64)  # the last is for the slots that the sketch fixes
         entries, tally = L.Entry.zeros(2 * _MOST_VIEWS), np.zeros(palette, np.int64)
-        return L.Views(entries, self._salt(palette), caps, tally, L.Slot.zeros(0), alike, np.zeros(0, np.int16))
+        return L.Views(entries, self._salt(palette), caps, tally, L.Slot.zeros(0), alike, np.zeros(0, np.int32))
 
     def _lists(self, lines: Sequence[Line]) -> L.Lists:
         space = self.recipe.space
         palette, caps = space.colors + 1, space.caps
         groups = [[line for line in lines if line.own == own] for own in range(palette)]
-        room = max(map(len, groups)) + 12
+        room = max(map(len, groups)) + 8 + 4 * min(space.model.memory, 8)
         rows: Any = L.Line.zeros(palette * room)
         for own, group in enumerate(groups):
             for at, line in enumerate(group, own * room):
                 needs, forbids = (sum(map(self._tests.__getitem__, tests)) for tests in (line.needs, line.forbids))
-                rows[at] = needs, forbids, _from_move(line.action)
+                state = L.ANY_STATE if line.state is None else line.state
+                rows[at] = needs, forbids, _from_move(line.action, space.model.memory), state
         usable = [bit for test, bit in self._tests.items() if not caps or test.least <= caps[test.color]]
         length, tests = np.array([*map(len, groups), 0], np.int64), np.array(usable or [0], np.int64)
         # A stay could lead to a rule of the sketch, or to one that a restriction binds in another way.
         stays = space.sketch is None and space.restrictions.isdisjoint((BLANK_FIRST, NO_ERASING))
         before, kept_length = L.Line.zeros(room + 1), length[:-1].copy()
-        return L.Lists(rows, rows.copy(), before, length, kept_length, tests, room, stays, space.model.recolor)
+        return L.Lists(
+            rows, rows.copy(), before, length, kept_length, tests, room, stays, space.model.recolor, space.model.memory
+        )
 
 
 def _tests(space: Space, lines: Sequence[Line]) -> dict[Test, int]:
@@ -269,13 +274,18 @@ def _packed(choice: LegalAction) -> int:
 
 
 def _unpacked(action: int) -> LegalAction:
-    return STOP if action == L.STOPS else LegalMove(L.paint_of(action), L.to_of(action))
+    return STOP if action == L.STOPS else LegalMove(L.paint_of(action), L.to_of(action), L.memory_of(action))
 
 
-def _from_move(move: Move | Stop) -> int:
-    return L.STOPS if move is STOP else L.action_of(move.paint, L.STAYS if move.to is STAY else move.to)
+def _from_move(move: Move | Stop, states: int) -> int:
+    if move is STOP:
+        return L.STOPS
+    memory = 0 if states == 1 else L.KEEPS if move.memory is None else move.memory
+    return L.action_of(move.paint, L.STAYS if move.to is STAY else move.to, memory)
 
 
-def _as_move(action: int) -> Move | Stop:
-    to = L.to_of(action)
-    return STOP if action == L.STOPS else Move(L.paint_of(action), STAY if to == L.STAYS else to)
+def _as_move(action: int, states: int) -> Move | Stop:
+    if action == L.STOPS:
+        return STOP
+    to, memory = L.to_of(action), L.memory_of(action)
+    return Move(L.paint_of(action), STAY if to == L.STAYS else to, None if states == 1 or memory == L.KEEPS else memory)

@@ -78,12 +78,12 @@ class Lane:
         if (wish := self.problem.prefer) is None or space.caps is None or space.sketch:
             return []
         counts = list(itertools.islice(itertools.product(*(range(cap + 1) for cap in space.caps)), _MOST_WISHES))
-        if len(counts) * len(space.caps) > _MOST_WISHES:
+        if len(counts) * len(space.caps) * space.model.memory > _MOST_WISHES:
             return []
         arounds = [[color for color, count in enumerate(tally) for _ in range(count)] for tally in counts]
-        views = (View(own, around) for own in range(space.colors + 1) for around in arounds)
+        views = itertools.starmap(View, itertools.product(range(space.colors + 1), arounds, range(space.model.memory)))
         wishes = {view: choice for view in views for choice in space.choices(space.slot(view)) if choice == wish(view)}
-        return lines_for(wishes, self._budget)
+        return lines_for(wishes, space.model, self._budget)
 
     def _go_on(self, driver: Driver, work: int) -> int:
         """Returns the work that it took. A run that gets further earns time in proportion to its age."""
@@ -105,7 +105,7 @@ class Lane:
             self.find = find
             return 0
         space = find.space
-        rules = Rules((line.as_rule() for line in find.listed or ()), colors=space.colors)
+        rules = Rules((line.as_rule() for line in find.listed or ()), colors=space.colors, memory=space.model.memory)
 
         def candidate(view: View) -> LegalAction | None:
             slot = space.slot(view)

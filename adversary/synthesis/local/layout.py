@@ -1,6 +1,6 @@
 """The data of the local search, and the functions that pack and unpack its words.
 
-action    | paint | to (8 bits) |               or STOPS, or NO_ACTION; in a rule, `to` may be STAYS
+action    | memory | paint (8 bits) | to (8) |  or STOPS, or NO_ACTION; a rule may have STAYS, and KEEPS for memory
 cell      | color | visited (1 bit) |           one for each vertex of a state
 tests     one bit for each test "at least so many neighbors of this color"; bit c is the presence of color c
 """
@@ -8,10 +8,11 @@ tests     one bit for each test "at least so many neighbors of this color"; bit 
 from typing import NamedTuple
 
 from adversary.jit import Array, shared
-from adversary.jit.records import Record, Rows, float64, int32, int64
+from adversary.jit.records import Record, Rows, float64, int16, int32, int64
 
 STOPS, NO_ACTION = -1, -2
-STAYS = 255
+STAYS = KEEPS = 255
+ANY_STATE = -1
 NO_SLOT = -1
 MOST_TESTS = 63
 BLAMED = 24  # how many views of a losing play are kept, to choose a change among
@@ -23,13 +24,23 @@ SOLVED, NEW_VIEW, FULL, PAUSE, RUNNING = range(2, 7)
 
 
 @shared
-def action_of(paint: int, to: int) -> int:
-    return paint << 8 | to
+def action_of(paint: int, to: int, memory: int) -> int:
+    return memory << 16 | paint << 8 | to
+
+
+@shared
+def memory_of(action: int) -> int:
+    return action >> 16
+
+
+@shared
+def with_memory(action: int, memory: int) -> int:
+    return memory << 16 | action & 0xFFFF
 
 
 @shared
 def paint_of(action: int) -> int:
-    return action >> 8
+    return action >> 8 & 255
 
 
 @shared
@@ -58,6 +69,7 @@ class Registers(Record):
     slots: int64  # in use
     entries: int64  # of the table of views, in use
     waiting_color: int64  # of the vertex whose view Python is asked to declare; its neighbors are in `tally`
+    waiting_memory: int64
     epoch: int64  # of the last play; it rises by 2
     most_steps: int64  # after this many a case counts as won, which only verification can correct
     members: int64  # of the suite
@@ -91,7 +103,8 @@ class Slot(Record):
     first: int32  # where its choices begin
     count: int32
     action: int32
-    legal: int32  # whether the action is among its choices
+    legal: int16  # whether the action is among its choices
+    memory: int16  # the state of its view
     kept: int32  # the action of the best strategy so far
     wish: int32  # the action of the strategy that the search starts from
     stamp: int64  # the epoch in which it was last blamed
@@ -110,7 +123,8 @@ class Line(Record):
 
     needs: int64  # tests that must be true
     forbids: int64  # and false
-    action: int64
+    action: int32
+    state: int32  # the memory state that it is for, or ANY_STATE
 
 
 class Case(Record):
@@ -205,6 +219,7 @@ class Lists(NamedTuple):
     room: int
     stays: bool  # whether a rule may stay
     recolor: bool
+    states: int  # of the memory
 
 
 class Search(NamedTuple):

@@ -4,6 +4,7 @@ from adversary.jit import Array, helper, inlined, kernel, mix, unsigned, wide
 from adversary.synthesis.local import layout as L
 
 _LOST_SHARE = 0.3  # what a lost case earns at most
+_MEMORY_SALT = 0x2545F4914F6CDD1D
 
 
 @inlined
@@ -17,8 +18,8 @@ def _place_of(views: L.Views, key: int) -> int:
 
 
 @inlined
-def _tallied_key(views: L.Views, own: int) -> int:
-    key = views.salt[own, 0]
+def _tallied_key(views: L.Views, reg: L.Registers) -> int:
+    key = views.salt[reg.waiting_color, 0] + reg.waiting_memory * _MEMORY_SALT
     for color in range(len(views.tally)):
         key += views.tally[color] * views.salt[color, 1]
     return wide(key)
@@ -27,21 +28,20 @@ def _tallied_key(views: L.Views, own: int) -> int:
 @kernel
 def enter_view(reg: L.Registers, views: L.Views, slot: int) -> None:
     """Lead the view that the search waits for to this slot."""
-    key = _tallied_key(views, reg.waiting_color)
+    key = _tallied_key(views, reg)
     entry = views.entry[_place_of(views, key)]
     entry.key, entry.slot = key, slot
     reg.entries += 1
 
 
 @helper
-def _slot_of_capped(reg: L.Registers, views: L.Views, cell: Array, here: int, around: Array, key: int) -> int:
-    """For a view that is not in the table. It is entered, as long as that leaves room for Python's."""
+def _slot_of_capped(reg: L.Registers, views: L.Views, cell: Array, around: Array, key: int) -> int:
+    """For the waiting view, which is not in the table. It is entered, as long as that leaves room for Python's."""
     views.tally[:] = 0
     for other in around:
         color = L.color_in(cell[other])
         views.tally[color] = min(views.tally[color] + 1, views.caps[color])
-    reg.waiting_color = L.color_in(cell[here])
-    capped = views.entry[_place_of(views, _tallied_key(views, reg.waiting_color))]
+    capped = views.entry[_place_of(views, _tallied_key(views, reg))]
     if capped.key == 0:
         return L.NO_SLOT
     if 4 * reg.entries < len(views.entry):
@@ -97,7 +97,7 @@ def play(s: L.Search, number: int, row: int) -> int:
         uses[word] = 0
     reg.epoch += 2
     here, depth, visited, hashed, anchor, idle, stored = wide(case.start), 0, 0, 0, 0, 0, 0
-    ending, steps = L.WON, 0
+    ending, steps, memory = L.WON, 0, 0
     while steps < reg.most_steps and 2 * stored < len(board.seen):
         # The agent arrives.
         steps += 1
@@ -107,17 +107,21 @@ def play(s: L.Search, number: int, row: int) -> int:
             cell[unsigned(here)], visited, idle = before | 1, visited + 1, 0
             hashed += board.salt[unsigned(here), 0]
         begin, end = pool.first[unsigned(case.offset + here)], pool.first[unsigned(case.offset + here + 1)]
-        key = views.salt[unsigned(L.color_in(before)), 0]
+        key = views.salt[unsigned(L.color_in(before)), 0] + memory * _MEMORY_SALT
         for place in range(begin, end):
             key += views.salt[unsigned(L.color_in(cell[unsigned(pool.neighbor[unsigned(place)])])), 1]
         entry = views.entry[unsigned(_place_of(views, key))]
-        slot = entry.slot if entry.key else _slot_of_capped(reg, views, cell, here, pool.neighbor[begin:end], key)
+        slot = entry.slot
+        if not entry.key:
+            reg.waiting_color, reg.waiting_memory = L.color_in(before), memory
+            slot = _slot_of_capped(reg, views, cell, pool.neighbor[begin:end], key)
         if slot == L.NO_SLOT:
             ending = L.NEW_VIEW
             break
         frame.slot = slot
         uses[unsigned(slot >> 6)] |= 1 << (slot & 63)
-        action, state = views.slot[unsigned(slot)].action, hashed + board.salt[unsigned(here), 1]
+        action = views.slot[unsigned(slot)].action
+        state = hashed + board.salt[unsigned(here), 1] + memory * _MEMORY_SALT
 
         # It decides. A loop without a choice of the adversary is found as in Brent's algorithm.
         lost = not views.slot[unsigned(slot)].legal or (idle > 0 and state == anchor) or depth + 1 == len(frames)
@@ -156,7 +160,7 @@ def play(s: L.Search, number: int, row: int) -> int:
             break
 
         # It paints and moves.
-        painted = L.visited_cell(L.paint_of(action))
+        painted, memory = L.visited_cell(L.paint_of(action)), L.memory_of(action)
         hashed += (painted - cell[unsigned(here)]) * board.salt[unsigned(here), 0]
         cell[unsigned(here)] = painted
         here, depth, idle, anchor = wide(pool.neighbor[unsigned(option)]), depth + 1, wide(frame.idle), frame.anchor

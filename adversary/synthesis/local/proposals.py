@@ -77,7 +77,8 @@ def change_table(s: L.Search, focus: int) -> float:
     number = views.first_alike[chosen.own]
     while number != L.NO_SLOT:
         slot = views.slot[unsigned(number)]
-        if not (slot.holds ^ chosen.holds) & alike and slot.action != action and _allows(views, slot, action):
+        is_alike = not (slot.holds ^ chosen.holds) & alike and slot.memory == chosen.memory
+        if is_alike and slot.action != action and _allows(views, slot, action):
             cost += int(slot.action == slot.wish) - int(action == slot.wish)
             _set(s, wide(number), action, True)
         number = slot.next_alike
@@ -98,12 +99,17 @@ def _goes(action: int) -> bool:
 
 
 @inlined
-def _first_match(lists: L.Lists, own: int, holds: int) -> int:
+def _state_after(action: int, memory: int) -> int:
+    return memory if L.memory_of(action) == L.KEEPS else L.memory_of(action)
+
+
+@inlined
+def _first_match(lists: L.Lists, own: int, holds: int, memory: int) -> int:
     """The place of the rule among those of its color; their number if none matches."""
     for at in range(lists.length[own]):
         line = lists.line[unsigned(own * lists.room + at)]
         needs = line.needs | 1 << L.to_of(line.action) if _goes(line.action) else line.needs
-        if holds & needs == needs and not holds & line.forbids:
+        if holds & needs == needs and not holds & line.forbids and (line.state < 0 or line.state == memory):
             return at
     return wide(lists.length[own])
 
@@ -111,15 +117,17 @@ def _first_match(lists: L.Lists, own: int, holds: int) -> int:
 @inlined
 def _listed_action(lists: L.Lists, slot: L.Slot) -> int:
     """With its stays folded in."""
-    own = wide(slot.own)
-    for _ in range(len(lists.kept_length)):
-        at = _first_match(lists, own, slot.holds)
-        action = lists.line[own * lists.room + at].action if at < lists.length[own] else L.NO_ACTION
+    own, memory = wide(slot.own), wide(slot.memory)
+    for _ in range(len(lists.kept_length) * lists.states):
+        at = _first_match(lists, own, slot.holds, memory)
+        action = wide(lists.line[own * lists.room + at].action) if at < lists.length[own] else L.NO_ACTION
         if action >= 0 and own != 0 and L.paint_of(action) != own and not lists.recolor:
             break
-        if action < 0 or _goes(action):
+        if action < 0:
             return action
-        own = L.paint_of(action)
+        own, memory = L.paint_of(action), _state_after(action, memory)
+        if _goes(action):
+            return L.with_memory(action, memory)
     return L.NO_ACTION
 
 
@@ -134,8 +142,11 @@ def _has_stay(lists: L.Lists, own: int) -> bool:
 @inlined
 def _any_action(s: L.Search, slot: L.Slot) -> int:
     if s.lists.stays and below(s.reg, 6) == 0:
-        return L.action_of(below(s.reg, len(s.lists.kept_length)), L.STAYS)
-    return _any_choice(s, slot)
+        paint = below(s.reg, len(s.lists.kept_length))
+        action = L.action_of(paint, L.STAYS, below(s.reg, s.lists.states) if s.lists.states > 1 else 0)
+    else:
+        action = _any_choice(s, slot)
+    return L.with_memory(action, L.KEEPS) if action >= 0 and s.lists.states > 1 and below(s.reg, 3) == 0 else action
 
 
 @kernel
@@ -152,7 +163,7 @@ def cost_of(lists: L.Lists, own: int) -> float:
     cost, presence = 0.0, (1 << len(lists.kept_length)) - 1
     for at in range(own * lists.room, own * lists.room + lists.length[own]):
         tests = lists.line[at].needs | lists.line[at].forbids
-        cost += 1
+        cost += 1 + _PRESENCE_COST * (lists.line[at].state != L.ANY_STATE)
         while tests:
             cost += _PRESENCE_COST if tests & -tests & presence else _COUNT_COST
             tests &= tests - 1
@@ -186,16 +197,17 @@ def _shift(lists: L.Lists, source: int, target: int) -> None:
 
 
 @helper
-def _edit(s: L.Search, own: int, slot: L.Slot) -> None:
-    """One random edit of the rules of a color, mostly one that bears on this slot's view."""
+def _edit(s: L.Search, own: int, slot: L.Slot, memory: int) -> None:
+    """One random edit of the rules of a color, mostly one that bears on this slot's view in this memory state."""
     reg, lists = s.reg, s.lists
-    first, length, match = own * lists.room, wide(lists.length[own]), _first_match(lists, own, slot.holds)
-    kind = below(reg, 10) if length else 0
+    first, length, match = own * lists.room, wide(lists.length[own]), _first_match(lists, own, slot.holds, memory)
+    kind = below(reg, 10 if lists.states == 1 else 12) if length else 0
     line = first + (match if match < length else below(reg, length))
     if kind < 3:
         if length < lists.room:
             fresh = lists.line[first + length]
             fresh.needs, fresh.forbids = 0, 0
+            fresh.state = memory if lists.states > 1 and below(reg, 2) else L.ANY_STATE
             fresh.action = slot.action if s.settings.shortening and slot.legal and kind else _any_action(s, slot)
             for _ in range(below(reg, 4)):
                 test = _any_test(s)
@@ -211,6 +223,12 @@ def _edit(s: L.Search, own: int, slot: L.Slot) -> None:
         _drop_test(s, lists.line[first + below(reg, length)])
     elif kind == 7:
         _shift(lists, first + below(reg, length), first + below(reg, length))
+    elif kind == 10:
+        lists.line[line].state = below(reg, lists.states) if below(reg, 2) else L.ANY_STATE
+    elif kind == 11:
+        if lists.line[line].action >= 0:
+            after = below(reg, lists.states + 1)
+            lists.line[line].action = L.with_memory(lists.line[line].action, after if after < lists.states else L.KEEPS)
     else:
         _shift(lists, line if kind == 8 else first + below(reg, length), first + length - 1)
         lists.length[own] -= 1
@@ -220,11 +238,12 @@ def _edit(s: L.Search, own: int, slot: L.Slot) -> None:
 def change_lists(s: L.Search, focus: int) -> float:
     """Edit the rules of one color once or a few times. Returns the cost."""
     reg, lists, views, chosen = s.reg, s.lists, s.views, s.views.slot[focus]
-    own = max(wide(chosen.own), 0)
-    match = _first_match(lists, own, chosen.holds)
+    own, memory = max(wide(chosen.own), 0), wide(chosen.memory)
+    match = _first_match(lists, own, chosen.holds, memory)
     if match < lists.length[own] and below(reg, 2):  # a stay hands the view on to another color
-        action = lists.line[own * lists.room + match].action
-        own = L.paint_of(action) if action >= 0 and not _goes(action) else own
+        action = wide(lists.line[own * lists.room + match].action)
+        if action >= 0 and not _goes(action):
+            own, memory = L.paint_of(action), _state_after(action, memory)
     reg.own = own
     lists.length[-1] = lists.length[own]
     for at in range(lists.length[own]):
@@ -232,9 +251,9 @@ def change_lists(s: L.Search, focus: int) -> float:
     if chosen.own < 0:
         return 0.0
     cost = cost_of(lists, own)
-    _edit(s, own, chosen)
+    _edit(s, own, chosen, memory)
     while below(reg, 3) == 0:
-        _edit(s, own, chosen)
+        _edit(s, own, chosen, memory)
     for color in range(len(lists.kept_length)):
         number = views.first_alike[color] if color == own or _has_stay(lists, color) else L.NO_SLOT
         while number != L.NO_SLOT:

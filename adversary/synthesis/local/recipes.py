@@ -37,6 +37,8 @@ def _space(space: Space, run: int, from_wish: bool, rng: Random) -> Space:
     most = rng.randint(1, min(1 + run // _RUNS_PER_CAP, 3))
     if from_wish or space.sketch:  # the colors have their meanings already
         return space if rng.random() < 0.25 else space.capped([most + rng.randint(0, 1)] * (space.colors + 1))
+    if space.model.memory > 1:  # fewer states make a smaller space, in which a strategy may turn up sooner
+        space = space.with_states(rng.choice((space.model.memory, 2, rng.randint(1, space.model.memory))))
     if space.model.recolor and not space.sees and rng.random() < 0.8:
         space = attrs.evolve(space, colors=min(space.colors, _USUAL_PALETTE))
     caps = [rng.choice((1, 1, most)), *(rng.choice((most, most, rng.randint(1, most))) for _ in range(space.colors))]

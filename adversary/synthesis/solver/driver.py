@@ -51,9 +51,9 @@ class Driver:
         self.views: dict[View, Slot] = {}
         self.log: list[Array] = []
         self._choices: list[list[LegalAction]] = []
-        self._trie_nodes = 1
+        self._trie_nodes = space.model.memory  # the roots
         self._noise: Callable[[], float] = float
-        self.s = _empty(space.colors, options)
+        self.s = _empty(space.colors, space.model.memory, options)
         self._make_room()
 
     @property
@@ -84,7 +84,7 @@ class Driver:
         )
         self.graphs.append(graph)
         degree = max(map(len, graph.adjacency))
-        self.s.reg.headroom = max(self.s.reg.headroom, (self.space.colors + 1) * degree + 2)
+        self.s.reg.headroom = max(self.s.reg.headroom, (self.space.colors + 1) * self.space.model.memory * degree + 2)
         backtrack(self.s, 0)
         for start in range(n):
             self._make_room()
@@ -104,7 +104,9 @@ class Driver:
         s.reg.variables, s.reg.slots = first + len(choices), number + 1
         fresh = s.variable[first : first + len(choices)]
         fresh["slot"], fresh["graph"] = number, L.IS_CHOICE
-        fresh[["paint", "to"]] = [(L.STOPS, -1) if choice is STOP else tuple(choice) for choice in choices]
+        fresh[["effect", "to"]] = [
+            (L.STOPS, -1) if c is STOP else (L.effect_of(c.paint, c.memory), c.to) for c in choices
+        ]
         s.activity[first : first + len(choices)] = [1e-30 * (_appeal(slot.view, c) + self._noise()) for c in choices]
         wish = self.prefer(slot.view) if self.prefer else None
         preferred = first + choices.index(wish) if wish in choices else -1
@@ -164,7 +166,7 @@ class Driver:
         graph, cells = self.cells_of(state)
         here = next(vertex for vertex, cell in enumerate(cells) if cell & L.HERE)
         around = self.graphs[graph].adjacency[here]
-        return View(L.color_in(cells[here]), [L.color_in(cells[other]) for other in around])
+        return View(L.color_in(cells[here]), [L.color_in(cells[other]) for other in around], L.memory_in(cells[here]))
 
     def flush_log(self) -> None:
         self._budget.claim(4 * int(self.s.reg.log_end))
@@ -172,7 +174,7 @@ class Driver:
         self.s.reg.log_end = 0
 
     def _enter(self, view: View) -> None:
-        number, node = self.declare(view), 0
+        number, node = self.declare(view), view.memory
         self._ensure("trie", self._trie_nodes + len(view.neighbors) + 1)
         for color in (view.color, *view.neighbors):
             if not self.s.trie[node, color]:
@@ -213,13 +215,18 @@ class Driver:
 
 
 def _appeal(view: View, choice: LegalAction) -> float:
-    """The order in which choices are first tried: paint, go on to a blank, and keep to the low colors."""
+    """The order in which choices are first tried: paint, go on to a blank, use low colors, and keep the state."""
     if not isinstance(choice, LegalMove):
         return 1 if BLANK in view.neighbors else 1000
-    return 4 * (choice.paint != BLANK) + 2 * (choice.to == BLANK) + 1 / (1 + choice.paint)
+    return (
+        4 * (choice.paint != BLANK)
+        + 2 * (choice.to == BLANK)
+        + 1 / (1 + choice.paint)
+        - (choice.memory != view.memory) / 64
+    )
 
 
-def _empty(colors: int, options: L.Options) -> L.Solver:
+def _empty(colors: int, states: int, options: L.Options) -> L.Solver:
     types: dict[str, Any] = {"value": np.int8, "cells": np.int16, "activity": np.float64, "variable": L.Variable.dtype}
     types |= {"watch_list": L.WatchList.dtype, "slot": L.SlotState.dtype, "graph": L.GraphPlaces.dtype}
     arrays: dict[str, Any] = {name: np.zeros(0, types.get(name, np.int32)) for name in L.Solver._fields}
@@ -229,6 +236,6 @@ def _empty(colors: int, options: L.Options) -> L.Solver:
         reg=reg,
         options=options,
         watches=np.zeros(1 << 16, np.int32),
-        trie=np.zeros((1, colors + 2), np.int32),
+        trie=np.zeros((states, colors + 2), np.int32),
         scratch=np.zeros((SCRATCH_ROWS, colors + 1), np.int16),
     )

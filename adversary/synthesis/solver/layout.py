@@ -1,10 +1,13 @@
 """The data of the solver, and the functions that pack and unpack its words.
 
 literal   2 * variable, plus 1 if negated
-cell      | color | here (1 bit) | start (1) | visited (1) |       one for each vertex of a state
+cell      | memory | color (6 bits) | here (1) | start (1) | visited (1) |      one for each vertex of a state
+effect    | memory | color (6 bits) |                              what a choice paints, and its next memory state
 clause    | size | id | glue | literals ... |                      glue is 0 for a clause that is kept
 watch     | clause | blocker |                                     ~clause if it has two literals
 record    | literals ... | premises ... | their two counts | kind | id |      in the log, read backward
+
+Only the cell of the agent's vertex holds the memory state, so automorphisms and clashes take it into account.
 """
 
 from typing import NamedTuple
@@ -21,11 +24,11 @@ NO_CLAUSE = -1
 NEEDS_ROOM, NEEDS_REBUILDING = 1, 2  # in `watches_lost`
 MOST_CLASHES = 40  # clauses for one new state
 WORDS_PER_STATE = 8 * (MOST_CLASHES + 2)  # that its clauses take at most
-STOPS = -1  # as a choice's paint
+STOPS = -1  # as a choice's effect
 IS_CHOICE = -1  # as a variable's graph
 
 # Kinds of records. The premises of a lemma are ids; those of a loop are its states and choices in turn.
-LEMMA, VIEW, START, STOP, MOVE, MOVE_INTO_CLASH, CLASH, LOOP, SYMMETRY, ASSUMED = range(10)
+LEMMA, VIEW, START, STOP, MOVE, MOVE_INTO_CLASH, CLASH, LOOP, SYMMETRY, STATE_SYMMETRY, ASSUMED = range(11)
 
 # Why the search returns.
 SOLVED, REFUTED, CONTRADICTED, NEW_VIEW, FULL, PAUSE, RUNNING = range(7)
@@ -58,12 +61,26 @@ def variable_of(literal: int) -> int:
 
 @shared
 def color_in(cell: int) -> int:
-    return cell >> 3
+    return cell >> 3 & 63
 
 
 @shared
-def left_painted(cell: int, paint: int) -> int:
-    return paint << 3 | cell & (HOME | VISITED)
+def memory_in(cell: int) -> int:
+    return cell >> 9
+
+
+def effect_of(paint: int, memory: int) -> int:
+    return memory << 6 | paint
+
+
+@shared
+def left_painted(cell: int, effect: int) -> int:
+    return (effect & 63) << 3 | cell & (HOME | VISITED)
+
+
+@shared
+def entered(cell: int, effect: int) -> int:
+    return effect >> 6 << 9 | cell | HERE | VISITED
 
 
 class Registers(Record):
@@ -111,7 +128,7 @@ class Variable(Record):
     stamp: int32  # of the search for loops
     mark: int16  # scratch for conflict analysis; 0 between uses
     clashes: int16  # whether the state clashes with its own image, so that no winning strategy reaches it
-    paint: int16  # of a choice
+    effect: int16  # of a choice
     to: int16
 
 
@@ -169,7 +186,7 @@ class Solver(NamedTuple):
     links: Array  # for an expanded state: where each choice's successors begin, then those
     buckets: Array  # of states, by the hash of (graph, coloring, position)
     slot: Rows[SlotState]
-    trie: Array  # by own color and then sorted neighbors; the last column is a slot plus 1
+    trie: Array  # from the memory state by own color and then sorted neighbors; the last column is a slot plus 1
     assumptions: Array
     graph: Rows[GraphPlaces]
     graph_data: Array

@@ -142,7 +142,7 @@ def find_slot(s: Solver, state: int) -> int:
     bounds = s.graph[s.variable[state].graph].adjacency + here
     for other in s.graph_data[s.graph_data[bounds] : s.graph_data[bounds + 1]]:
         tally[L.color_in(cells[other])] += 1
-    node = s.trie[0, L.color_in(cells[here])]
+    node = s.trie[L.memory_in(cells[here]), L.color_in(cells[here])]
     for color in range(colors):
         for _ in range(tally[color]):
             node = s.trie[node, color] if node else node
@@ -162,8 +162,8 @@ def expand(s: Solver, state: int, slot: int) -> None:
         may_stop &= cells[vertex] & L.VISITED != 0
     for choice in range(first, first + count):
         s.links[table + choice - first] = begin = end
-        paint, to = s.variable[choice].paint, s.variable[choice].to
-        if paint == L.STOPS and not may_stop:
+        effect, to = s.variable[choice].effect, s.variable[choice].to
+        if effect == L.STOPS and not may_stop:
             s.learned[0], s.learned[1] = L.negative(state), L.negative(choice)
             _axiom(s, L.STOP, 2, 2)
         for option in s.graph_data[s.graph_data[bounds] : s.graph_data[bounds + 1]]:
@@ -171,8 +171,8 @@ def expand(s: Solver, state: int, slot: int) -> None:
                 continue
             for vertex in range(n):
                 raw[vertex] = cells[vertex]
-            raw[here] = L.left_painted(cells[here], paint)
-            raw[option] |= L.HERE | L.VISITED
+            raw[here] = L.left_painted(cells[here], effect)
+            raw[option] = L.entered(cells[option], effect)
             after, known = _state_variable(s, graph), False
             for i in range(begin, end):
                 known |= s.links[i] == after
