@@ -1,8 +1,9 @@
 """The atlas as the Markdown tables of docs/atlas.md.
 
-python experiments/atlas_table.py experiments/results/{atlas,open-*}/results.json
+python experiments/atlas_table.py experiments/results/{atlas,memory,open-*}/results.json
 """
 
+import itertools
 import json
 import math
 import sys
@@ -34,18 +35,22 @@ class Question(NamedTuple):
     graph_class: str
     size: float
     recolor: bool
+    states: int = 1
 
 
 def is_within(easier, harder):
     """Whether a strategy that answers the harder question also answers the easier one."""
     pair = easier.graph_class, harder.graph_class
     contained = pair[0] == pair[1] or (set(pair) <= set(INCLUSIONS) and nx.has_path(INCLUSIONS, *pair))
-    return contained and easier.size <= harder.size and easier.recolor >= harder.recolor
+    has_the_means = easier.recolor >= harder.recolor and easier.states >= harder.states
+    return contained and easier.size <= harder.size and has_the_means
 
 
 def question_of(job):
-    name, _, sizes = job["result"]["on"].partition(":")
-    return Question(name, int(sizes.lstrip(".")) if sizes else math.inf, job["result"]["recolor"])
+    result = job["result"]
+    name, _, sizes = result["on"].partition(":")
+    size = int(sizes.lstrip(".")) if sizes else math.inf
+    return Question(name, size, result["recolor"], result.get("memory_states", 1))
 
 
 def interval_of(job):
@@ -78,10 +83,26 @@ def table(jobs, recolor):
         [f"`{name}`", *(cell(Question(name, n, recolor), found) for n in sizes)]
         for name in dict.fromkeys(question.graph_class for question, _ in found)
     ]
+    return markdown(heads, rows)
+
+
+def memory_table(jobs):
+    """At all sizes, for the classes that were tried with memory."""
+    found = [(question_of(job), interval_of(job)) for job in jobs]
+    columns = list(itertools.product((False, True), sorted({question.states for question, _ in found})))
+    heads = [f"{'recoloring' if recolor else 'write-once'}, {states}" for recolor, states in columns]
+    rows = [
+        [f"`{name}`", *(cell(Question(name, math.inf, *column), found) for column in columns)]
+        for name in dict.fromkeys(question.graph_class for question, _ in found if question.states > 1)
+    ]
+    return markdown(["model, states", *heads], rows)
+
+
+def markdown(heads, rows):
     lines = [f"| {' | '.join(row)} |" for row in (heads, *rows)]
     return "\n".join([lines[0], "|---" * len(heads) + "|", *lines[1:]])
 
 
 if __name__ == "__main__":
     jobs = [job for path in sys.argv[1:] for job in json.loads(Path(path).read_text())["jobs"]]
-    print(table(jobs, recolor=False), table(jobs, recolor=True), sep="\n\n")
+    print(table(jobs, recolor=False), table(jobs, recolor=True), memory_table(jobs), sep="\n\n")

@@ -21,7 +21,9 @@ def question(job):
     found = re.fullmatch(r"([\w-]+)(?::\.\.(\d+))?", result["on"])
     if not found or result["restrictions"] or result.get("sees") or is_near_miss(job):
         return None
-    return Question(found[1], int(found[2]) if found[2] else math.inf, result["recolor"])
+    return Question(
+        found[1], int(found[2]) if found[2] else math.inf, result["recolor"], result.get("memory_states", 1)
+    )
 
 
 def is_near_miss(job):
@@ -50,7 +52,8 @@ def name_for(job, path):
     else:
         sizes = result["on"].replace(":..", "-to-") if len(result["on"]) < 40 else job["name"]
         palette = f"{'not-' * (path.suffix == '.proof')}{colors(job, path.suffix)}-colors"
-        words = [sizes, *["recolor"] * result["recolor"], *result["restrictions"], palette]
+        states = [f"{result['memory_states']}-states"] if "memory_states" in result else []
+        words = [sizes, *["recolor"] * result["recolor"], *states, *result["restrictions"], palette]
         words += [f"holds-to-{result['beyond']['held_up_to']}"] if is_near_miss(job) else []
     return re.sub(r"[^A-Za-z0-9]+", "-", "-".join(words)).strip("-") + path.suffix
 
