@@ -80,11 +80,11 @@ def model_of(strategy: Strategy | None, recolor: bool | None = None) -> Model:
 def declared_memory(owner: object, name: str) -> tuple[int, tuple[str, ...]]:
     """The number of states that the attribute `memory` declares, and their names if it lists them.
 
-    Any other kind of value, such as a cache, is the owner's own business, and declares nothing.
+    0 means none. Any other kind of value, such as a cache or a remark, is the owner's own, and declares nothing.
     """
     value = getattr(owner, "memory", None)
     names = tuple(value) if isinstance(value, list | tuple) and all(isinstance(word, str) for word in value) else ()
-    if not names and not isinstance(value, numbers.Number | str):
+    if not names and not (isinstance(value, numbers.Number) and value):
         return 1, ()
     states = len(names) or _whole(value, MAX_MEMORY)
     if not states or states > MAX_MEMORY or len(set(names)) < len(names):

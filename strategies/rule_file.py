@@ -95,7 +95,7 @@ class _Reader:
         header, settings = _HEADER.fullmatch(line), [*_KEYS, *["memory"] * (self.colors is not None)]
         if header and header[1].lower() in _KEYS:
             self._header(_KEYS[header[1].lower()], header[2].split())
-        elif header and header[1].lower() == "memory" and not self._is_title(header[2]):
+        elif header and header[1].lower() == "memory" and not _ARROW.search(line) and not self._is_title(header[2]):
             self._memory(header[2].split())
         elif header and (hint := suggestion(header[1], settings)) and not _ARROW.search(line):
             raise InputError(f"{header[1]!r} is not a setting.{hint}")
@@ -179,7 +179,7 @@ class _Reader:
         )
 
     def _state(self, side: str) -> int | None:
-        """The memory state that one side of a rule names. The only state of a file need not be kept."""
+        """The memory state that one side of a rule names."""
         if not (words := _STATE.findall(side)):
             return None
         if self.memory is None:
@@ -194,7 +194,7 @@ class _Reader:
             states = " ".join(f"@{name}" for name in self.memory_names) or f"@0 to @{self.memory - 1}"
             hint = suggestion(words[0], self._states)
             raise InputError(f"{excerpt('@' + words[0])} is not a memory state: there are {states}.{hint}")
-        return state if self.memory > 1 else None
+        return state
 
     def _test(self, word: str) -> Count | Exactly:
         if word[0] == "[" and word[-1] == "]":

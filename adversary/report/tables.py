@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from adversary.campaign.result import JobResult, Run
 from adversary.results.escaping import latex, markdown
 from adversary.results.wording import color_span
+from adversary.scoring.result import with_states
 from games.rules import Model
 
 
@@ -33,7 +34,8 @@ def _score_row(job: JobResult, score: dict[str, Any]) -> list[str]:
     moves = ["loops" if score[key] is None else str(score[key]) for key in ("worst_moves", "best_moves")]
     chance = "1" if score["won"] == score["cases"] else f"{min(score['win_probability'], 0.9999):.4g}"
     on = job.result["on"] + " (in part)" * bool(job.result["limit"])
-    return [on, score["strategy"], f"{score['won']:,} of {score['cases']:,}", chance, str(score["colors_used"]), *moves]
+    strategy = with_states(score["strategy"], score.get("memory_states", 1))
+    return [on, strategy, f"{score['won']:,} of {score['cases']:,}", chance, str(score["colors_used"]), *moves]
 
 
 def listings_of(run: Run) -> list[Listing]:

@@ -59,6 +59,11 @@ class Score(Figures):
     longest_play: Play | None
 
 
+def with_states(strategy: str, states: int) -> str:
+    """Memory saves colors, so a table of colors must not hide it."""
+    return strategy if states == 1 else f"{strategy} ({states} memory states)"
+
+
 HEADS = ["cases won", "chance", "colors", "worst moves", "best moves", "failing cases"]
 
 
@@ -72,19 +77,24 @@ class Scores(Result):
 
     def to_csv(self) -> str:
         keys = ["cases", "won", "colors_used", "worst_moves", "best_moves", "win_probability", "win_probability_exact"]
-        rows: list[list[object]] = [["strategy", "size", "rank", *keys, "smallest_failing_size", *Failure]]
+        has_memory = any(score.memory_states > 1 for score in self.scores)
+        heads = ["strategy", "size", "rank", *keys, "smallest_failing_size", *Failure]
+        rows: list[list[object]] = [heads + ["memory_states"] * has_memory]
         for score in self.scores:
             parts: dict[object, Figures] = {"total": score}
             for size, part in (*parts.items(), *score.by_size.items()):
                 fields = part.to_json()
                 kinds = (part.failures.get(kind, 0) for kind in Failure)
                 values = (*map(fields.get, ("rank", *keys, "smallest_failing_size")), *kinds)
-                rows.append([score.strategy, size, *values])
+                rows.append([score.strategy, size, *values, *[score.memory_states] * has_memory])
         return csv_text(rows)
 
     def __str__(self) -> str:
         ranked = sorted(self.scores, key=lambda score: score.rank)
-        totals = [[str(s.rank), s.strategy, *s.cells(), str(s.smallest_failing_size or "-")] for s in ranked]
+        totals = [
+            [str(s.rank), with_states(s.strategy, s.memory_states), *s.cells(), str(s.smallest_failing_size or "-")]
+            for s in ranked
+        ]
         title = (
             f"unknown: {self.limit}. Scores on the part of {self.on} that was covered:"
             if self.limit

@@ -34,6 +34,8 @@ class Attempt:
         for is_of_states, choice, needed in problem.symmetry_breaking():
             literals = [L.negated(driver.literal(*choice)), *(driver.literal(*other) for other in needed)]
             driver.add_clause(L.STATE_SYMMETRY if is_of_states else L.SYMMETRY, literals)
+        for view in problem.order() if options.logging else ():  # a proof names them all, even those without a clause
+            driver.declare(view)
         for choice in problem.assumed:
             driver.add_clause(L.ASSUMED, [driver.literal(*choice)])
         for graph in () if pruning.lazy_graphs else problem.graphs:

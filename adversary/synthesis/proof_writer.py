@@ -28,8 +28,7 @@ def write_branch(driver: Driver, assumed: Sequence[Assumption], order: Sequence[
     writer.views.update(dict.fromkeys(view for view, _ in assumed))  # the checker must know if the sketch fixes them
     writer.emit(["case", [[*view_json(view, model), choice_json(choice, model)] for view, choice in assumed]])
     for view in order:
-        slot = driver.declare(view)  # which may replace the arrays
-        writer.variable(driver.s.slot[slot].first)
+        writer.variable(driver.s.slot[driver.slots[driver.views[view]]].first)
     driver.flush_log()
     lemmas = 0
     for identity, last_use, kind, literals, premises in needed_records(driver.log, int(driver.s.reg.next_id), budget):

@@ -147,7 +147,8 @@ def test_a_table_has_the_states_that_it_names():
         (2, -1, "whole number"),
         (2, "scan", "whole number"),
         (2, True, "whole number"),
-        *((bad, 0, "number of states") for bad in (0, -1, True, 1.5, "two", 10**9, ["a", "a"])),
+        *((bad, 0, "number of states") for bad in (-1, True, 1.5, 10**9, ["a", "a"])),
+        *((nothing, 1, "declares no memory") for nothing in (0, False, "none")),
     ],
 )
 def test_a_function_with_a_bad_state(declared, state, words):
@@ -322,3 +323,29 @@ def test_the_command_line():
     assert (status, result["memory_states"], result["checked"]) == (1, 2, True)
     refused = cli("bound", "paths:3", "--memory-states", 0)
     assert refused.returncode == 2 and "from 1 to 64" in refused.stderr
+
+
+@pytest.mark.parametrize("spec", ["all:..5", "trees:..9", "all"])
+def test_a_proof_whose_order_has_views_that_never_arise(spec):
+    assert synthesize(spec, 1, memory_states=3).checked
+
+
+def test_a_sketch_of_one_state_binds_only_that_state():
+    sketch = parse_rules("colors: 1\nmemory: 1\n@0 blank +1 -> 1 1")
+    assert synthesize("paths:..3", 1, memory_states=3, sketch=sketch, shorten=0).verdict == "found"
+    assert "@" not in str(sketch) and check(verify(sketch, "paths:2").counterexample).verdict == "valid"
+
+
+def test_what_was_valid_without_memory_still_is():
+    def mine(view):
+        return STOP
+
+    for mine.memory in (0, False, "none"):
+        assert verify(mine, "all:1").verdict == "holds"
+    assert parse_rules("colors: memory\nmemory => stop")(View(1, [])) is STOP
+
+
+def test_scores_show_who_has_memory():
+    result = score(["general6", "one-bit"], "all:3")
+    assert "one-bit (2 memory states)" in str(result)
+    assert [line.split(",")[-1] for line in result.to_csv().split()] == ["memory_states", "1", "1", "2", "2"]
