@@ -34,6 +34,7 @@ __all__ = [
     "JobResult",
     "Move",
     "Play",
+    "Playing",
     "Proof",
     "Proving",
     "Repair",
@@ -57,6 +58,7 @@ __all__ = [
     "load_run",
     "load_strategy",
     "parse_rules",
+    "play",
     "prove",
     "repair",
     "run",
@@ -72,6 +74,7 @@ if TYPE_CHECKING:
     from adversary.campaign.run import run
     from adversary.campaign.store import load_run
     from adversary.hunting.hunt import Hunt, hunt
+    from adversary.playing.play import Playing, play
     from adversary.proving.prove import prove
     from adversary.proving.result import Proving
     from adversary.report.show import show
@@ -90,6 +93,7 @@ _LAZY = {
     "campaign.run": ("run",),
     "campaign.store": ("load_run",),
     "hunting.hunt": ("Hunt", "hunt"),
+    "playing.play": ("Playing", "play"),
     "proving.prove": ("prove",),
     "proving.result": ("Proving",),
     "report.show": ("show",),

@@ -1,9 +1,10 @@
 """Replay: a walk, played out on the plain rules. Every play that is reported or shown comes from here."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import attrs
 
+from games.description import met_on
 from games.errors import InputError
 from games.graph import Graph
 from games.rules import (
@@ -58,36 +59,52 @@ class Trace:
 
 def replay(policy: Policy, graph: Graph, walk: Sequence[int], model: Model) -> Trace:
     """Follow `walk` until the play ends, which may be before the walk does."""
-    if not walk or not 0 <= walk[0] < graph.size:
+
+    def refuse(options: Sequence[int]) -> int:
+        raise NotAPlayError("the walk ends before the play does")
+
+    return play_on(policy, graph, walk, model, refuse)
+
+
+def play_on(
+    policy: Policy, graph: Graph, beginning: Sequence[int], model: Model, pick: Callable[[Sequence[int]], int]
+) -> Trace:
+    """Follow the beginning of a walk, and from there on let `pick` choose among the adversary's options."""
+    if not beginning or not 0 <= beginning[0] < graph.size:
         raise NotAPlayError("the walk does not start on a vertex of the graph")
-    coloring = [BLANK] * graph.size
+    coloring, walk = [BLANK] * graph.size, [beginning[0]]
     steps: list[Step] = []
     # A running hash of the coloring keeps a long play linear; `_same_coloring` has the last word.
     digest = memory = 0
     earlier: dict[tuple[int, int, int], list[int]] = {}
 
     def finish(failure: Failure | None, loop_from: int | None = None) -> Trace:
-        return Trace(tuple(walk[: index + 1]), tuple(steps), failure, loop_from, tuple(coloring), model)
+        return Trace(tuple(walk), tuple(steps), failure, loop_from, tuple(coloring), model)
 
-    for index, position in enumerate(walk):
-        if steps and position not in steps[-1].options:
-            raise NotAPlayError(f"step {index - 1} cannot lead from vertex {walk[index - 1]} to {position}")
+    while True:
+        index, position = len(steps), walk[-1]
         alike = earlier.setdefault((digest, position, memory), [])
         for before in alike:
             if _same_coloring(steps[before:], coloring):
                 return finish(Failure.LOOP, before)
         alike.append(index)
 
-        chain, decision = deliberate(policy, view_at(graph, coloring, position, memory), model)
+        try:
+            chain, decision = deliberate(policy, view_at(graph, coloring, position, memory), model)
+        except InputError as error:
+            met_on(error, graph, walk)
+            raise
         options = options_at(graph, coloring, position, decision.to) if isinstance(decision, LegalMove) else ()
         steps.append(Step(position, tuple(chain), decision, options))
         if decision is STOP:
-            return finish(judge_stop(graph, walk[0], position, len(set(walk[: index + 1]))))
+            return finish(judge_stop(graph, walk[0], position, len(set(walk))))
         if isinstance(decision, Failure):
             return finish(decision, index if decision is Failure.LOOP else None)
         digest ^= hash((position, coloring[position])) ^ hash((position, decision.paint))
         coloring[position], memory = decision.paint, decision.memory
-    raise NotAPlayError("the walk ends before the play does")
+        walk.append(beginning[len(walk)] if len(walk) < len(beginning) else pick(options))
+        if walk[-1] not in options:
+            raise NotAPlayError(f"step {index} cannot lead from vertex {position} to {walk[-1]}")
 
 
 def _same_coloring(since: Sequence[Step], coloring: Sequence[int]) -> bool:

@@ -77,13 +77,18 @@ def model_of(strategy: Strategy | None, recolor: bool | None = None) -> Model:
     return Model(bool(strategy and strategy.recolor if recolor is None else recolor), memory)
 
 
+def listed_names(value: object) -> tuple[str, ...]:
+    """Nothing unless it is a list of texts."""
+    return tuple(value) if isinstance(value, list | tuple) and all(isinstance(word, str) for word in value) else ()
+
+
 def declared_memory(owner: object, name: str) -> tuple[int, tuple[str, ...]]:
     """The number of states that the attribute `memory` declares, and their names if it lists them.
 
     0 means none. Any other kind of value, such as a cache or a remark, is the owner's own, and declares nothing.
     """
     value = getattr(owner, "memory", None)
-    names = tuple(value) if isinstance(value, list | tuple) and all(isinstance(word, str) for word in value) else ()
+    names = listed_names(value)
     if not names and not (isinstance(value, numbers.Number) and value):
         return 1, ()
     states = len(names) or _whole(value, MAX_MEMORY)

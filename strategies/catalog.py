@@ -22,6 +22,9 @@ from strategies.rule_file import read_rules
 StrategyLike = str | os.PathLike[str] | Strategy | Callable[[View], object] | Mapping[View, Action]
 
 
+_PUBLISHED = Path(__file__).with_name("published")
+
+
 class BuiltIn(NamedTuple):
     summary: str
     make: Callable[..., Strategy]
@@ -43,7 +46,7 @@ def _recolorer(*, printed: bool) -> Strategy:
 
 
 def _shipped(name: str) -> Callable[[], Strategy]:
-    return partial(read_rules, Path(__file__).with_name("published") / f"{name}.rules")
+    return partial(read_rules, _PUBLISHED / f"{name}.rules")
 
 
 BUILT_INS = {
@@ -67,6 +70,13 @@ BUILT_INS = {
 
 def summaries() -> dict[str, str]:
     return {f"{name}:{entry.parameter}".rstrip(":"): entry.summary for name, entry in BUILT_INS.items()}
+
+
+def source_of(spec: str) -> Path:
+    """A built-in's rule file, or else its Python module, which the algorithm as printed shares with its repair."""
+    name = spec.partition(":")[0].lower()
+    rules = _PUBLISHED / f"{name}.rules"
+    return rules if rules.exists() else _PUBLISHED / f"{name.removesuffix('-printed').replace('-', '_')}.py"
 
 
 def is_built_in(spec: str) -> bool:

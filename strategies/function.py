@@ -15,7 +15,7 @@ from typing import Any
 from games.errors import InputError, suggestion
 from games.rules import STAY, Action, Move, View, no_such_state
 from games.text import located, read_bytes
-from strategies.base import Caps, Explanation, Strategy, checked_action, declared_memory
+from strategies.base import Caps, Explanation, Strategy, checked_action, declared_memory, listed_names
 from strategies.imports import PREFIX, Imports
 from strategies.libraries import is_ours
 
@@ -32,6 +32,9 @@ class Function(Strategy):
         self.recolor = getattr(function, "recolor", False) is True
         sees = getattr(function, "sees", None)
         self.caps = None if sees is None else Caps.parse(sees, f"{self.name}.sees")
+        self.color_names = listed_names(getattr(function, "colors", None)) or listed_names(
+            getattr(function, "color_names", None)
+        )
         self.memory, self.memory_names = declared_memory(function, self.name)
 
     def __call__(self, view: View) -> Action:
@@ -87,7 +90,7 @@ def with_caps(strategy: Strategy) -> Strategy:
     if getattr(strategy, "sees", None) is None and not declared_memory(strategy, strategy.name)[1]:
         return strategy
     capped = Function(strategy, strategy.name)
-    capped.color_names, capped.memory_names = strategy.color_names, capped.memory_names or strategy.memory_names
+    capped.memory_names = capped.memory_names or strategy.memory_names
     return capped
 
 

@@ -1,7 +1,7 @@
 """Every console block and Python block in the docs is run, and every line of output that they show is there.
 
 `...` in shown output stands for any text. A block with a title is saved as that file. A command that ends in
-`&` runs until its page is done. Blocks marked `sh` are the long runs, and the README's two make commands.
+`&` runs until its page is done. Blocks marked `sh` are the long runs, `serve`, and the README's two make commands.
 """
 
 import contextlib

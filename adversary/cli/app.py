@@ -15,7 +15,8 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="Exit codes: 0 holds, found, valid or done; 1 refuted, impossible or invalid; 2 bad input; 3 unknown.",
+    epilog="Exit codes: 0 holds, proved, found, won, valid; 1 refuted, impossible, lost, invalid; 2 bad input; "
+    "3 unknown.",
 )
 
 
@@ -37,7 +38,7 @@ def _root(
 def with_commands(arguments: list[str]) -> typer.Typer:
     """A search is imported only if it is the one that is asked for, or if help may have to name it."""
     plain: dict[str, Callable[..., None]] = {"check": others.check, "show": others.show, "graphs": others.graphs}
-    plain |= {"run": others.run, "list": others.list_names}
+    plain |= {"run": others.run, "list": others.list_names, "serve": others.serve}
     asked = {*COMMANDS, *plain}.intersection(arguments[:1])
     for name in COMMANDS:
         if name in asked or not asked:

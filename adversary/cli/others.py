@@ -13,7 +13,8 @@ from adversary.interface import options as o
 from adversary.results.wording import aligned, printable
 from adversary.runtime.budget import LIMITS, Budget, describe_limit
 from games.classes import registry
-from strategies.catalog import summaries
+from games.errors import InputError, excerpt, suggestion
+from strategies.catalog import BUILT_INS, is_built_in, load_strategy, source_of, summaries
 
 Seconds: Any = annotation(o.SECONDS)
 Memory: Any = annotation(o.MEMORY)
@@ -66,11 +67,19 @@ def graphs(
         raise typer.Exit(3 if limit else 0)
 
 
-def list_names(as_json: Json = False) -> None:
-    """List the built-in strategies and the graph classes."""
+def list_names(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="A built-in, to print its rules or its source.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """List the built-in strategies and the graph classes, or print one built-in."""
     with session(as_json) as running:
+        if name is not None:
+            fields = _built_in(name)
+            return running.emit(fields, fields["text"].rstrip("\n"))
         groups = {"strategies": summaries(), "classes": registry.summaries()}
-        fields = {
+        listed = {
             title: [{"name": name, "summary": summary} for name, summary in group.items()]
             for title, group in groups.items()
         }
@@ -78,29 +87,55 @@ def list_names(as_json: Json = False) -> None:
             f"{title.capitalize()}\n{aligned([['', *row] for row in group.items()])}" for title, group in groups.items()
         )
         running.emit(
-            fields,
+            listed,
             f"{text}\n\nBlank is not counted as a color.\n"
-            "Give a class with sizes: trees:7, trees:3..7, trees:..7; or for `prove` without.",
+            "Give a class with sizes: trees:7, trees:3..7, trees:..7; or for `prove` without.\n"
+            "`adversary list NAME` prints a strategy.",
         )
+
+
+def _built_in(spec: str) -> dict[str, str]:
+    name = spec.partition(":")[0].lower()
+    if not is_built_in(spec):
+        advice = (
+            "That is a class; `adversary graphs` prints its members."
+            if name in registry.CLASSES
+            else "`adversary list` names them."
+        )
+        raise InputError(f"there is no built-in strategy {excerpt(spec)}.{suggestion(name, BUILT_INS)} {advice}")
+    if spec.lower() != name:
+        load_strategy(spec)  # refuses a bad parameter
+    source = source_of(spec)
+    language = "rules" if source.suffix == ".rules" else "python"
+    return {
+        "name": spec.lower(),
+        "summary": BUILT_INS[name].summary,
+        "language": language,
+        "text": source.read_text("utf-8"),
+    }
 
 
 def show(
     source: Annotated[
-        Path, typer.Argument(metavar="FILE|DIR", help="A saved play or theorem, or a campaign's folder.")
+        Path, typer.Argument(metavar="FILE|DIR", help="A saved play, proof or theorem, or a campaign's folder.")
     ],
     out: Annotated[
         Path,
         typer.Option(
             metavar="FILE",
-            help="For a play .html, .svg, .tex, .dot or .graphml; for a theorem .html; "
+            help="For a play .html, .svg, .tex, .dot or .graphml; for a proof .html, .svg or .tex; "
+            "for a theorem .html; "
             "for a campaign .html, .md, .tex, .csv or .pdf.",
         ),
     ],
+    steps: Annotated[
+        str | None, typer.Option(metavar="0,4..7", help="For a play's .svg or .tex: draw a strip of these steps.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
-    """Write an interactive replay, a figure, a theorem's page, or the report of a campaign."""
+    """Write an interactive replay, a figure, the page of a proof or a theorem, or the report of a campaign."""
     with session(as_json, None, out) as running:
-        adversary.show(source, out)
+        adversary.show(source, out, steps=steps)
         running.emit({"verdict": "done", "out": str(out)}, printable(f"Wrote {out}"))
 
 
@@ -119,3 +154,23 @@ def run(
     with session(as_json, seconds) as running:
         limits = {"seconds": seconds, "max_memory": max_memory, "workers": workers}
         running.finish(adversary.run(campaign, out, scheduler=scheduler, progress=running.progress, **limits))
+
+
+def serve(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE.rules]", help="The rule file to edit; it need not exist yet.")
+    ] = None,
+    port: Annotated[
+        int | None, typer.Option(metavar="N", help="By default 8421 if it is free; 0 is any free one.")
+    ] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Open the workbench in the browser: edit rules, see where they lose, and draw graphs to play on."""
+    from adversary.workbench.server import Workbench
+
+    with session(as_json) as running:
+        workbench = Workbench(file, port)
+        running.emit({"verdict": "done", "address": workbench.address}, workbench.address)
+    print("The workbench is at that address, for this machine alone. Ctrl-C ends it.", file=sys.stderr, flush=True)
+    workbench.serve(opens_browser=not no_browser)

@@ -7,11 +7,12 @@ from typing import Annotated, Any
 
 import typer
 
-from adversary.cli.session import session
+from adversary.cli.session import Session, session
 from adversary.interface.command import Command
 from adversary.interface.options import Kind, Option, Parameter
 from games.errors import InputError
 from games.sets import graphs
+from games.storage import is_stream
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 _TYPES: dict[Kind, Any] = {Kind.FLAG: bool, Kind.WHOLE: int, Kind.NUMBER: float}
@@ -42,7 +43,7 @@ def subcommand(command: Command[Any]) -> Callable[..., None]:
         _run(command, given)
 
     declared = list(map(_option, command.parameters.values()))
-    for name, metavar, help in command.outputs:
+    for name, metavar, help, _ in command.outputs:
         declared.append(_declared(name, Annotated[Path | None, typer.Option(metavar=metavar, help=help)], None))
     if command.csv:
         declared.append(_declared("csv", Annotated[bool, typer.Option("--csv", help=command.csv[0])], False))
@@ -54,7 +55,7 @@ def subcommand(command: Command[Any]) -> Callable[..., None]:
 
 def _run(command: Command[Any], given: dict[str, Any]) -> None:
     targets = [
-        given[name] / "_" if metavar == "DIR" else given[name] for name, metavar, _ in command.outputs if given[name]
+        given[name] / "_" if metavar == "DIR" else given[name] for name, metavar, *_ in command.outputs if given[name]
     ]
     with session(given["as_json"], given["seconds"], *targets) as running:
         if given.get("csv") and given["as_json"]:
@@ -63,8 +64,17 @@ def _run(command: Command[Any], given: dict[str, Any]) -> None:
         reading = {found.name: given[found.name] for found in command.file_options}
         arguments["graphs"] = command.whole_class(given["graphs"]) or graphs(*given["graphs"], **reading)
         result = command.function(**arguments, progress=running.progress)
-        for witness in command.witnesses(result):
-            if path := given[witness.output]:
-                running.save(witness.what, witness.place(path), witness.content)
+        _save(command, result, given, running)
         running.notes += command.hints(result, given)
         running.finish(result, text=command.csv[1](result).rstrip("\n") if command.csv and given["csv"] else None)
+
+
+def _save(command: Command[Any], result: Any, given: dict[str, Any], running: Session) -> None:
+    witnesses = list(command.witnesses(result))
+    for witness in witnesses:
+        if path := given[witness.output]:
+            running.save(witness.what, witness.place(path), witness.content)
+    for output in command.outputs:
+        if (path := given[output.name]) and all(witness.output != output.name for witness in witnesses):
+            stale = " The file that is there does not belong to it." * (path.is_file() and not is_stream(path))
+            running.notes.append(f"Nothing was saved to {path}, since this result has no {output.what}.{stale}")

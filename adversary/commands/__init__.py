@@ -10,6 +10,7 @@ COMMANDS = {
     "verify": "adversary.verification.command:VERIFY",
     "hunt": "adversary.hunting.command:HUNT",
     "prove": "adversary.proving.command:PROVE",
+    "play": "adversary.playing.command:PLAY",
     "score": "adversary.scoring.command:SCORE",
     "synth": "adversary.synthesis.command:SYNTH",
     "bound": "adversary.synthesis.command:BOUND",

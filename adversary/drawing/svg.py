@@ -1,7 +1,8 @@
 """A figure as SVG."""
 
-from adversary.drawing.figure import RADIUS, Arrow, Figure, Vertex
+from adversary.drawing.figure import RADIUS, Arrow, Figure, Vertex, points_of
 from adversary.results.escaping import markup
+from games.graph import Graph
 
 UNIT = 80  # pixels
 INK, WALK, LOOP, EDGE = "#1f2430", "#1f5fbf", "#c62828", "#b9bec7"
@@ -44,8 +45,9 @@ def _vertex(vertex: Vertex) -> str:
 
 
 def to_svg(figure: Figure) -> str:
-    width = max(figure.extent.real, 0.085 * max(map(len, figure.caption)))
-    corner, height = figure.corner - (width - figure.extent.real) / 2, figure.extent.imag + 0.6
+    title, *legend = figure.caption or [""]
+    width = max([figure.extent.real, *(0.085 * len(line) for line in figure.caption)])
+    corner, height = figure.corner - (width - figure.extent.real) / 2, figure.extent.imag + 0.3 * len(figure.caption)
     below = corner + complex(width / 2, figure.extent.imag + 0.1)
     size = f'width="{width * UNIT:.0f}" height="{height * UNIT:.0f}"'
     points = [vertex.at for vertex in figure.vertices]
@@ -54,7 +56,7 @@ def to_svg(figure: Figure) -> str:
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{_pair(corner)} {_pair(complex(width, height))}" {size}'
             ' font-family="Helvetica, Arial, sans-serif" text-anchor="middle"'
             ' role="img" style="max-width:100%;height:auto">',
-            f"<title>{markup(figure.caption[0])}</title>",
+            f"<title>{markup(title)}</title>",
             f'<rect {_at(corner)} {size} fill="#fff"/>',
             *(
                 f'<line {_at(points[a], "x1", "y1")} {_at(points[b], "x2", "y2")} stroke="{EDGE}" stroke-width="1.5"/>'
@@ -62,8 +64,19 @@ def to_svg(figure: Figure) -> str:
             ),
             *map(_arrow, figure.arrows),
             *map(_vertex, figure.vertices),
-            _text(below, figure.caption[0], 13.5, INK),
-            _text(below + 0.26j, figure.caption[1], 11.5, "#5b6270"),
+            *(_text(note.at, note.text, 12, INK) for note in figure.notes),
+            _text(below, title, 13.5, INK),
+            *(_text(below + 0.26j * row, line, 11.5, "#5b6270") for row, line in enumerate(legend, 1)),
             "</svg>\n",
         ]
     )
+
+
+def thumbnail(graph: Graph) -> str:
+    """The bare graph, for a cell of a table."""
+    points = points_of(graph, spread=0.3)
+    extent = complex(max(point.real for point in points), max(point.imag for point in points)) + (0.16 + 0.16j)
+    lines = (f"<line {_at(points[a], 'x1', 'y1')} {_at(points[b], 'x2', 'y2')}/>" for a, b in graph.edges())
+    dots = (f'<circle {_at(point, "cx", "cy")} r="4"/>' for point in points)
+    box = f'viewBox="{_pair(-0.08 - 0.08j)} {_pair(extent)}" width="{extent.real * UNIT:.0f}"'
+    return f'<svg class="thumbnail" {box} aria-hidden="true">{"".join([*lines, *dots])}</svg>'

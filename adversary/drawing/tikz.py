@@ -49,5 +49,6 @@ def to_tikz(figure: Figure) -> str:
         color = "cycle" if arrow.in_loop else "walk"
         controls = " and ".join(at((end + 2 * arrow.bend) / 3) for end in (arrow.tail, arrow.head))
         lines.append(rf"  \draw[move, {color}] {at(arrow.tail)} .. controls {controls} .. {at(arrow.head)};")
-        lines.append(rf"  \node[number, {color}] at {at(arrow.numbers_at)} {{{latex(arrow.numbers)}}};")
+        lines.append(rf"  \node[number, {color}] at {at(arrow.numbers_at)} {{{arrow.numbers}}};")
+    lines += [rf"  \node[number] at {at(note.at)} {{{latex(note.text)}}};" for note in figure.notes]
     return "\n".join([*lines, r"\end{tikzpicture}", r"\end{document}", ""])

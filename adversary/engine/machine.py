@@ -1,5 +1,6 @@
 """One thread's compiled engine: it owns the arrays, and serves the kernels whenever they return."""
 
+import contextlib
 from collections.abc import Callable
 from typing import Any
 
@@ -13,6 +14,8 @@ from adversary.engine.oracle import Oracle
 from adversary.engine.step import index_rows
 from adversary.jit import Array
 from adversary.runtime.budget import Budget, LimitReached
+from games.description import met_on
+from games.errors import InputError
 from games.rules import View
 
 _FUEL = 30_000_000  # neighbors and words that may be read between two looks at the clock
@@ -22,7 +25,7 @@ _MOST_ROWS = 1 << 32
 
 class Machine:
     def __init__(self, oracle: Oracle, budget: Budget) -> None:
-        self.budget = budget
+        self.oracle, self.budget = oracle, budget
         self.memo = ViewMemo(oracle, budget)
         self.on_view: Callable[[View, int], None] | None = None  # told of each new view, and where it is
         self.states = 0  # of all trials so far
@@ -51,7 +54,18 @@ class Machine:
             reg.fuel = _FUEL // (batch.max_degree + len(self.board.key))
             status = search(batch.graphs, self.memo.arrays, self.board, self.game, mode, trials, reports)
             if status == L.MISS:
-                self._learn(batch.graphs)
+                try:
+                    self._learn(batch.graphs)
+                except InputError as error:
+                    if not trail:
+                        trial = trials[int(reg.trial)]
+                        walk = (
+                            self._explored_walk(batch, trial, mode)
+                            if search is explore
+                            else self._surveyed_walk(batch, trial)
+                        )
+                        met_on(error, batch.members[trial.graph], walk)
+                    raise
             elif status == L.FULL:
                 self._grow(batch.size, search is not explore)
             elif status == L.NEEDS_FRACTIONS and solve:
@@ -66,6 +80,21 @@ class Machine:
         """The losing walk of a trial that was lost after this many moves."""
         self.run(batch, np.array([trial]), mode, trail=moves + 1)
         return list(self.board.trail.tolist())
+
+    def _explored_walk(self, batch: Batch, trial: Any, mode: L.Mode) -> list[int]:
+        """To the view on which the strategy has just failed. The same search ends there again, and leaves its trail."""
+        with contextlib.suppress(InputError):
+            self.walk(batch, trial, mode, int(self.reg.depth))
+        return list(self.board.trail.tolist())
+
+    def _surveyed_walk(self, batch: Batch, trial: Any) -> list[int]:
+        """The same for a survey, whose edges have the adversary's picks."""
+        edges, edge, picks = self.game.edges, int(self.reg.edge), dict[int, int]()
+        targets = edges["target"][:edge]
+        while edge:
+            picks[int(edges[edge].depth)] = int(edges[edge].vertex)
+            edge = int(np.argmax(targets == edges[edge].source))
+        return self.oracle.walk(batch.members[trial.graph], int(trial.start), picks, int(self.reg.depth))
 
     def _lay_board(self, n: int, count_colors: bool, trail: int) -> None:
         shape = (n, count_colors, trail, self.memo.capacity)

@@ -1,12 +1,13 @@
 """A strategy in one model, with a memo from view to decision."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import attrs
 
 from adversary.runtime.budget import Budget
 from games.errors import InputError, suggestion
-from games.rules import Action, Decision, Model, View, decide
+from games.graph import Graph
+from games.rules import BLANK, Action, Decision, LegalMove, Model, View, decide, options_at, view_at
 from strategies.base import Strategy, model_of
 from strategies.catalog import StrategyLike, load_strategy
 
@@ -61,3 +62,13 @@ class Oracle:
         if decision is None:
             decision = self._decisions[view] = decide(self.answer, view, self.model)
         return decision
+
+    def walk(self, graph: Graph, start: int, picks: Mapping[int, int], moves: int) -> list[int]:
+        """So many moves of a play. `picks` has vertices by their places in the walk; all others are first options."""
+        walk, coloring, memory = [start], [BLANK] * graph.size, 0
+        while len(walk) <= moves:
+            move = self.decide(view_at(graph, coloring, walk[-1], memory))
+            assert isinstance(move, LegalMove)
+            coloring[walk[-1]], memory = move.paint, move.memory
+            walk.append(picks.get(len(walk), options_at(graph, coloring, walk[-1], move.to)[0]))
+        return walk

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from games.description import met_on
+from games.errors import InputError
 from games.graph import Graph
 from games.rules import STOP, Decision, Failure, State, View, judge_stop, opening, successors, view_in
 
@@ -28,7 +30,11 @@ def explore(decide: Callable[[View], Decision], graph: Graph, start: int, tick: 
         if state in won:
             continue
         tick()
-        decision = Failure.LOOP if state in path else decide(view_in(graph, state))
+        try:
+            decision = Failure.LOOP if state in path else decide(view_in(graph, state))
+        except InputError as error:
+            met_on(error, graph, [step.position for step in (*path, state)])
+            raise
         if decision is STOP:
             failure = judge_stop(graph, start, state.position, len(state.visited))
         elif isinstance(decision, Failure):

@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 
 from adversary.engine import lasso
 from adversary.engine.oracle import Oracle
+from games.description import met_on
+from games.errors import InputError
 from games.graph import Graph
 from games.rules import STOP, Failure, LegalMove, judge_stop, opening, successors, view_in
 
@@ -100,7 +102,11 @@ class PlainShortener(Shortener):
             if moves > horizon:
                 break
             self._tick()
-            decision = self._oracle.decide(view_in(graph, state))
+            try:
+                decision = self._oracle.decide(view_in(graph, state))
+            except InputError as error:
+                met_on(error, graph, Layers(source, vertex, target, first, entry, depth).walk_to(edge))
+                raise
             if isinstance(decision, LegalMove):
                 target[edge] = number.setdefault(state if visits else state.place, len(number))
                 if target[edge] == len(entry):

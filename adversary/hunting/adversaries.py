@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from adversary.engine.oracle import Oracle
 from games.classes import lower_bounds
+from games.errors import InputError
 from games.graph import Graph
 from games.rules import BLANK, LegalMove, options_at, view_at
 
@@ -34,7 +35,10 @@ def _repeats(oracle: Oracle, graph: Graph, length: int) -> list[tuple[int, int]]
     coloring, position, memory = [BLANK] * graph.size, 0, 0
     laid: dict[int, int] = {}
     for _ in range(20 * length):
-        move = oracle.decide(view_at(graph, coloring, position, memory))
+        try:
+            move = oracle.decide(view_at(graph, coloring, position, memory))
+        except InputError:  # this graph need not be in the class, so the strategy need not know its views
+            break
         if not isinstance(move, LegalMove) or len(laid) == length:
             break
         coloring[position], memory = move.paint, move.memory

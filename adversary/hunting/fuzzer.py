@@ -15,6 +15,7 @@ from games.graph import Graph
 
 _CORPUS = 2000
 _MUTATION, _FIXED = "mutation", "member of the class"
+_TREE, _THINNED = "tree", "thinned to fit the class"
 _SHARE = {_MUTATION: 7.0, _FIXED: 4.0}  # of the effort, against 1 for each shape
 
 
@@ -38,12 +39,12 @@ class Fuzzer:
             # The proofs come first, but never take more than half of the effort.
             proof = next(self._proofs, None) if 2 * self._proof_effort <= before else None
             origin = proof[0] if proof else min(self._spent, key=self._spent.__getitem__)
-            graph = self._admitted(proof[1]) if proof else self._make(origin, below)
+            kind, graph = (origin, self._admitted(proof[1])) if proof else self._make(origin, below)
             self._prober.effort += 300
             if graph and graph.size < below:
-                self.tried[origin] += 1
+                self.tried[kind] += 1
                 if loss := self._prober.probe(graph):
-                    return origin, loss
+                    return kind, loss
                 if self._prober.novel and self._territory.open:
                     self._remember(graph, self._rng.choice(self._prober.novel))
             if proof:
@@ -55,26 +56,28 @@ class Fuzzer:
     def _admitted(self, graph: Graph) -> Graph | None:
         return graph if self._territory.admits(graph) else None
 
-    def _make(self, origin: str, below: float) -> Graph | None:
+    def _make(self, origin: str, below: float) -> tuple[str, Graph | None]:
+        """Also says what kind of graph has come of it, since the class may not leave a shape as it is."""
         territory, rng = self._territory, self._rng
         if origin == _FIXED:
-            return territory.draw_fixed(rng)
+            return origin, territory.draw_fixed(rng)
         source = rng.choice(territory.open)
         if origin == _MUTATION:
             if not self._corpus:
-                return None
+                return origin, None
             graph, focus = self._corpus[-few(rng, len(self._corpus))]
             for _ in range(few(rng, 5)):
                 graph = surgery.mutated(
                     graph, focus, int(min(source.high, below - 1, 2 * graph.size)) - graph.size, rng
                 )
-            return self._admitted(graph)
+            return origin, self._admitted(graph)
         n = territory.draw_size(source, rng, below)
         graph = surgery.simple(n, SHAPES[origin](rng, n))
         if territory.within(source, graph):
-            return graph
+            return _TREE if graph.edge_count < graph.size else origin, graph
         self._prober.effort += 100 * n
-        return surgery.thinned(graph, lambda thinner: territory.within(source, thinner), rng)
+        thinned = surgery.thinned(graph, lambda thinner: territory.within(source, thinner), rng)
+        return _TREE if thinned and thinned.edge_count < thinned.size else _THINNED, thinned
 
     def _remember(self, graph: Graph, focus: int) -> None:
         if len(self._corpus) == _CORPUS:

@@ -14,7 +14,7 @@ from adversary.results.wording import count, printable
 from adversary.runtime.budget import Budget, Progress
 from adversary.runtime.resources import worker_count
 from adversary.verification.search import Question
-from adversary.witness.play import Counterexample, counterexample
+from adversary.witness.play import Counterexample, counterexample, single_vertex_hint
 from games.receipt import Receipt
 from games.rules import Model
 from games.sets import GraphSet, graph_set
@@ -74,6 +74,7 @@ class Hunt(Result):
             lines = [
                 f"refuted: {subject} loses on {self.on}.",
                 f"Found on {count(self.found_size or 0, 'vertex')} ({self.found_by}, seed {self.seed}). {size}",
+                *single_vertex_hint(self.counterexample, self.on),
             ]
             if self.limit:
                 lines.append(f"Shrinking ended early: {self.limit}.")

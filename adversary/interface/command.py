@@ -29,6 +29,7 @@ class Output(NamedTuple):
     name: str
     metavar: str
     help: str
+    what: str = "witness"  # as in "this result has no ..."
 
 
 class Witness(NamedTuple):

@@ -59,3 +59,7 @@ def oversize() -> InputError:
         f"the file unpacks beyond the limit ({MAX_LINE // 2**20} MiB a line, {MAX_UNPACKED // 2**30} GiB in all, "
         f"{_MOST_PACKING} times its size). Give a file that --proof or --save wrote."
     )
+
+
+def no_witness() -> InputError:
+    return InputError("this is no counterexample, play, proof or theorem. Give a file that --save or --proof wrote.")

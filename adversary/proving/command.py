@@ -34,7 +34,14 @@ PROVE = Command[Proving](
     function=prove,
     summary=_summary,
     takes=Takes.CLASS,
-    outputs=(Output("save", "FILE", "Save the theorem or the counterexample, for `check` and `show`."),),
+    outputs=(
+        Output(
+            "save",
+            "FILE",
+            "Save the theorem or the counterexample, for `check` and `show`.",
+            "theorem or counterexample",
+        ),
+    ),
     witnesses=_witnesses,
     hints=_hints,
 )

@@ -5,7 +5,7 @@ import attrs
 from adversary.results.result import Result
 from adversary.results.verdict import Verdict
 from adversary.results.wording import count, printable
-from adversary.witness.play import Counterexample
+from adversary.witness.play import Counterexample, single_vertex_hint
 from adversary.witness.theorem import Theorem
 from games.rules import Model
 
@@ -33,6 +33,7 @@ class Proving(Result):
             lines = [
                 f"refuted: {subject} loses on {self.on}.",
                 "No member with fewer vertices fails." if self.smallest else f"A smaller one may exist. {self._held()}",
+                *single_vertex_hint(self.counterexample, self.on),
                 *[f"Shrinking ended early: {self.limit}."] * bool(self.limit),
             ]
         else:

@@ -12,7 +12,6 @@ from adversary.proving.census import Census, Guess, SplitError
 from adversary.proving.guessing import guesses
 from adversary.proving.player import Player, StuckError, UnfinishedError
 from adversary.proving.unfolding import Detail, Unfolding
-from adversary.results.wording import count
 from adversary.runtime.budget import LIMITS, Budget, describe_limit
 from adversary.runtime.collector import collector_paused
 from adversary.theorem.statement import RejectedError
@@ -21,6 +20,7 @@ from adversary.verification.search import Question, Tally
 from adversary.witness.theorem import Theorem, accept, theorem_file
 from games.classes import inclusions
 from games.classes.blueprints import BLUEPRINTS
+from games.description import describe
 from games.errors import InputError
 from games.sets import ClassRange, WholeClass
 from strategies.base import Algorithm, Caps, Explanation
@@ -101,7 +101,7 @@ class Route:
             question = Question(Oracle(forgiving, self._oracle.model, part), shorten=False)
             plain_search.search(question, members, tally, part, small_only=True)
         if tally.loser:
-            graph = f"g6:{tally.loser.graph6} ({count(tally.loser.size, 'vertex')})"
+            graph = f"g6:{tally.loser.graph6}, {describe(tally.loser)}"
             raise StuckError(f"the strategy{self._capping} loses there, on {graph}")
 
     def _unfoldings(self) -> Iterator[Maker]:

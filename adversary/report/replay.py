@@ -1,11 +1,12 @@
 """The interactive replay. All turns are worked out here; the page only follows them."""
 
-import json
+import collections
+from collections.abc import Sequence
 from typing import Any
 
-from adversary.drawing.figure import RADIUS, figure_of, fill_of, label_of
+from adversary.drawing.figure import RADIUS, fill_of, label_of, plain_vertices, points_of, title_of
 from adversary.drawing.svg import UNIT, label_size
-from adversary.report.page import asset, page
+from adversary.report.page import asset, data_element, page
 from adversary.results.escaping import markup
 from adversary.results.wording import count, printable
 from adversary.witness import narration
@@ -16,7 +17,6 @@ from games.rules import STOP, Failure, LegalMove, deliberate, judge_stop, openin
 from strategies.base import model_of
 
 Turn = dict[str, Any]
-_LESS = "\\u003c"  # in place of <, so that no name can close the script element
 
 
 def _turn(graph: Graph, strategy: Recorded, step: Step, place: int, end: Trace | None) -> Turn:
@@ -26,8 +26,9 @@ def _turn(graph: Graph, strategy: Recorded, step: Step, place: int, end: Trace |
         "place": place,
         "memory": strategy.memory_name(step.view.memory) if strategy.memory > 1 else None,
         "own": step.view.color,
-        "sees": step.view.neighbors,
+        "sees": sorted(collections.Counter(step.view.neighbors).items()),
         "rule": narration.rule_text(strategy, step),
+        "lines": narration.rule_lines(strategy, step),
         "does": narration.step_text(strategy, step),
         "paint": step.decision.paint if isinstance(step.decision, LegalMove) else None,
         "options": step.options,
@@ -77,67 +78,51 @@ def _one_play(graph: Graph, strategy: Recorded, trace: Trace) -> list[Turn]:
     return turns
 
 
-def replay_page(play: Play) -> str:
+def replay_data(play: Play, points: Sequence[complex] | None = None, *, whole_game: bool = True) -> dict[str, Any]:
+    """What replay.js shows. It has all turns of a small game if that is wanted, and else those of the play."""
     graph, trace, strategy = parts(play)
-    figure, game = (
-        figure_of(graph, trace, strategy, spread=1.05 if graph.size <= 12 else 0.8),
-        _whole_game(graph, strategy, trace.walk[0]),
-    )
+    game = _whole_game(graph, strategy, trace.walk[0]) if whole_game else None
     turns = game or _one_play(graph, strategy, trace)
-    colors = sorted({0, *(turn["paint"] or 0 for turn in turns)})
-    data = {
-        "radius": RADIUS * UNIT,
-        "vertices": [
-            {"name": printable(v.name), "at": _pixels(v.at), "nameAt": _pixels(v.name_at + (v.name_at - v.at) * 0.1)}
-            for v in figure.vertices
-        ],
-        "edges": figure.edges,
+    labels = {color: label_of(strategy, color) for color in sorted({0, *(turn["paint"] or 0 for turn in turns)})}
+    return {
+        **board_data(graph, points, trace.walk[0]),
         "colors": {
-            c: {
-                "fill": f"#{fill_of(strategy, c)}",
-                "label": label_of(strategy, c),
-                "size": label_size(label_of(strategy, c)),
-            }
-            for c in colors
+            color: {"fill": f"#{fill_of(strategy, color)}", "label": label, "size": label_size(label)}
+            for color, label in labels.items()
         },
         "turns": turns,
         "walk": trace.walk,
+        "isWhole": game is not None,
     }
+
+
+def board_data(graph: Graph, points: Sequence[complex] | None = None, start: int = 0) -> dict[str, Any]:
+    """The graph as a page draws it, in pixels."""
+    vertices = plain_vertices(graph, points or points_of(graph, start, 1.05 if graph.size <= 12 else 0.8))
+    return {
+        "radius": RADIUS * UNIT,
+        "vertices": [
+            {"name": printable(v.name), "at": _pixels(v.at), "nameAt": _pixels(v.name_at + (v.name_at - v.at) * 0.1)}
+            for v in vertices
+        ],
+        "edges": list(graph.edges()),
+    }
+
+
+def replay_page(play: Play) -> str:
+    graph, trace, strategy = parts(play)
     code = f"<code>{markup(graph.graph6)}</code>, " if graph.size <= 14 else ""
     facts = f"{code}{count(graph.size, 'vertex')}, {count(graph.edge_count, 'edge')}, {model_of(strategy)}"
-    hint = "Click a ringed neighbor to take over as the adversary." if game else "This game is too large to take over."
     ending = markup(trace.failure or "won")
-    body = f"""<main class="replay">
+    body = f"""<main class="saved">
 <header><h1>{markup(strategy.name)} <span class="badge {ending}">{ending}</span></h1><p>{facts}</p></header>
-<section class="card stage">
-  <svg id="graph" role="group" aria-label="The graph"></svg>
-  <ul class="legend">
-    <li><i class="key agent"></i>agent</li><li><i class="key start"></i>start</li>
-    <li><i class="key unvisited"></i>not yet visited</li><li><i class="key option"></i>the adversary's options</li>
-  </ul>
-  <div class="controls">
-    <button id="back" aria-label="Step back">&larr;</button><button id="play">Play</button>
-    <button id="forward" aria-label="Step forward">&rarr;</button>
-    <input id="scrub" type="range" min="0" value="0" aria-label="Step"><output id="count"></output>
-  </div>
-</section>
-<aside>
-  <section class="card" aria-live="polite">
-    <dl>
-      <dt>At</dt><dd id="at"></dd>{'<dt>Memory</dt><dd id="memory"></dd>' * (strategy.memory > 1)}
-      <dt>Sees</dt><dd id="sees"></dd><dt>Rule</dt><dd id="rule"></dd>
-      <dt>Does</dt><dd id="does"></dd><dt>Options</dt><dd id="options"></dd>
-    </dl>
-    <p id="ending" hidden></p>
-    <p class="hint">{hint} <button id="reset" hidden>Back to the saved play</button></p>
-  </section>
-  <ol id="steps" class="card"></ol>
-</aside>
-</main>
-<script id="data" type="application/json">{json.dumps(data, separators=(",", ":")).replace("<", _LESS)}</script>
+{asset("replay.html")}</main>
+{data_element(replay_data(play))}
 <script>
-{asset("replay.js")}</script>"""
-    return page(figure.caption[0], body)
+{asset("replay.js")}
+createReplay().load(pageData());
+</script>"""
+    return page(title_of(trace, strategy), body)
 
 
 def _pixels(point: complex) -> list[float]:

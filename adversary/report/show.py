@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from adversary.campaign.result import Run
 from adversary.campaign.store import load_run
@@ -16,46 +17,73 @@ from adversary.engine.game_graph import game_graph
 from adversary.proof.file import kind_of
 from adversary.report import campaign, plots, tables
 from adversary.report.replay import replay_page
+from adversary.report.steps import strip
 from adversary.report.theorem import theorem_page
+from adversary.synthesis.proof import Proof
 from adversary.witness.check import load_play
 from adversary.witness.play import Play, parts
 from adversary.witness.theorem import Theorem
 from games.errors import InputError, excerpt
 from games.storage import PathLike, write_atomically
-from games.text import located, read_bytes
+from games.text import located, log, read_bytes
 
 if TYPE_CHECKING:
     import networkx as nx
 
 _GAME_ENDINGS = (".dot", ".gv", ".graphml")
+_FIGURES = {".svg": to_svg, ".tex": to_tikz}
 
 
-def show(source: PathLike | Play | Theorem | Run | nx.DiGraph[Any], out: PathLike) -> None:
-    """Write a play, a theorem, a campaign or a game graph to a file, in the form that the file's ending names.
+def show(
+    source: PathLike | Play | Proof | Theorem | Run | nx.DiGraph[Any],
+    out: PathLike,
+    *,
+    steps: str | Iterable[int] | None = None,
+) -> None:
+    """Write a play, a proof, a theorem, a campaign or a game graph to a file, in the form that its ending names.
 
-    A play gives .html, .svg or .tex, and its game .dot or .graphml. A campaign gives .html, .md, .tex, .csv
-    or .json, and its plots .pdf, .png or .svg. A theorem gives .html. All but a game graph may be given by
-    their paths.
+    A play gives .html, .svg or .tex, and its game .dot or .graphml; with `steps`, as in "0,4..7", its figure is a strip
+    of those. A proof gives .html, .svg or .tex, and a theorem .html. A campaign gives .html, .md, .tex, .csv or .json,
+    and its plots .pdf, .png or .svg. All but a game graph may be given by their paths.
     """
-    target = Path(out)
-    if isinstance(source, Theorem) or (isinstance(source, str | os.PathLike) and _holds_a_theorem(source)):
-        _ending(target, (".html",))
-        return write_atomically(target, theorem_page(source))
-    if isinstance(source, str | os.PathLike):
+    target, kind = Path(out), _kind(source)
+    if isinstance(source, str | os.PathLike) and not kind:
         source = load_run(source) if os.path.isdir(source) else load_play(source)
-    if isinstance(source, Play):
-        write_atomically(target, _play(source, _ending(target, (".html", ".svg", ".tex", *_GAME_ENDINGS))))
+    if steps is not None:
+        if not isinstance(source, Play) or target.suffix.lower() not in _FIGURES:
+            raise InputError("a strip of steps is a figure of a play; give a saved play, and write to .svg or .tex.")
+        write_atomically(target, _FIGURES[target.suffix.lower()](strip(source, steps)))
+    elif kind:
+        write_atomically(target, _argument(kind, source, target))
+    elif isinstance(source, Play):
+        write_atomically(target, _play(source, _ending(target, (".html", *_FIGURES, *_GAME_ENDINGS))))
     elif isinstance(source, Run):
         _campaign(source, target, _ending(target, (".html", ".md", ".tex", ".csv", ".json", ".pdf", ".png", ".svg")))
     elif hasattr(source, "nodes"):
-        write_atomically(target, _game(source, _ending(target, _GAME_ENDINGS)))
+        write_atomically(target, _game(cast(Any, source), _ending(target, _GAME_ENDINGS)))
     else:
-        raise InputError(f"{excerpt(source)} cannot be shown; give a counterexample, a theorem, a run or a game graph.")
+        raise InputError(f"{excerpt(source)} cannot be shown; give a play, a proof, a theorem, a run or a game graph.")
 
 
-def _holds_a_theorem(path: PathLike) -> bool:
-    with located(path):
-        return os.path.isfile(path) and kind_of(read_bytes(path)) == "theorem"
+def _kind(source: object) -> str | None:
+    """Whether it is a "proof" or a "theorem"."""
+    if not isinstance(source, str | os.PathLike):
+        return "theorem" if isinstance(source, Theorem) else "proof" if isinstance(source, Proof) else None
+    with located(source):
+        return kind_of(read_bytes(source)) if os.path.isfile(source) else None
+
+
+def _argument(kind: str, source: Any, target: Path) -> str:
+    ending = _ending(target, (".html",) if kind == "theorem" else (".html", *_FIGURES))
+    if kind == "theorem":
+        return theorem_page(source)
+    from adversary.report.proof import proof_figure, proof_page, read_proof
+
+    with contextlib.nullcontext() if isinstance(source, Proof) else located(source):
+        shown = read_proof(bytes(source) if isinstance(source, Proof) else read_bytes(source))
+    if not shown.is_checked:
+        log.warning("%s", shown.standing)
+    return proof_page(shown) if ending == ".html" else _FIGURES[ending](proof_figure(shown))
 
 
 def _ending(target: Path, known: Collection[str]) -> str:
@@ -67,8 +95,8 @@ def _ending(target: Path, known: Collection[str]) -> str:
 def _play(play: Play, ending: str) -> str:
     if ending == ".html":
         return replay_page(play)
-    if ending not in _GAME_ENDINGS:
-        return (to_svg if ending == ".svg" else to_tikz)(figure_of(*parts(play)))
+    if ending in _FIGURES:
+        return _FIGURES[ending](figure_of(*parts(play)))
     graph, _, strategy = parts(play)
     try:
         return _game(

@@ -9,6 +9,8 @@ class Verdict(enum.StrEnum):
     REFUTED = "refuted"
     FOUND = "found"
     IMPOSSIBLE = "impossible"
+    WON = "won"  # one play
+    LOST = "lost"
     VALID = "valid"
     INVALID = "invalid"
     DONE = "done"
@@ -17,4 +19,4 @@ class Verdict(enum.StrEnum):
 
     @property
     def exit_code(self) -> int:
-        return {"refuted": 1, "impossible": 1, "invalid": 1, "error": 2, "unknown": 3}.get(self.value, 0)
+        return {"refuted": 1, "lost": 1, "impossible": 1, "invalid": 1, "error": 2, "unknown": 3}.get(self.value, 0)

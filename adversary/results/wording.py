@@ -2,12 +2,20 @@
 
 import csv
 import io
+import itertools
+import math
+import textwrap
 from collections.abc import Iterable, Sequence
 
+from games.description import describe
+from games.graph import Graph
+
+WIDTH = 100  # columns of a trace
 FOLDED_STAYS = (
     "Where the sketch leaves a view open, the restrictions bind the one move that all further stays fold into, "
     "even if a stay leads to a rule of the sketch."
 )
+_GRAPHS_IN_WORDS = 12
 _PLURALS = {"vertex": "vertices", "strategy": "strategies"}
 
 
@@ -24,10 +32,25 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
-def aligned(rows: Sequence[Sequence[str]]) -> str:
+def wrapped(text: str, label: str = "") -> str:
+    """Lines of at most WIDTH columns, which hang under the label."""
+    lines = textwrap.wrap(printable(text), WIDTH - len(label), break_on_hyphens=False)
+    return label + f"\n{' ' * len(label)}".join(lines)
+
+
+def aligned(rows: Sequence[Sequence[str]], width: float = math.inf) -> str:
+    """To keep within the width, the cells of the widest columns go on in further lines."""
     cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+    widths = [min(max(map(len, column)), width) for column in zip(*cells, strict=True)]
+    while sum(widths) + 2 * (len(widths) - 1) > width:
+        widths[widths.index(max(widths))] -= 1
+    fitted = list(map(int, widths))
+    lines = (line for row in cells for line in itertools.zip_longest(*map(_pieces, row, fitted), fillvalue=""))
+    return "\n".join("  ".join(map(str.ljust, line, fitted)).rstrip() for line in lines)
+
+
+def _pieces(cell: str, width: int) -> list[str]:
+    return [cell] if len(cell) <= width else textwrap.wrap(cell, width, break_on_hyphens=False)
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
@@ -50,3 +73,13 @@ def conditions(restrictions: Iterable[str], sees: Sequence[int] | None, sketch: 
         *([sketch] if sketch else []),
     ]
     return f" that obeys {', '.join(parts)}" if parts else ""
+
+
+def graphs_in_words(codes: Sequence[str]) -> list[str]:
+    """Lines that say what the graph6 codes of a proof stand for."""
+    rows = [
+        ["", code if len(code) <= 20 else f"{code[:17]}...", describe(Graph.parse(code))]
+        for code in codes[:_GRAPHS_IN_WORDS]
+    ]
+    more = f"  and {len(codes) - len(rows)} more. `adversary show FILE --out graphs.html` draws all of a saved proof."
+    return [*aligned(rows, WIDTH).splitlines(), *[more] * (len(codes) > len(rows))]

@@ -112,8 +112,8 @@ class Budget:
         elif interrupted.is_set():
             raise LimitReached("interrupted")
         elif time.monotonic() > self._next_look:
+            self._require_free(0)  # as long as this raises, every check looks again
             self._next_look = time.monotonic() + 0.25
-            self._require_free(0)
         if self.canceled:
             raise LimitReached("canceled")
         if self.seconds is not None and self.elapsed > self.seconds:

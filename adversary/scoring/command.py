@@ -59,7 +59,7 @@ def _witnesses(result: Scores) -> Iterator[Witness]:
 
 
 def _hints(result: Scores, given: Mapping[str, Any]) -> Iterator[str]:
-    if given["save"]:
+    if given["save"] and len(result.scores) > 1:
         yield from (f"{row.strategy} has no longest play to save." for row in result.scores if not row.longest_play)
     if given["csv"] and result.limit:
         yield f"unknown: {result.limit}; the figures cover only the cases that they count."
@@ -69,7 +69,9 @@ SCORE = Command[Scores](
     help="Rank strategies on the same graphs.",
     function=score,
     summary=lambda result: ", ".join(f"{row['strategy']} {row['won']:,}/{row['cases']:,}" for row in result["scores"]),
-    outputs=(Output("save", "FILE", "Save the longest play. Several strategies get FILE-1, FILE-2, ..."),),
+    outputs=(
+        Output("save", "FILE", "Save the longest play. Several strategies get FILE-1, FILE-2, ...", "longest play"),
+    ),
     witnesses=_witnesses,
     hints=_hints,
     csv=("Print CSV, with a row for each size and for the total.", Scores.to_csv),

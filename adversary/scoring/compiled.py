@@ -15,7 +15,6 @@ from adversary.engine.sweep import Chunk, Sweep
 from adversary.runtime.budget import Budget
 from adversary.scoring.tally import Sums
 from games.graph import Graph
-from games.rules import BLANK, LegalMove, options_at, view_at
 
 _BYTES_PER_EDGE = 1000  # of a game that is solved in Python
 
@@ -100,12 +99,8 @@ def longest_walk(oracle: Oracle, graph: Graph, start: int, budget: Budget) -> li
         target = edges[edge].target
         return int(edges[edge].moves + (nodes[target].farthest if target >= 0 else 0))
 
-    picks, edge = {}, 0  # by the number of moves made before
+    picks, edge = {}, 0
     while (node := edges[edge].target) >= 0:
         edge = max(range(nodes[node].first_edge, nodes[node + 1].first_edge), key=length)
-        picks[length(0) - length(edge)] = int(edges[edge].vertex)
-    walk, coloring, memory = [start], [BLANK] * graph.size, 0
-    while isinstance(move := oracle.decide(view_at(graph, coloring, walk[-1], memory)), LegalMove):
-        coloring[walk[-1]], memory = move.paint, move.memory
-        walk.append(picks.get(len(walk) - 1, options_at(graph, coloring, walk[-1], move.to)[0]))
-    return walk
+        picks[length(0) - length(edge) + 1] = int(edges[edge].vertex)
+    return oracle.walk(graph, start, picks, length(0))

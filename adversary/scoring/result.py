@@ -58,6 +58,10 @@ class Score(Figures):
     unused_rules: tuple[str, ...]  # of a rule file
     longest_play: Play | None
 
+    def total_cells(self) -> list[str]:
+        best = self.by_size[max(self.by_size)].best_moves if self.by_size else None
+        return [*attrs.evolve(self, best_moves=best).cells(), str(self.smallest_failing_size or "-")]
+
 
 def with_states(strategy: str, states: int) -> str:
     """Memory saves colors, so a table of colors must not hide it."""
@@ -65,6 +69,7 @@ def with_states(strategy: str, states: int) -> str:
 
 
 HEADS = ["cases won", "chance", "colors", "worst moves", "best moves", "failing cases"]
+BEST_OF_THE_LARGEST = "best moves, largest size"  # over all sizes, they would only be those of the smallest graph
 
 
 @attrs.frozen(kw_only=True)
@@ -91,10 +96,8 @@ class Scores(Result):
 
     def __str__(self) -> str:
         ranked = sorted(self.scores, key=lambda score: score.rank)
-        totals = [
-            [str(s.rank), with_states(s.strategy, s.memory_states), *s.cells(), str(s.smallest_failing_size or "-")]
-            for s in ranked
-        ]
+        heads = [BEST_OF_THE_LARGEST if head == "best moves" and len(ranked[0].by_size) > 1 else head for head in HEADS]
+        totals = [[str(s.rank), with_states(s.strategy, s.memory_states), *s.total_cells()] for s in ranked]
         title = (
             f"unknown: {self.limit}. Scores on the part of {self.on} that was covered:"
             if self.limit
@@ -102,7 +105,7 @@ class Scores(Result):
         )
         blocks = [
             "\n".join(map(printable, [*map(str, self.read), title])),
-            aligned([["rank", "strategy", *HEADS, "fails from size"], *totals]),
+            aligned([["rank", "strategy", *heads, "fails from size"], *totals]),
         ]
         if len(ranked[0].by_size) > 1:
             sizes = [[s.strategy, str(size), *part.cells()] for s in ranked for size, part in s.by_size.items()]

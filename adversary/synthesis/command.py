@@ -18,8 +18,8 @@ from adversary.synthesis.synthesize import require_fitting, synthesize
 
 _NAMES = {".rules": "strategy.rules", ".theorem": "upper.theorem", ".proof": "lower.proof"}
 _OUTPUTS = (
-    Output("out", "FILE.rules", "Save the strategy."),
-    Output("proof", "FILE", "Save the proof, if it is impossible."),
+    Output("out", "FILE.rules", "Save the strategy.", "strategy"),
+    Output("proof", "FILE", "Save the proof, if it is impossible.", "proof"),
 )
 
 
@@ -47,8 +47,8 @@ def _leftovers(result: Bound, given: Mapping[str, Any]) -> Iterator[str]:
 def _hints(result: Synthesis, given: Mapping[str, Any]) -> Iterator[str]:
     if result.theorem and given["theorem"] is None:
         yield "To keep the theorem, add --theorem FILE."
-    if given.get("theorem") and not result.theorem:
-        yield "No theorem was saved." + " Only a class without sizes gets one." * (result.verdict is Verdict.FOUND)
+    if given.get("theorem") and not result.theorem and result.verdict is Verdict.FOUND:
+        yield "Only a class without sizes gets a theorem."
     if result.verdict is Verdict.FOUND and result.beyond and result.beyond.fails_at and given.get("grow_to", 1) is None:
         yield f"To go on from this solution, size by size, add --grow-to {result.beyond.fails_at + 2}."
     if result.proof and given["proof"] is None:
@@ -93,7 +93,7 @@ SYNTH = Command[Synthesis](
     function=synthesize,
     summary=_summary,
     takes=Takes.EITHER,
-    outputs=(*_OUTPUTS, Output("theorem", "FILE", "Save the theorem, for a class without sizes.")),
+    outputs=(*_OUTPUTS, Output("theorem", "FILE", "Save the theorem, for a class without sizes.", "theorem")),
     witnesses=_witnesses,
     hints=_hints,
     check=_check,

@@ -1,7 +1,7 @@
 """Rules in the form that synthesis works with: each is for one own color, and its tests are thresholds."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from adversary.runtime.budget import Budget
@@ -90,17 +90,24 @@ def lines_for(table: Solution, model: Model, budget: Budget) -> list[Line]:
     """Few rules that agree with a table, chosen greedily."""
     lines = list[Line]()
     for own, state in sorted({(view.color, view.memory) for view in table}):
-        part = {view: table[view] for view in sorted(table) if (view.color, view.memory) == (own, state)}
-        lines += (line._replace(state=state if model.memory > 1 else None) for line in _Cover(own, part).lines(budget))
+        part = {
+            view: as_action(table[view], view) for view in sorted(table) if (view.color, view.memory) == (own, state)
+        }
+        lines += (line._replace(state=state if model.memory > 1 else None) for line in lines_for_actions(part, budget))
     return lines
+
+
+def lines_for_actions(actions: Mapping[View, Move | Stop], budget: Budget) -> list[Line]:
+    """The same for views of one color and state. Their moves need not be legal."""
+    return _Cover(next(iter(actions)).color, actions).lines(budget)
 
 
 class _Cover:
     """The views of one color and memory state. Sets of them are integers, with one bit for each."""
 
-    def __init__(self, own: int, table: Solution) -> None:
+    def __init__(self, own: int, table: Mapping[View, Move | Stop]) -> None:
         self._own, self._everything = own, (1 << len(table)) - 1
-        actions = [as_action(choice, view) for view, choice in table.items()]
+        actions = list(table.values())
         self._given = {action: _set(action == other for other in actions) for action in dict.fromkeys(actions)}
         occurring = {Test(view.neighbors.count(color), color) for view in table for color in view.neighbors}
         tests = sorted(occurring | {Test(1, test.color) for test in occurring})
@@ -128,6 +135,10 @@ class _Cover:
     def _grow(self, action: Move | Stop, left: int) -> Line:
         """Add the most informative test (as in Quinlan's FOIL) until only views with this action match."""
         line = Line(self._own, frozenset(), frozenset(), action).explicit()
+        if any(
+            self._given[action] & ~self._passing.get(test, 0) for test in line.needs
+        ):  # the move is illegal somewhere
+            line = line._replace(needs=frozenset())
         good, bad = left & self._given[action], self._matched(line, left & ~self._given[action])
 
         def gain(candidate: tuple[Test, bool]) -> float:

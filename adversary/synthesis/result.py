@@ -6,7 +6,7 @@ import attrs
 
 from adversary.results.result import Result
 from adversary.results.verdict import Verdict
-from adversary.results.wording import FOLDED_STAYS, aligned, conditions, count, printable
+from adversary.results.wording import FOLDED_STAYS, aligned, conditions, count, graphs_in_words, printable
 from adversary.synthesis.finishing import Beyond
 from adversary.synthesis.proof import Proof
 from adversary.witness.narration import action_text, view_text
@@ -80,6 +80,7 @@ class Synthesis(Result):
                 else "It is large, and was not checked yet: run `adversary check`."
             )
             lines.append(f"The proof uses {count(len(self.proof.graphs), 'graph')}: {' '.join(self.proof.graphs)}")
+            lines += graphs_in_words(self.proof.graphs)
             lines.append(
                 f"It has {count(self.proof.lemmas, 'lemma')} in {count(len(bytes(self.proof)), 'byte')}. {checked}"
             )

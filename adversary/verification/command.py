@@ -15,8 +15,10 @@ from adversary.verification.choice import chosen_range
 from adversary.verification.result import Verification
 from adversary.verification.verify import verify
 from adversary.witness.play import Counterexample, file_text, parts
+from games.description import outline
+from games.graph import Graph
 
-SAVE = Output("save", "FILE", "Save the counterexample, for `check` and `show`.")
+SAVE = Output("save", "FILE", "Save the counterexample, for `check` and `show`.", "counterexample")
 
 
 class VerifyPlan(Plan[Slice, Verification, Verification]):
@@ -85,8 +87,13 @@ def saved_loss(found: Counterexample | None) -> Iterator[Witness]:
 
 def summary(result: Mapping[str, Any]) -> str:
     if found := result["counterexample"]:
-        return f"{found['failure']} on {found['graph6'] if len(found['graph6']) < 40 else 'a large graph'}"
+        return f"{found['failure']} on {outline(Graph.parse(found['graph6']))}"
     return count(result["cases"], "case")
+
+
+def _hints(result: Verification, given: Mapping[str, Any]) -> Iterator[str]:
+    if given["save"] and result.verdict is Verdict.HOLDS:
+        yield "To keep a winning play, use `adversary play STRATEGY GRAPH --save FILE`."
 
 
 VERIFY = Command[Verification](
@@ -95,6 +102,7 @@ VERIFY = Command[Verification](
     summary=summary,
     outputs=(SAVE,),
     witnesses=lambda result: saved_loss(result.counterexample),
+    hints=_hints,
     check=lambda call: _plan(call, None),
     plan=_plan,
 )

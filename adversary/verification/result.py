@@ -9,7 +9,7 @@ import attrs
 from adversary.results.result import Result
 from adversary.results.verdict import Verdict
 from adversary.results.wording import count, printable
-from adversary.witness.play import Counterexample
+from adversary.witness.play import Counterexample, single_vertex_hint
 from games.receipt import Receipt
 from games.rules import Model
 
@@ -47,6 +47,7 @@ class Verification(Result):
                 lines.append(f"The largest size that was covered is {max(self.by_size)}.")
         else:
             lines = [f"refuted: {subject} loses on {self.on}.", f"Searched: {self._covered()}."]
+            lines += single_vertex_hint(self.counterexample, self.on)
             if self.failing_cases is not None:
                 lines.append(f"{'At least ' if self.limit else ''}{self.failing_cases:,} of those cases fail.")
             if self.limit:

@@ -9,7 +9,7 @@ import attrs
 from adversary.proof import file as proof_file
 from adversary.results.result import Result
 from adversary.results.verdict import Verdict
-from adversary.results.wording import FOLDED_STAYS, conditions, count, printable
+from adversary.results.wording import count, graphs_in_words, printable
 from adversary.runtime.budget import Budget, Progress
 from adversary.witness.play import COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION, Play, parts
 from adversary.witness.reading import InvalidError, play_from_json
@@ -18,17 +18,16 @@ from games.rules import Model
 from games.storage import PathLike
 from games.text import decode, located, log, read_bytes
 
-_NO_WITNESS = "this is no counterexample, play, proof or theorem. Give a file that --save or --proof wrote."
-
 
 @attrs.frozen
 class Check(Result):
     verdict: Verdict
     kind: str  # "counterexample", "play", "proof" or "theorem"
     message: str  # what the witness shows, or why it does not
+    _graphs: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False)  # of a proof
 
     def __str__(self) -> str:
-        return printable(f"{self.verdict}: {self.message}")
+        return "\n".join([printable(f"{self.verdict}: {self.message}"), *graphs_in_words(self._graphs)])
 
 
 def check(
@@ -67,33 +66,14 @@ def _check_argument(kind: str, data: bytes, budget: Budget) -> Check:
 
 
 def check_proof_data(data: bytes, budget: Budget) -> Check:
-    from adversary.proof.checker import RejectedError, check_proof
-
-    def tick(share: float) -> None:
-        part.check()
-        part.progress("checking lemmas", share)
+    from adversary.proof.checker import RejectedError
+    from adversary.witness.proof import accept, claim_text
 
     try:
-        with budget.part() as part:
-            values = proof_file.values(data, part.spend)
-            header = next(values, None)
-            if not isinstance(header, dict) or header.get("format") != proof_file.FORMAT:
-                raise InputError(_NO_WITNESS)
-            proof_file.require_version(header, proof_file.VERSION)
-            claim = check_proof(header, values, part.spend, tick)
-    except (RejectedError, proof_file.DamagedError) as error:
+        claim = accept(data, budget)
+    except RejectedError as error:
         return Check(Verdict.INVALID, "proof", f"{error}.")
-    except proof_file.OversizeError:
-        raise proof_file.oversize() from None
-    sketch = f"a sketch of {count(len(claim.sketch), 'view')}" if claim.sketch else None
-    under = conditions(claim.restrictions, claim.sees, sketch)
-    subject = f"no strategy with {count(claim.colors, 'color')} ({claim.model}){under}"
-    message = f"{subject} wins on all of these graphs: {' '.join(claim.graphs)}"
-    return Check(
-        Verdict.VALID,
-        "proof",
-        f"{message} ({FOLDED_STAYS})" if claim.sketch and (claim.restrictions or claim.sees) else message,
-    )
+    return Check(Verdict.VALID, "proof", claim_text(claim, f": {' '.join(claim.graphs)}"), tuple(claim.graphs))
 
 
 def load_play(path: PathLike) -> Play:
@@ -115,7 +95,7 @@ def _play_fields(data: bytes, path: PathLike) -> dict[str, Any]:
     """The saved object, also from within the `--json` output of `verify` or `hunt`."""
     with located(path):
         if kind := proof_file.kind_of(data):
-            raise InputError(f"this is a {kind}, which has no play to show; `adversary check` reads it.")
+            raise InputError(f"this is a {kind}, which has no play; `check` and `show` read it.")
         text = decode(data, str(path))
         try:
             fields = json.loads(text)
@@ -125,7 +105,7 @@ def _play_fields(data: bytes, path: PathLike) -> dict[str, Any]:
         if isinstance(fields, dict) and isinstance(fields.get("counterexample"), dict):
             fields = fields["counterexample"]
         if not isinstance(fields, dict) or fields.get("format") not in (COUNTEREXAMPLE_FORMAT, PLAY_FORMAT):
-            raise InputError(_NO_WITNESS)
+            raise proof_file.no_witness()
         proof_file.require_version(fields, VERSION)
         return fields
 

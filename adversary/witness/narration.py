@@ -1,48 +1,66 @@
 """A play in words."""
 
 import itertools
-from collections.abc import Iterable
+import re
 
-from adversary.results.wording import aligned, count, printable
+from adversary.results.wording import WIDTH, aligned, count, printable, wrapped
+from games.description import edges_text, vertex_text, vertices_text
 from games.graph import Graph
 from games.play import Step, Trace
-from games.rules import STAY, STOP, Action, Failure, View
+from games.rules import STAY, STOP, Action, Failure, Move, View
 from strategies.base import Strategy
 
-_MOST_STEPS = 400
+_MOST_STEPS, _MOST_STAYS = 400, 8
+_HOW_TO_RECOLOR = "To allow it: --recolor, or `recolor: yes` in a rule file, or `mine.recolor = True` in Python."
+_NUMBERED_RULE = re.compile(r"((?:line|rule) \d+): (.*)")
 
 
 def narrate(graph: Graph, trace: Trace, strategy: Strategy, shortest: bool | None) -> str:
     """`shortest` is None for a play that is no counterexample."""
-    rows = [["step", "at", "sees", "rule", "does", ""]]
-    for index, step in enumerate(trace.steps):
-        remarks = []
-        if len(step.options) > 1:
-            remarks.append(
-                f"the adversary picks {_name(graph, trace.walk[index + 1])} of {_names(graph, step.options)}"
-            )
-        if index == trace.loop_from:
-            remarks.append("<- the loop begins")
-        cells = view_text(strategy, step.view), rule_text(strategy, step), step_text(strategy, step)
-        rows.append([str(index), _name(graph, step.position), *cells, "  ".join(remarks)])
-    if len(rows) > _MOST_STEPS:
-        rows[_MOST_STEPS // 2 : -_MOST_STEPS // 2] = [["...", "", "", "", "", "(the saved file has every step)"]]
-    edges = [f"{_name(graph, a)}-{_name(graph, b)}" for a, b in sorted(itertools.islice(graph.edges(), 100))]
-    code = graph.graph6 if graph.size <= 62 else ""
+    code = graph.graph6 if graph.size <= 25 else ""
     length = count(len(trace.walk) - 1, "move")
     if shortest is not None:
         length += ", the shortest losing play" if shortest else "; a shorter losing play may exist"
-    return "\n".join(
-        [
-            f"graph  {code + '  ' if code else ''}({count(graph.size, 'vertex')}, {count(graph.edge_count, 'edge')})",
-            f"edges  {' '.join(edges) or 'none'}{' ...' if graph.edge_count > len(edges) else ''}",
-            f"walk   {_names(graph, trace.walk, ' ', _MOST_STEPS)}  ({length})",
-            "",
-            aligned(rows),
-            "",
-            ending_text(graph, trace, strategy),
-        ]
-    )
+    ending = wrapped(ending_text(graph, trace, strategy))
+    if is_illegal_repaint(trace):
+        ending += f"\n{_HOW_TO_RECOLOR}"
+    head = [
+        f"graph  {code + '  ' if code else ''}({count(graph.size, 'vertex')}, {count(graph.edge_count, 'edge')})",
+        wrapped(edges_text(graph), "edges  "),
+        wrapped(f"{vertices_text(graph, trace.walk, ' ', _MOST_STEPS)}  ({length})", "walk   "),
+    ]
+    return "\n\n".join(filter(None, ["\n".join(head), *_tables(graph, trace, strategy), ending]))
+
+
+def _tables(graph: Graph, trace: Trace, strategy: Strategy) -> tuple[str, str]:
+    """A row for each answer of the strategy; and the text of the rules that those rows name by their lines."""
+    rows, rules = [["step", "at", "sees", "rule", "does", "adversary"]], dict[str, str]()
+    left_out = range(_MOST_STEPS // 2, len(trace.steps) - _MOST_STEPS // 2)
+    for index, step in enumerate(trace.steps):
+        if index in left_out:
+            rows += [["...", "", "", "", "(the saved file has every step)", ""]] * (index == left_out[0])
+            continue
+        first = len(rows)
+        for view, action in step.chain[:_MOST_STAYS]:
+            rule = strategy.explain(view).rule
+            if numbered := _NUMBERED_RULE.fullmatch(rule):
+                rule, rules[numbered[1]] = numbered[1], numbered[2]
+            rows.append(["", "", view_text(strategy, view), rule, action_text(strategy, view, action), ""])
+        rows[first][:2] = str(index), vertex_text(graph, step.position)
+        if len(step.options) > 1:
+            options = vertices_text(graph, step.options, most=8)
+            rows[-1][-1] = f"picks {vertex_text(graph, trace.walk[index + 1])} of {options}"
+        if index == trace.loop_from:
+            rows.insert(first, ["", "", "(the loop begins)", "", "", ""])
+    if not any(row[-1] for row in rows[1:]):
+        rows = [row[:-1] for row in rows]
+    listed = sorted(rules.items(), key=lambda rule: int(rule[0].split()[1]))
+    return aligned(rows, WIDTH), aligned([[f"{place}:", text] for place, text in listed], WIDTH)
+
+
+def is_illegal_repaint(trace: Trace) -> bool:
+    view, action = trace.steps[-1].chain[-1]
+    return isinstance(action, Move) and not trace.model.allows(view.color, action.paint)
 
 
 def view_text(strategy: Strategy, view: View) -> str:
@@ -65,29 +83,35 @@ def action_text(strategy: Strategy, view: View, action: Action) -> str:
 
 
 def step_text(strategy: Strategy, step: Step) -> str:
-    return "; ".join(action_text(strategy, view, action) for view, action in step.chain[:8])
+    return "; ".join(action_text(strategy, view, action) for view, action in step.chain[:_MOST_STAYS])
 
 
 def rule_text(strategy: Strategy, step: Step) -> str:
-    return "; ".join(strategy.explain(view).rule for view, _ in step.chain[:8])
+    return "\n".join(strategy.explain(view).rule for view, _ in step.chain[:_MOST_STAYS])
+
+
+def rule_lines(strategy: Strategy, step: Step) -> list[int]:
+    """Those of a rule file that give the step's answers."""
+    found = (re.match(r"line (\d{1,9}): ", strategy.explain(view).rule) for view, _ in step.chain[:_MOST_STAYS])
+    return [int(match[1]) for match in found if match]
 
 
 def ending_text(graph: Graph, trace: Trace, strategy: Strategy) -> str:
-    here, start = _name(graph, trace.walk[-1]), _name(graph, trace.walk[0])
+    here, start = vertex_text(graph, trace.walk[-1]), vertex_text(graph, trace.walk[0])
     view, action = trace.steps[-1].chain[-1]
     match trace.failure:
         case None:
             return f"won: it stops on the start, vertex {start}, with every vertex visited."
         case Failure.PREMATURE_STOP:
             unvisited = sorted(set(range(graph.size)) - set(trace.walk))
-            reason = f"it stops on vertex {here} and never visits {_names(graph, unvisited)}"
+            reason = f"it stops on vertex {here} and never visits {vertices_text(graph, unvisited)}"
         case Failure.WRONG_STOP:
             reason = f"it has visited everything, but stops on vertex {here} and not on the start, vertex {start}"
         case Failure.UNDEFINED:
             reason = f"it has no answer for the view {view_text(strategy, view)}"
         case Failure.ILLEGAL_MOVE:
             assert action is not None and action is not STOP
-            if not trace.model.allows(view.color, action.paint):
+            if is_illegal_repaint(trace):
                 colors = f"from {strategy.color_name(view.color)} to {strategy.color_name(action.paint)}"
                 reason = f"it changes the color of vertex {here} {colors}, which only the recolor model allows"
             else:
@@ -99,13 +123,3 @@ def ending_text(graph: Graph, trace: Trace, strategy: Strategy) -> str:
             same = "the coloring" + " and the memory state" * (strategy.memory > 1)
             reason = f"it is back on vertex {here} with {same} of step {trace.loop_from}, and can loop forever"
     return printable(f"{trace.failure}: {reason}.")
-
-
-def _name(graph: Graph, vertex: int) -> str:
-    text = printable(str(graph.name(vertex)))
-    return f'"{text}"' if " " in text and isinstance(graph.name(vertex), str) else text
-
-
-def _names(graph: Graph, vertices: Iterable[int], separator: str = ", ", most: int = 20) -> str:
-    names = [_name(graph, vertex) for vertex in vertices]
-    return separator.join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

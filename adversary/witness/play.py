@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ from adversary.witness.narration import narrate
 from games.graph import Graph
 from games.play import Trace, replay
 from games.rules import STAY, STOP, Action, Failure, LegalMove, Model, View, deliberate, opening, successors, view_in
+from games.sets import names_a_file
 from games.storage import PathLike, write_atomically
 from strategies.base import Explanation, Strategy
 from strategies.function import two_answers
@@ -142,6 +144,17 @@ class Counterexample(Play):
 
 def parts(play: Play) -> tuple[Graph, Trace, Recorded]:
     return play._board, play._trace, play._strategy
+
+
+def single_vertex_hint(found: Counterexample, on: str) -> list[str]:
+    """`on` is the set or class, as it was named."""
+    if found._board.size > 1:
+        return []
+    named = re.fullmatch(r"([\w-]+)(?::\.\.(\d+))?", on)
+    without = (
+        f"{named[1]}:2..{named[2] or ''}" if named and not names_a_file(on) else "a class from 2 on, as in all:2..7"
+    )
+    return [f"That is the graph of one vertex. To leave it out, give {without}"]
 
 
 def file_text(play: Play) -> str:

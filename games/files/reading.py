@@ -28,6 +28,12 @@ def read_file(path: str, format: str | None, receipt: Receipt | None = None) -> 
     return _placed(path, reading, receipt)
 
 
+def read_pasted(text: str, name: str, receipt: Receipt) -> Iterator[tuple[str, Graph]]:
+    with located(name):
+        reading = _read(decode(text.encode(errors="replace"), name), None, "")
+    return _placed(name, reading, receipt)
+
+
 def read_stream(stream: IO[bytes], format: str | None, receipt: Receipt | None = None) -> Iterator[tuple[str, Graph]]:
     """Plain graph6 and sparse6 are streamed; anything else is read whole."""
     lines = iter(lambda: stream.readline(MAX_FILE_BYTES), b"")

@@ -7,7 +7,15 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import cli, cli_json, connected_graphs, random_strategies, random_strategy, symmetric_graphs
+from support import (
+    cli,
+    cli_json,
+    connected_graphs,
+    memoryless_strategies,
+    random_strategy,
+    strategies_with_memory,
+    symmetric_graphs,
+)
 
 from adversary import STOP, check, graphs, load_play, parse_rules, score, verify
 from adversary.scoring import compiled
@@ -65,11 +73,12 @@ def independent(strategy, board, start):
 
 @settings(max_examples=400)
 @given(
-    random_strategies,
-    connected_graphs(most=5) | symmetric_graphs(),
+    st.tuples(memoryless_strategies, connected_graphs(most=5) | symmetric_graphs())
+    | st.tuples(strategies_with_memory, connected_graphs(most=4)),
     st.sets(st.sampled_from(["choice-points", "orbits", "twins"])),
 )
-def test_against_an_independent_calculation(strategy, graph, without):
+def test_against_an_independent_calculation(case, without):
+    strategy, graph = case
     kinds, colors, worst, best, chances = zip(
         *(independent(strategy, Graph.from_networkx(graph), v) for v in graph), strict=True
     )

@@ -1,3 +1,4 @@
+import bz2
 import itertools
 import math
 import random
@@ -10,8 +11,9 @@ import pytest
 from hypothesis import given
 from support import SAMPLES, cli, connected_graphs, needs
 
-from adversary import InputError, game_graph, graphs, load_run, score, show, synthesize, verify
+from adversary import InputError, game_graph, graphs, load_run, play, score, show, synthesize, verify
 from adversary.drawing.layout import layout
+from adversary.report.proof import proof_page, read_proof
 from games.graph import Graph
 
 NASTY = ["</script><img src=x onerror=alert(1)>", r"\input{x}%$&_^~#", 'Köln "漢"']
@@ -26,15 +28,6 @@ def named_loop():
 @pytest.fixture
 def campaign(tmp_path):
     return shutil.copytree(SAMPLES / "results-v1", tmp_path / "results")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        flags = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
 
 
 @pytest.fixture
@@ -105,7 +98,7 @@ def test_the_report_links_to_its_replays(visit, campaign):
     page = visit(campaign)
     assert "=tree & <b>cycles</b>_#1" in page.inner_text("main")
     assert page.locator("figure").count() == 3
-    page.click("text=replay")
+    page.click("text=losing play of tree")
     assert page.inner_text("h1") == "tree loop"
 
 
@@ -135,8 +128,9 @@ def test_names_stay_text_in_svg_and_tables(tmp_path, named_loop, campaign):
 
 @needs("pdflatex")
 def test_the_latex_compiles_as_it_stands(tmp_path, named_loop, campaign):
-    for source in (named_loop, LOST, campaign):
-        show(source, tmp_path / "a.tex")
+    others = [(SAMPLES / "counterexample-v2.json", None), (SAMPLES / "proof-v3.proof", None), (named_loop, "0..")]
+    for source, steps in [(named_loop, None), (LOST, None), (campaign, None), *others]:
+        show(source, tmp_path / "a.tex", steps=steps)
         done = subprocess.run(
             ["pdflatex", "-interaction=nonstopmode", "-no-shell-escape", "a.tex"], cwd=tmp_path, capture_output=True
         )
@@ -165,8 +159,81 @@ def test_results_display_themselves(named_loop, campaign):
 
 @pytest.mark.parametrize(
     ("source", "out", "word"),
-    [(LOST, "a.png", r"\.svg"), (SAMPLES / "proof-v1.proof", "a.html", "proof"), (SAMPLES, "a.html", "results.sqlite")],
+    [(LOST, "a.png", r"\.svg"), (SAMPLES / "proof-v1.proof", "a.png", r"\.svg"), (SAMPLES, "a.html", "results.sqlite")],
 )
 def test_what_cannot_be_shown(tmp_path, source, out, word):
     with pytest.raises(InputError, match=word):
         show(source, tmp_path / out)
+
+
+def texts_of(path):
+    return [element.text for element in ElementTree.parse(path).iter() if element.tag.endswith("text") and element.text]
+
+
+def test_a_figure_numbers_its_moves_as_the_table_does(tmp_path):
+    show(play("tree", "paths:2").play, tmp_path / "a.svg")
+    root = ElementTree.parse(tmp_path / "a.svg").getroot()
+    assert [element.text for element in root if element.get("font-size") == "11.5"][:2] == ["0", "1"]
+
+
+def test_a_strip_shows_the_coloring_at_each_step(tmp_path):
+    played = play("one-bit", "paths:2").play
+    assert cli("play", "one-bit", "paths:2", "--save", tmp_path / "p.json").returncode == 0
+    assert cli("show", tmp_path / "p.json", "--out", tmp_path / "a.svg", "--steps", "0,2..3").returncode == 0
+    texts = texts_of(tmp_path / "a.svg")
+    assert [text for text in texts if text.startswith("step")] == ["step 0", "step 2", "step 3"]
+    assert [text for text in texts if text in ("head", "path")] == ["head", "head", "path", "head"]
+    show(played, tmp_path / "b.svg", steps=[0, 2, 3])
+    assert (tmp_path / "b.svg").read_text() == (tmp_path / "a.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("steps", "out", "words"),
+    [
+        *((steps, "a.svg", "as in 0,4..7") for steps in ("", "x", "1,,2", "3..1", "-1", [], 3)),
+        *((steps, "a.svg", "choose among 0..6") for steps in ("7", "2..99999999999", "9..")),
+        ("0", "a.html", "write to .svg or .tex"),
+    ],
+)
+def test_steps_that_cannot_be_drawn(tmp_path, steps, out, words):
+    with pytest.raises(InputError, match=words):
+        show(LOST, tmp_path / out, steps=steps)
+
+
+def test_a_proof_is_drawn_with_its_claim(tmp_path):
+    proof = synthesize("paths:..5", 2).proof
+    for ending in ("html", "svg"):
+        show(proof, tmp_path / f"a.{ending}")
+        text = (tmp_path / f"a.{ending}").read_text()
+        assert "No strategy with 2 colors (write-once) wins" in text and "a path of 5 vertices" in text
+        assert "accepted" in text and text.count("<circle") == sum(Graph.parse(code).size for code in proof.graphs)
+
+
+def test_an_invalid_proof_is_not_drawn_and_an_unchecked_one_says_so(tmp_path):
+    text = bz2.decompress((SAMPLES / "proof-v1.proof").read_bytes())
+    (tmp_path / "false.proof").write_bytes(text.replace(b'"colors": 2', b'"colors": 3'))
+    with pytest.raises(InputError, match=r"false\.proof.*invalid"):
+        show(tmp_path / "false.proof", tmp_path / "a.html")
+    page = proof_page(read_proof(text, seconds=0))
+    assert "only the file&#x27;s claim" in page and "badge impossible" not in page
+
+
+@needs("chromium")
+def test_the_replay_labels_what_it_shows(visit):
+    page = visit(SAMPLES / "counterexample-v2.json")
+    assert page.inner_text(".heads").split() == ["step", "vertex", "does"]
+    assert (page.inner_text("#own"), page.inner_text("#memory")) == ("blank", "scan")
+    assert page.inner_text("#sees").endswith("\u00d7 blank")
+
+
+@needs("chromium")
+def test_the_report_says_who_played_on_what_and_fits_a_phone(visit, campaign):
+    page = visit(campaign)
+    assert "tree (write-once)" in page.locator('[data-head="strategy"]').all_inner_texts()
+    assert "0" not in page.locator('[data-head^="best moves"]').all_inner_texts()
+    assert page.locator(".thumbnail").count() and "loop on a triangle" in page.inner_text("main")
+    assert "replay" not in page.locator("a").all_inner_texts()
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate(
+        "[...document.querySelectorAll('td, html')].every(e => e.getBoundingClientRect().right <= 360)"
+    )

@@ -159,7 +159,7 @@ def mutant(name, graph_class, seed):
         ("tree-cycle3", "max-degree-2", 12, 8),
         ("square-path", "square-paths", 10, 6),
         ("general6", "all", 5, 4),
-        (TWO_COLORS, "trees", 9, 14),
+        pytest.param(TWO_COLORS, "trees", 9, 8, id="one bit on trees"),
         ("one-bit", "all", 5, 4),
     ],
 )

@@ -1,0 +1,1 @@
+"""`play`: one play on one graph."""

@@ -1,0 +1,95 @@
+// Talking to the server, which does all the computing.
+
+const TOKEN = new URLSearchParams(location.search).get("token");
+
+// The server's answer if it is an error; the other fields say more about some.
+class Refusal extends Error {
+  constructor({ error, line = null, isInRules = false, changed = false }) {
+    super(error.charAt(0).toUpperCase() + error.slice(1));
+    Object.assign(this, { line, isInRules, changed });
+  }
+}
+
+async function call(method, path, sent) {
+  let response;
+  try {
+    response = await fetch(path, { method, headers: { "X-Token": TOKEN }, body: sent && JSON.stringify(sent) });
+  } catch {
+    response = null;
+  }
+  const isCutOff = !response || response.status === 403;
+  $("offline").hidden = !isCutOff;
+  $("offline").textContent = "The server has ended. Your text is kept; start it again, and open the new address.";
+  if (!response) throw new Refusal({ error: "the server does not answer." });
+  if (!response.headers.get("Content-Type")?.includes("json")) return response.blob();
+  const answer = await response.json();
+  if (answer.error) throw new Refusal(answer);
+  return answer;
+}
+
+// Runs one job at a time. Once another has begun, nothing more is heard of the last.
+function createLane() {
+  let current = null;
+  const cancelJob = (job) => call("DELETE", `/jobs/${job}`).catch(() => {});
+
+  function drop() {
+    if (current?.job) cancelJob(current.job);
+    current = null;
+  }
+
+  // The job ends soon, and still tells what it has found.
+  function cancel() {
+    if (current?.job) cancelJob(current.job);
+    else if (current) current.isCanceled = true;
+  }
+
+  async function run(kind, sent, onState, onRefusal) {
+    drop();
+    const mine = (current = {});
+    try {
+      ({ job: mine.job } = await call("POST", `/start/${kind}`, sent));
+      if (mine !== current || mine.isCanceled) cancelJob(mine.job);
+      while (mine === current) {
+        const state = await call("GET", `/jobs/${mine.job}`);
+        if (mine !== current) return;
+        if (state.done) current = null;
+        onState({ ...state, outcome: state.outcome && { ...state.outcome, job: mine.job, rules: sent.rules } });
+      }
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      if (mine !== current) return;
+      current = null;
+      onRefusal(error);
+    }
+  }
+
+  return { run, cancel, drop };
+}
+
+function download(name, content) {
+  const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(new Blob([content])) });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}
+
+// What a reload must not lose. Each tab has its own copy, and a new tab begins with the last one written.
+function createMemory(place) {
+  const stores = () => [sessionStorage, localStorage];
+  function get(key) {
+    try {
+      return JSON.parse(stores().map((store) => store.getItem(`${key} ${place}`)).find(Boolean) ?? "null");
+    } catch {
+      return null;
+    }
+  }
+  // Says whether the browser has kept it.
+  function set(key, value) {
+    try {
+      stores().forEach((store) => store.setItem(`${key} ${place}`, JSON.stringify(value)));
+      return true;
+    } catch {
+      return false;
+    }
+  }
+  return { get, set };
+}

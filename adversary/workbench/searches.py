@@ -1,0 +1,136 @@
+"""What the jobs do. They call the same functions as the command line, and put the results in the page's words."""
+
+import contextlib
+import threading
+from collections.abc import Sequence
+from random import Random
+
+from adversary.drawing.figure import figure_of
+from adversary.drawing.svg import to_svg
+from adversary.drawing.tikz import to_tikz
+from adversary.engine.oracle import Oracle
+from adversary.hunting.hunt import hunt
+from adversary.playing.play import played_on
+from adversary.proving.prove import prove
+from adversary.report.replay import replay_data, replay_page
+from adversary.report.theorem import theorem_page
+from adversary.results.verdict import Verdict
+from adversary.results.wording import count
+from adversary.runtime.budget import Budget, LimitReached
+from adversary.verification.choice import FIRST_SYMBOLIC_SIZE
+from adversary.verification.verify import verify
+from adversary.witness.narration import ending_text, is_illegal_repaint
+from adversary.witness.play import Play, file_text, parts
+from adversary.workbench.jobs import Files, Job, Outcome
+from games.description import outline
+from games.graph import Graph
+from games.sets import ClassRange, GraphSet, WholeClass
+from strategies.rules import Rules
+
+SECONDS = {"verify": 5.0, "play": 10.0, "hunt": 60.0, "prove": 60.0}
+_MAX_MEMORY, _MOST_MOVES = "2G", 50_000
+_MORE_SIZES, _PLAIN_SIZE = 59, 4  # beyond the least one; up to here the plain engine is the quickest
+_SETTLING = 0.7  # seconds before the first `holds`, so that the page does not flash one on the way to a loss
+
+_is_compiled = threading.Event()
+
+
+def warm_up() -> None:
+    """Load the engines, or compile them, before the first edit needs them."""
+    with contextlib.suppress(LimitReached):
+        verify("tree", "all:..3", engine="symbolic")
+        loss = verify("tree", "g6:DQw", engine="compiled").counterexample
+        if loss:
+            replay_data(loss)
+            _is_compiled.set()
+
+
+def _engine(name: str, n: int) -> str:
+    """No edit should wait for the compiler."""
+    if name in FIRST_SYMBOLIC_SIZE and n >= (FIRST_SYMBOLIC_SIZE[name] if _is_compiled.is_set() else 6):
+        return "symbolic"
+    return "compiled" if _is_compiled.is_set() and n > _PLAIN_SIZE else "plain"
+
+
+def verify_growing(rules: Rules, whole: WholeClass, job: Job) -> None:
+    """Size after size, until one has a loss or the time is up."""
+    graphs, held, why = 0, 0, "Larger ones were not tried."
+    for n in range(whole.low, whole.low + _MORE_SIZES + 1):
+        job.check()
+        job.progress(f"verifying {count(n, 'vertex')}")
+        engine = _engine(whole.name, n)
+        if engine != "symbolic" and not whole.graph_class.can_list(n):
+            why = f"Those of {n} vertices cannot be listed."
+            break
+        members, seconds = GraphSet((ClassRange(whole.name, n, n),), may_be_empty=True), job.seconds - job.elapsed
+        result = verify(rules, members, engine=engine, seconds=max(seconds, 0), max_memory=_MAX_MEMORY)
+        if loss := result.counterexample:
+            smallest = f"It loses on {outline(parts(loss)[0])}." + " No smaller one fails." * bool(graphs)
+            job.outcome = _with_play(Verdict.REFUTED, [smallest], loss)
+            return
+        if result.limit:
+            why = f"Those of {n} vertices were not finished."
+            break
+        graphs, held = graphs + result.graphs, n if result.graphs else held
+        if graphs and job.elapsed > _SETTLING:
+            job.outcome = _holds(whole, held, graphs, "")
+    job.outcome = (
+        _holds(whole, held, graphs, why) if graphs else Outcome(Verdict.UNKNOWN, [f"No graph was covered. {why}"])
+    )
+
+
+def _holds(whole: WholeClass, size: int, graphs: int, why: str) -> Outcome:
+    covered = f"It wins on {whole.up_to(size).label} ({count(graphs, 'graph')})."
+    return Outcome(Verdict.HOLDS, [covered, f"{why} Nothing is claimed for other graphs.".strip()])
+
+
+def hunt_in(rules: Rules, whole: WholeClass, job: Job) -> None:
+    chosen = whole.up_to(whole.low + _MORE_SIZES)
+    result = hunt(rules, chosen, seconds=job.seconds, max_memory=_MAX_MEMORY, progress=job.progress)
+    job.outcome = _with_play(result.verdict, _summary(result), result.counterexample)
+
+
+def prove_for(rules: Rules, whole: WholeClass, job: Job) -> None:
+    result = prove(rules, [whole], seconds=job.seconds, max_memory=_MAX_MEMORY, progress=job.progress)
+    if theorem := result.theorem:
+        files: Files = {".theorem": lambda: bytes(theorem), ".html": lambda: theorem_page(theorem)}
+        job.outcome = Outcome(result.verdict, _summary(result)[1:], files=files)
+    else:
+        job.outcome = _with_play(result.verdict, _summary(result), result.counterexample)
+
+
+def play_from(
+    rules: Rules, graph: Graph, points: list[complex], beginning: Sequence[int], seed: int | None, job: Job
+) -> None:
+    """Without a seed, the adversary takes each first option, until the user picks another."""
+    budget, rng, moves = Budget(job.seconds, _MAX_MEMORY), Random(seed), iter(range(len(beginning), _MOST_MOVES))
+
+    def pick(options: Sequence[int]) -> int:
+        if next(moves, None) is None:
+            raise LimitReached(f"the page shows at most {_MOST_MOVES:,} moves; `adversary play` has no such limit")
+        return options[0] if seed is None else rng.choice(options)
+
+    played = played_on(Oracle(rules, None, budget), graph, beginning, pick, budget)
+    job.outcome = _with_play(Verdict.LOST if played.failure else Verdict.WON, [], played, points)
+
+
+def _summary(result: object) -> list[str]:
+    """The command's text without its trace, and without the verdict that the page shows beside it."""
+    first, *rest = str(result).partition("\n\n")[0].split("\n")
+    return [first.partition(": ")[2], *rest]
+
+
+def _with_play(verdict: Verdict, lines: list[str], play: Play | None, points: list[complex] | None = None) -> Outcome:
+    if play is None:
+        return Outcome(verdict, lines)
+    graph, trace, strategy = parts(play)
+    lines = [*lines, ending_text(graph, trace, strategy)]
+    lines += ["To allow that, write `recolor: yes` above the rules."] * is_illegal_repaint(trace)
+    lines += ["To leave out the graph of one vertex, verify from 2 vertices."] * (graph.size == 1 and points is None)
+    files = {
+        ".json": lambda: file_text(play),
+        ".svg": lambda: to_svg(figure_of(graph, trace, strategy, points)),
+        ".tex": lambda: to_tikz(figure_of(graph, trace, strategy, points)),
+        ".html": lambda: replay_page(play),
+    }
+    return Outcome(verdict, lines, replay_data(play, points, whole_game=False), files)
