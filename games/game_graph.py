@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from games.description import met_on
 from games.errors import InputError
 from games.graph import Graph
 from games.rules import BLANK, STOP, Decision, LegalMove, Model, View, options_at, view_at
@@ -50,7 +51,12 @@ def build(
         coloring, position = node.coloring, node.position
         view = view_at(graph, coloring, position, node.memory if isinstance(node, NodeWithMemory) else 0)
         game.add_node(node, player="agent", coloring=coloring, position=position, view=view, **shown(view.memory))
-        for decision in decisions(view):
+        try:
+            decided = decisions(view)
+        except InputError as error:
+            met_on(error, graph, _walk_to(game, node))
+            raise
+        for decision in decided:
             if not isinstance(decision, LegalMove):
                 game.nodes[node]["end"] = "stop" if decision is STOP else decision.value
                 continue
@@ -66,3 +72,10 @@ def build(
         if len(game) > max_nodes:
             raise InputError(f"the game graph has over {max_nodes:,} nodes; use a smaller graph, or raise max_nodes.")
     return game
+
+
+def _walk_to(game: nx.DiGraph[Any], node: Node | NodeWithMemory) -> list[int]:
+    import networkx as nx
+
+    _, turns = nx.multi_source_dijkstra(game, game.graph["starts"], node)
+    return [turn.position for turn in turns if turn.to is None]

@@ -1,5 +1,6 @@
 """Generators and helpers that the tests share."""
 
+import bz2
 import json
 import os
 import random
@@ -13,7 +14,7 @@ import networkx as nx
 import pytest
 from hypothesis import strategies as st
 
-from adversary import STAY, STOP, Move, View, load_strategy
+from adversary import STAY, STOP, Move, View, check, load_strategy
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
@@ -37,6 +38,15 @@ def cli(*arguments, env=None, **options):
 def cli_json(*arguments, **options):
     done = cli(*arguments, "--json", **options)
     return done.returncode, json.loads(done.stdout)
+
+
+def lines_of(witness):
+    """The JSON lines of a proof or a theorem."""
+    return [json.loads(line) for line in bz2.decompress(bytes(witness)).splitlines()]
+
+
+def verdict_on(lines):
+    return check("\n".join(map(json.dumps, lines)).encode()).verdict
 
 
 def wait_for(condition, seconds=240):

@@ -14,6 +14,7 @@ from adversary.results.wording import aligned, printable
 from adversary.runtime.budget import LIMITS, Budget, describe_limit
 from games.classes import registry
 from games.errors import InputError, excerpt, suggestion
+from games.text import log
 from strategies.catalog import BUILT_INS, is_built_in, load_strategy, source_of, summaries
 
 Seconds: Any = annotation(o.SECONDS)
@@ -77,6 +78,8 @@ def list_names(
     with session(as_json) as running:
         if name is not None:
             fields = _built_in(name)
+            if fields["language"] == "python":
+                log.warning("%s is written in Python; this is its source, and no rule file.", fields["name"])
             return running.emit(fields, fields["text"].rstrip("\n"))
         groups = {"strategies": summaries(), "classes": registry.summaries()}
         listed = {

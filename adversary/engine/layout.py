@@ -5,8 +5,8 @@ A state is one cell per vertex, and the agent's position:
     cell    | color | visited (1 bit) |        8 bits; 32 once a strategy shows more than 128 colors
 
 The same memory, read as 64-bit words, is the state's key, so keys are exact and of any length. If the
-agent has memory states, its state is one more word at the end of the key. A stored
-state is a row of words, which an open-addressing index finds:
+agent has memory states, its state is one more word at the end of the key. A stored state is a row of words,
+which an open-addressing index finds:
 
     row     | head | key ... |
     head    | open (1 bit) | paint (20) | position (20) |
@@ -21,7 +21,8 @@ they are random, and a hit is confirmed against the stored view.
     answer  | kind (3 bits) | to, or the failure (20) | paint (20) | own color (20) |
     views   | answer | degree | neighbors' colors ... | answer | ...
 
-With memory states, the highest bits of the own color hold the agent's state, and those of a paint its next one:
+With memory states, the highest bits of the own color hold the agent's state, and those of a paint hold
+its next one:
 
     own, paint    | memory state | color |     the key's last word is the same without the color
 

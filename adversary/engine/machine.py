@@ -1,6 +1,5 @@
 """One thread's compiled engine: it owns the arrays, and serves the kernels whenever they return."""
 
-import contextlib
 from collections.abc import Callable
 from typing import Any
 
@@ -42,8 +41,9 @@ class Machine:
         search: Callable[..., int] = explore,
         trail: int = 0,
         solve: Callable[[int], None] | None = None,
+        learns: bool = True,
     ) -> Array:
-        """One report for each trial."""
+        """One report for each trial. Unless it `learns`, the run ends at the first new view."""
         reports = np.zeros(len(trials), L.Report.dtype)
         reg, before = self.reg, self.states
         reg.trial = reg.begun = 0
@@ -54,17 +54,14 @@ class Machine:
             reg.fuel = _FUEL // (batch.max_degree + len(self.board.key))
             status = search(batch.graphs, self.memo.arrays, self.board, self.game, mode, trials, reports)
             if status == L.MISS:
+                if not learns:
+                    return reports
                 try:
                     self._learn(batch.graphs)
                 except InputError as error:
-                    if not trail:
-                        trial = trials[int(reg.trial)]
-                        walk = (
-                            self._explored_walk(batch, trial, mode)
-                            if search is explore
-                            else self._surveyed_walk(batch, trial)
-                        )
-                        met_on(error, batch.members[trial.graph], walk)
+                    trial = trials[int(reg.trial)]
+                    retrace = self._explored_walk if search is explore else self._surveyed_walk
+                    met_on(error, batch.members[trial.graph], retrace(batch, trial, mode))
                     raise
             elif status == L.FULL:
                 self._grow(batch.size, search is not explore)
@@ -83,11 +80,10 @@ class Machine:
 
     def _explored_walk(self, batch: Batch, trial: Any, mode: L.Mode) -> list[int]:
         """To the view on which the strategy has just failed. The same search ends there again, and leaves its trail."""
-        with contextlib.suppress(InputError):
-            self.walk(batch, trial, mode, int(self.reg.depth))
+        self.run(batch, np.array([trial]), mode, trail=int(self.reg.depth) + 1, learns=False)
         return list(self.board.trail.tolist())
 
-    def _surveyed_walk(self, batch: Batch, trial: Any) -> list[int]:
+    def _surveyed_walk(self, batch: Batch, trial: Any, mode: L.Mode) -> list[int]:
         """The same for a survey, whose edges have the adversary's picks."""
         edges, edge, picks = self.game.edges, int(self.reg.edge), dict[int, int]()
         targets = edges["target"][:edge]

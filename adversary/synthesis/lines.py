@@ -135,9 +135,8 @@ class _Cover:
     def _grow(self, action: Move | Stop, left: int) -> Line:
         """Add the most informative test (as in Quinlan's FOIL) until only views with this action match."""
         line = Line(self._own, frozenset(), frozenset(), action).explicit()
-        if any(
-            self._given[action] & ~self._passing.get(test, 0) for test in line.needs
-        ):  # the move is illegal somewhere
+        is_illegal_somewhere = any(self._given[action] & ~self._passing.get(test, 0) for test in line.needs)
+        if is_illegal_somewhere:
             line = line._replace(needs=frozenset())
         good, bad = left & self._given[action], self._matched(line, left & ~self._given[action])
 

@@ -5,7 +5,7 @@ const TOKEN = new URLSearchParams(location.search).get("token");
 // The server's answer if it is an error; the other fields say more about some.
 class Refusal extends Error {
   constructor({ error, line = null, isInRules = false, changed = false }) {
-    super(error.charAt(0).toUpperCase() + error.slice(1));
+    super(error.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase())); // a word, and no name
     Object.assign(this, { line, isInRules, changed });
   }
 }
@@ -19,7 +19,9 @@ async function call(method, path, sent) {
   }
   const isCutOff = !response || response.status === 403;
   $("offline").hidden = !isCutOff;
-  $("offline").textContent = "The server has ended. Your text is kept; start it again, and open the new address.";
+  $("offline").textContent =
+    `The server has ended. Start it again with --port ${location.port || 80} and open the new address to find ` +
+    "your text again, or download it now.";
   if (!response) throw new Refusal({ error: "the server does not answer." });
   if (!response.headers.get("Content-Type")?.includes("json")) return response.blob();
   const answer = await response.json();
@@ -74,22 +76,23 @@ function download(name, content) {
 
 // What a reload must not lose. Each tab has its own copy, and a new tab begins with the last one written.
 function createMemory(place) {
-  const stores = () => [sessionStorage, localStorage];
-  function get(key) {
+  function read(store, key) {
     try {
-      return JSON.parse(stores().map((store) => store.getItem(`${key} ${place}`)).find(Boolean) ?? "null");
+      return JSON.parse(window[store].getItem(`${key} ${place}`));
     } catch {
       return null;
     }
   }
+  const lastWritten = (key) => read("localStorage", key);
+  const get = (key) => read("sessionStorage", key) ?? lastWritten(key);
   // Says whether the browser has kept it.
   function set(key, value) {
     try {
-      stores().forEach((store) => store.setItem(`${key} ${place}`, JSON.stringify(value)));
+      for (const store of [sessionStorage, localStorage]) store.setItem(`${key} ${place}`, JSON.stringify(value));
       return true;
     } catch {
       return false;
     }
   }
-  return { get, set };
+  return { get, set, lastWritten };
 }

@@ -3,16 +3,36 @@
 function createEditor({ file, memory, onChange }) {
   const area = $("rules");
   const LINE_HEIGHT = 20;
-  // `clean` is the text as it was last loaded or saved, and `stamp` the file's content that this page has seen.
-  // `earlier` has the texts that were replaced before they were saved.
-  const draft = { text: null, clean: null, stamp: "absent", earlier: [], ...memory.get("draft") };
+  const draft = {
+    text: null,
+    clean: null, // the text as it was last loaded or saved
+    filed: null, // the file's text, as this page has seen it
+    stamp: "absent", // what the server calls that content
+    isSavedHere: false, // whether this page wrote it
+    earlier: [], // texts that were replaced, and are nowhere else
+    ...memory.get("draft"),
+    tab: Math.random(),
+  };
   let outside = null; // a newer file, which has not been loaded since that would lose text
   let fault = "";
   let isKept = true;
   let marks = { lines: [], kind: "" };
   let exchanges = Promise.resolve(); // with the file, one after the other
 
-  const isDirty = () => area.value !== draft.clean;
+  const isUnsaved = ({ text, clean, filed }) => clean !== null && text !== clean && text !== filed;
+  const isDirty = () => isUnsaved({ ...draft, text: area.value });
+
+  function keep(text) {
+    if (text) draft.earlier = [...draft.earlier.filter((other) => other !== text), text];
+  }
+
+  // All tabs write to one lasting place, so each takes over what it is about to displace.
+  function remember() {
+    const other = memory.lastWritten("draft");
+    if (other && other.tab !== draft.tab) [...other.earlier, isUnsaved(other) && other.text !== area.value && other.text].forEach(keep);
+    draft.text = area.value;
+    isKept = memory.set("draft", draft);
+  }
 
   function drawLines() {
     const first = Math.floor(area.scrollTop / LINE_HEIGHT);
@@ -40,12 +60,12 @@ function createEditor({ file, memory, onChange }) {
   }
 
   function refresh() {
-    draft.text = area.value;
-    isKept = memory.set("draft", draft);
-    const state = draft.stamp === "absent" ? "not saved yet" : isDirty() || draft.isForeign ? "changed" : "saved";
+    remember();
+    const state = draft.filed === null ? "not saved yet" : area.value === draft.filed ? "saved" : "changed";
     $("file-state").textContent = fault || (file ? `${file.name}, ${state}` : "the workbench");
     $("conflict").hidden = !outside;
-    $("restore").hidden = !draft.earlier.length;
+    $("revert").hidden = state !== "changed" || Boolean(outside);
+    $("restore").hidden = draft.earlier.every((text) => text === area.value);
     drawLines();
   }
 
@@ -56,26 +76,35 @@ function createEditor({ file, memory, onChange }) {
     if (isNew) onChange();
   }
 
-  // `isForeign` says that the text is not the file's, though nothing would be lost with it.
-  function replace(text, { isForeign = true } = {}) {
-    if (draft.clean !== null && isDirty() && area.value !== text) draft.earlier.push(area.value);
-    Object.assign(draft, { clean: text, isForeign });
+  function replace(text) {
+    if (isDirty() && area.value !== text) keep(area.value);
+    draft.clean = text;
     setText(text);
   }
 
   function takeFile({ stamp, text }) {
-    [draft.stamp, outside] = [stamp, null];
-    replace(text, { isForeign: false });
+    if (draft.isSavedHere) keep(draft.filed);
+    if (isDirty() && area.value !== text) keep(area.value);
+    Object.assign(draft, { stamp, clean: text, filed: text, isSavedHere: false });
+    outside = null;
+    setText(text);
+  }
+
+  function restore() {
+    const others = draft.earlier.filter((text) => text !== area.value);
+    const text = others.pop();
+    Object.assign(draft, { earlier: isDirty() ? [area.value, ...others] : others, clean: "" });
+    setText(text);
   }
 
   async function look() {
     const found = await call("GET", `/file?known=${outside?.stamp ?? draft.stamp}`);
     if (found.text === null) return;
     if (found.stamp === "absent") {
-      Object.assign(draft, { stamp: "absent", clean: draft.clean === null ? null : "" });
+      Object.assign(draft, { stamp: "absent", filed: null, clean: draft.clean === null ? null : "" });
       outside = null;
     } else if (found.stamp === draft.stamp) outside = null;
-    else if (draft.clean === null || !isDirty() || found.text === area.value) takeFile(found);
+    else if (!isDirty() || found.text === area.value) takeFile(found);
     else outside = found;
   }
 
@@ -83,11 +112,13 @@ function createEditor({ file, memory, onChange }) {
     const text = area.value;
     try {
       const { stamp } = await call("POST", "/file", { text, stamp: draft.stamp });
-      Object.assign(draft, { stamp, clean: text, isForeign: false });
+      if (draft.clean !== draft.filed) keep(draft.filed); // the new text did not grow out of the file's
+      Object.assign(draft, { stamp, clean: text, filed: text, isSavedHere: true });
       outside = null;
     } catch (error) {
       if (!error.changed) return showError(error);
       draft.clean = ""; // the user wants this text, so it is not given up in silence
+      if (!isDirty()) keep(text);
       await look();
     }
   }
@@ -139,11 +170,8 @@ function createEditor({ file, memory, onChange }) {
   $("download").hidden = !file;
   $("download").addEventListener("click", downloadRules);
   $("take-file").addEventListener("click", () => takeFile(outside));
-  $("restore").addEventListener("click", () => {
-    const text = draft.earlier.pop();
-    if (isDirty() && area.value !== text) draft.earlier.unshift(area.value);
-    setText(text);
-  });
+  $("revert").addEventListener("click", () => replace(draft.filed));
+  $("restore").addEventListener("click", restore);
 
   return { open, replace, mark, showError, text: () => area.value };
 }

@@ -65,7 +65,8 @@ def verify_growing(rules: Rules, whole: WholeClass, job: Job) -> None:
         members, seconds = GraphSet((ClassRange(whole.name, n, n),), may_be_empty=True), job.seconds - job.elapsed
         result = verify(rules, members, engine=engine, seconds=max(seconds, 0), max_memory=_MAX_MEMORY)
         if loss := result.counterexample:
-            smallest = f"It loses on {outline(parts(loss)[0])}." + " No smaller one fails." * bool(graphs)
+            smallest = f"It loses on {outline(parts(loss)[0])}."
+            smallest += f" It wins on {whole.up_to(held).label}." if graphs else ""
             job.outcome = _with_play(Verdict.REFUTED, [smallest], loss)
             return
         if result.limit:
@@ -107,10 +108,13 @@ def play_from(
 
     def pick(options: Sequence[int]) -> int:
         if next(moves, None) is None:
-            raise LimitReached(f"the page shows at most {_MOST_MOVES:,} moves; `adversary play` has no such limit")
+            raise LimitReached(f"the page shows at most {_MOST_MOVES:,} moves")
         return options[0] if seed is None else rng.choice(options)
 
-    played = played_on(Oracle(rules, None, budget), graph, beginning, pick, budget)
+    try:
+        played = played_on(Oracle(rules, None, budget), graph, beginning, pick, budget)
+    except LimitReached as limit:
+        raise LimitReached(f"{limit}; `adversary play` has no such limit") from None
     job.outcome = _with_play(Verdict.LOST if played.failure else Verdict.WON, [], played, points)
 
 

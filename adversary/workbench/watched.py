@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import stat
 import threading
 from pathlib import Path
 
@@ -46,6 +47,9 @@ class WatchedFile:
             data = (text.replace("\n", "\r\n") if b"\r\n" in (old or b"") else text).encode(errors="replace")
             if len(data) > MOST_BYTES:
                 raise InputError(f"the rules are over the page's limit of {MOST_BYTES // 2**20} MiB; download them.")
+            decode(data, str(self.path))  # refuses a text that could not be opened again
+            if old is not None and not (os.access(self.path, os.W_OK) and os.stat(self.path).st_mode & stat.S_IWUSR):
+                raise InputError(f"{self.path} is read-only; download the rules, or make it writable.")
             write_atomically(self.path, data)
             return _stamp(data)
 

@@ -12,6 +12,7 @@ const plays = { loss: null, own: null }; // by tab, an outcome with a replay and
 let counterexample = null; // as it was found; the tab may show where the user has taken it over
 let ownAdversary = null; // while the user's graph is played: its seed, which is null if the user picks
 let tab = "loss";
+let fired = []; // the lines of the turn on show
 let pending = null;
 
 const editor = createEditor({ file, memory, onChange: edited });
@@ -19,11 +20,15 @@ const board = createBoard({ memory, onChange: stopOwnPlay });
 const replay = createReplay({
   playOn: (walk) => isCurrent(plays[tab]) && playFrom(tab, plays[tab].replay, walk),
   onPick: () => tab === "own" && ownAdversary.seed === null && replay.run({ untilChoice: true }),
-  onTurn: (turn) => isCurrent(plays[tab]) && editor.mark(turn.lines, "fired"),
+  onTurn: (turn) => {
+    fired = turn.lines;
+    markFired();
+  },
 });
 
-const question = () => ({ rules: editor.text(), class: $("class").value, from: Number($("from").value) });
+const question = () => ({ rules: editor.text(), class: $("class").value, from: Number($("from").value || 1) });
 const isCurrent = (outcome) => outcome?.rules === editor.text();
+const markFired = () => isCurrent(plays[tab]) && editor.mark(fired, "fired");
 
 function showFault(error) {
   $("play-error").hidden = !error;
@@ -123,6 +128,7 @@ function edited() {
   $("nothing").textContent = "No counterexample so far.";
   showStaleness();
   editor.showError(null);
+  markFired();
   showOutcome($("verdict"), CHECKING);
   clearTimeout(pending);
   pending = setTimeout(verify, TYPING_PAUSE);
@@ -166,7 +172,7 @@ function search(kind) {
 async function startFrom(name) {
   try {
     const starter = await call("POST", "/starter", { name });
-    $("class").value = starter.class;
+    [$("class").value, $("from").value] = [starter.class, 1];
     editor.replace(starter.text);
     edited();
   } catch (error) {

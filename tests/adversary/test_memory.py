@@ -1,13 +1,12 @@
 """Agents with memory states. The Hypothesis tests of each engine draw such agents too."""
 
-import bz2
 import json
 import shutil
 import sqlite3
 
 import networkx as nx
 import pytest
-from support import SAMPLES, cli, cli_json, counting_moves
+from support import SAMPLES, cli, cli_json, counting_moves, lines_of, verdict_on
 
 from adversary import (
     STAY,
@@ -51,14 +50,6 @@ def there_and_back(view):
 
 
 there_and_back.memory = 3
-
-
-def lines_of(witness):
-    return [json.loads(line) for line in bz2.decompress(bytes(witness)).splitlines()]
-
-
-def verdict_on(lines):
-    return check("\n".join(map(json.dumps, lines)).encode()).verdict
 
 
 @pytest.mark.parametrize("engine", ["compiled", "symbolic"])

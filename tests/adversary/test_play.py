@@ -11,6 +11,7 @@ from adversary import (
     InputError,
     Move,
     check,
+    game_graph,
     hunt,
     load_play,
     load_strategy,
@@ -64,6 +65,7 @@ def test_a_limit_and_a_campaign(tmp_path):
 def test_list_prints_rules_that_load_or_the_source():
     assert parse_rules(cli("list", "one-bit").stdout).rules == load_strategy("one-bit").rules
     assert "def small_dfs(" in cli_json("list", "small-dfs-printed:4")[1]["text"]
+    assert "no rule file" in cli("list", "tree").stderr
     refused = cli("list", "genral6")
     assert refused.returncode == 2 and "Did you mean 'general6'" in refused.stderr
 
@@ -105,6 +107,7 @@ def fragile(view):
         ),
         lambda: verify(fragile, "all:9", engine="symbolic"),
         lambda: score(fragile, "all:6"),
+        lambda: game_graph(nx.Graph([(0, 1), (1, 2), (2, 3), (2, 4), (3, 5), (4, 6)]), fragile),
         lambda: hunt(fragile, "trees:40..50", seconds=60),
         lambda: play(fragile, nx.Graph([(0, 1), (1, 2), (2, 3), (2, 4), (3, 5), (4, 6)])),
     ],
@@ -119,6 +122,21 @@ def test_an_exception_comes_with_the_graph_and_the_walk(search):
         replay(load_strategy(fragile), graph, walk, Model())
     with pytest.raises(NotAPlayError, match="ends before"):
         replay(load_strategy(fragile), graph, walk[:-1], Model())
+
+
+def test_an_exception_that_does_not_recur_keeps_its_walk():
+    def fault_of(strategy):
+        with pytest.raises(InputError, match="ZeroDivisionError") as raised:
+            verify(strategy, "all:6", engine="compiled", workers=1)
+        return str(raised.value).split("\n")[-3:]
+
+    asked = []
+
+    def once(view):
+        asked.append(view)
+        return fragile(view) if asked.count(view) == 1 else load_strategy("dfs")(view)
+
+    assert fault_of(once) == fault_of(fragile)
 
 
 def test_a_hunt_blames_no_view_from_outside_its_class():

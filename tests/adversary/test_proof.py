@@ -9,13 +9,13 @@ from unittest import mock
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import ROOT, SAMPLES
+from support import ROOT, SAMPLES, lines_of
 
 from adversary import InputError, check, synthesize
 from adversary.proof import propagation
 
 SAMPLE = SAMPLES / "proof-v1.proof"  # 2 colors on all:..4, in cases
-LINES = [json.loads(line) for line in bz2.decompress(SAMPLE.read_bytes()).splitlines()]
+LINES = lines_of(SAMPLE.read_bytes())
 
 
 def verdict(lines):

@@ -212,6 +212,57 @@ def test_the_file_is_followed_never_overwritten_and_no_text_is_lost(page, server
 
 
 @needs("chromium")
+def test_a_built_in_displaces_no_text_for_good(page, server):
+    wait_for_text(page, GOOD)
+    page.fill("#from", "5")
+    for undo in (["#revert"], ["#save", "#restore"]):
+        page.select_option("#starter", "tree")
+        wait_for_text(page, starter("tree")["text"])
+        for button in undo:
+            page.click(button)
+        wait_for_text(page, GOOD)
+    assert (server.file.read_text(), page.input_value("#from")) == (starter("tree")["text"], "1")
+    page.click("#save")
+    page.wait_for_selector("text=mine.rules, saved")
+    server.file.write_text(FAULTY)
+    wait_for_text(page, FAULTY)
+    page.click("#restore")
+    wait_for_text(page, GOOD)
+
+
+@needs("chromium")
+def test_a_second_tab_displaces_no_text_for_good(page, server):
+    wait_for_text(page, GOOD)
+    other = page.context.new_page()
+    other.goto(server.address)
+    wait_for_text(other, GOOD)
+    other.fill("#rules", theirs := GOOD + "# the other tab\n")
+    other.close()
+    page.wait_for_function("() => Object.values(localStorage).some(kept => kept.includes('the other tab'))")
+    page.fill("#rules", mine := GOOD + "# this tab\n")
+    for text in (theirs, mine):
+        page.click("#restore")
+        wait_for_text(page, text)
+
+
+@needs("chromium")
+def test_the_mark_returns_after_a_typo(page):
+    page.click("#tab-own")
+    page.fill("#pasted", "Cycles:2")
+    page.click("#read")
+    assert page.wait_for_selector("#play-error").inner_text().startswith("cycles:2 does not")
+    page.fill("#pasted", "0-1")
+    page.click("#read")
+    page.wait_for_selector('#board [data-vertex="1"]')
+    page.click("#at-random")
+    page.wait_for_selector("#ending.won")
+    page.fill("#rules", GOOD + "?")
+    page.wait_for_selector("#rule-error")
+    page.fill("#rules", GOOD)
+    page.wait_for_selector("#lines .fired")
+
+
+@needs("chromium")
 def test_without_a_file_on_a_phone_until_ctrl_c(browser):
     with serving() as server:
         with visiting(browser, server) as page:
@@ -310,6 +361,31 @@ def test_the_jobs(server):
     )
     assert (lost["verdict"], len(lost["replay"]["vertices"])) == ("refuted", 6)
     assert server.outcome("verify", rules=GOOD, **{"class": "planar", "from": 100})["verdict"] == "unknown"
+
+
+def test_a_loss_names_the_sizes_that_held(server):
+    lost = server.outcome(
+        "verify", rules=starter("square-path-printed")["text"], **{"class": "square-paths", "from": 4}
+    )
+    assert lost["lines"][0].endswith("It wins on square-paths:4..5.")
+
+
+@pytest.mark.parametrize(
+    ("text", "vertices", "edges"),
+    [("edges  0-1 0-3 1-2", 4, 3), ("a-b, b-c", 3, 2), ("0-1 1-2 2-3\n  3-0", 4, 4), ("0-0 0-1\n0-1 1-1", 3, 2)],
+)
+def test_edges_are_pasted_as_traces_print_them(server, text, vertices, edges):
+    graph = server.ask("POST", "/pasted", {"text": text})[1]
+    assert (len(graph["vertices"]), len(graph["edges"])) == (vertices, edges)
+
+
+def test_a_save_that_would_do_harm_is_refused(server):
+    stamp = server.ask("GET", "/file")[1]["stamp"]
+    assert "control character" in server.ask("POST", "/file", {"text": GOOD + "\x01", "stamp": stamp})[1]["error"]
+    server.file.chmod(0o444)
+    answer = server.ask("POST", "/file", {"text": FAULTY, "stamp": stamp})[1]
+    server.file.chmod(0o644)
+    assert "read-only" in answer["error"] and server.file.read_text() == GOOD
 
 
 def test_a_save_needs_the_stamp_and_keeps_the_line_ends(server):

@@ -1,7 +1,6 @@
 """The provers and the checker of theorems, held to the plain rules."""
 
 import ast
-import bz2
 import functools
 import json
 import random
@@ -10,7 +9,7 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import ROOT, SAMPLES, connected_graphs, seeds
+from support import ROOT, SAMPLES, connected_graphs, lines_of, seeds, verdict_on
 
 from adversary import STOP, InputError, Move, View, check, load_strategy, prove, verify
 from adversary.engine.oracle import Oracle
@@ -37,14 +36,6 @@ def accepted(strategy, graph_class):
     theorem = accept(proved(strategy, graph_class), Budget())
     theorem.closed.statement.spend = lambda size: None  # its budget has ended
     return theorem
-
-
-def lines_of(strategy, graph_class):
-    return [json.loads(line) for line in bz2.decompress(proved(strategy, graph_class)).splitlines()]
-
-
-def verdict_on(lines):
-    return check("\n".join(map(json.dumps, lines)).encode()).verdict
 
 
 def random_play(theorem, graph, start, rng):
@@ -181,7 +172,7 @@ def test_no_losing_mutant_is_proved(name, graph_class, size, examples):
     "claim", [("tree", "trees"), ("tree-cycle3", "cycles"), ("tree", "stars"), (TWO_COLORS, "paths")], ids=str
 )
 def test_every_position_body_and_frame_is_needed(claim):
-    lines = lines_of(*claim)
+    lines = lines_of(proved(*claim))
     assert verdict_on(lines) == "valid"
     needed = [index for index, line in enumerate(lines[1:], 1) if line[0] in ("position", "body", "frame")]
     for index in needed[:: len(needed) // 40 + 1]:
@@ -191,7 +182,7 @@ def test_every_position_body_and_frame_is_needed(claim):
 @settings(max_examples=3)
 @given(seeds)
 def test_a_counted_position_or_type_is_needed(seed):
-    lines, rng = lines_of("general6", "all"), random.Random(seed)
+    lines, rng = lines_of(proved("general6", "all")), random.Random(seed)
     index = rng.randrange(3, 300)
     assert verdict_on(lines[:index] + lines[index + 1 :]) == "invalid"
     types = int(lines[index][5], 16)
@@ -220,14 +211,14 @@ def test_a_counted_position_or_type_is_needed(seed):
     ids=str,
 )
 def test_a_changed_claim_is_rejected(claim, changes):
-    header, *rest = lines_of(*claim)
+    header, *rest = lines_of(proved(*claim))
     assert verdict_on([header | changes, *rest]) == "invalid"
 
 
 @pytest.mark.parametrize("claim", [("tree", "trees"), ("general6", "all")], ids=str)
 @pytest.mark.parametrize("test", [[0, 70, None], [None, 5000, None]], ids=str)
 def test_a_rule_beyond_the_certificates_counts_is_rejected(claim, test):
-    header, *rest = lines_of(*claim)
+    header, *rest = lines_of(proved(*claim))
     assert (
         verdict_on([header | {"rules": [[0, [test], None, "stop"], *header["rules"]], "builtin": False}, *rest])
         == "invalid"
@@ -235,14 +226,14 @@ def test_a_rule_beyond_the_certificates_counts_is_rejected(claim, test):
 
 
 def test_the_argument_against_endless_plays_is_needed():
-    lines = lines_of("tree", "trees")
+    lines = lines_of(proved("tree", "trees"))
     assert verdict_on([line for line in lines if isinstance(line, dict) or line[0] != "weights"]) == "invalid"
 
 
 @settings(max_examples=60)
 @given(st.data())
 def test_a_malformed_certificate_never_crashes_the_checker(data):
-    lines = lines_of("tree", "stars")
+    lines = lines_of(proved("tree", "stars"))
     line = data.draw(st.sampled_from(lines))
     key = data.draw(
         st.sampled_from(sorted(line.keys() - {"format", "version"}) if line is lines[0] else range(len(line)))
@@ -253,19 +244,19 @@ def test_a_malformed_certificate_never_crashes_the_checker(data):
 
 @pytest.mark.parametrize("names", [["keep", "stay", "*"], ["2", "3", "1"], ["a", "A", "b"], ["a"], None], ids=str)
 def test_misleading_color_names_are_not_shown(names):
-    header, *rest = lines_of("tree", "trees")
+    header, *rest = lines_of(proved("tree", "trees"))
     data = "\n".join(map(json.dumps, [header | {"color_names": names}, *rest])).encode()
     assert accept(data, Budget()).rules.color_names == ()
 
 
 def test_long_outsides_count_against_the_memory_limit():
-    lines = [lines_of("tree", "trees")[0], *[["outside", "leaf", 0, 0, 0, -1]] * 12_000]
+    lines = [lines_of(proved("tree", "trees"))[0], *[["outside", "leaf", 0, 0, 0, -1]] * 12_000]
     assert check("\n".join(map(json.dumps, lines)).encode(), max_memory="20M").verdict == "unknown"
 
 
 def test_damaged_and_newer_files():
     assert check(proved("tree", "trees")[:-20]).verdict == "invalid"
-    header, *rest = lines_of("tree", "trees")
+    header, *rest = lines_of(proved("tree", "trees"))
     with pytest.raises(InputError, match="upgrade"):
         verdict_on([header | {"version": 99}, *rest])
 
