@@ -32,9 +32,8 @@ class Function(Strategy):
         self.recolor = getattr(function, "recolor", False) is True
         sees = getattr(function, "sees", None)
         self.caps = None if sees is None else Caps.parse(sees, f"{self.name}.sees")
-        self.color_names = listed_names(getattr(function, "colors", None)) or listed_names(
-            getattr(function, "color_names", None)
-        )
+        colors, color_names = (listed_names(getattr(function, key, None)) for key in ("colors", "color_names"))
+        self.color_names = colors or color_names
         self.memory, self.memory_names = declared_memory(function, self.name)
 
     def __call__(self, view: View) -> Action:

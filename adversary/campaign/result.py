@@ -64,9 +64,8 @@ def _mismatches(wanted: Any, actual: Any, path: str) -> Iterator[str]:
     """Tables are compared on the wanted keys only, and lists item by item."""
     if isinstance(wanted, dict) and isinstance(actual, dict):
         for key, value in wanted.items():
-            yield from _mismatches(
-                value, actual.get(key, 1 if key == "memory_states" else None), f"{path}.{key}".lstrip(".")
-            )
+            found = actual.get(key, 1 if key == "memory_states" else None)
+            yield from _mismatches(value, found, f"{path}.{key}".lstrip("."))
     elif isinstance(wanted, list) and isinstance(actual, list) and len(wanted) == len(actual):
         for index, pair in enumerate(zip(wanted, actual, strict=True)):
             yield from _mismatches(*pair, f"{path}[{index}]")

@@ -45,11 +45,8 @@ class ViewMemo:
             self._budget.claim(8 * (2 * self._end - len(self._views)))
             self._views = np.resize(self._views, 2 * self._end)
             self.arrays = self.arrays._replace(views=self._views)
-        self._views[at : self._end] = [
-            L.answer_of(kind, to, paint, own | memory << self.color_bits),
-            len(around),
-            *around,
-        ]
+        answer = L.answer_of(kind, to, paint, own | memory << self.color_bits)
+        self._views[at : self._end] = [answer, len(around), *around]
         self._count += 1
         if len(self._colors) > self.capacity:
             self.capacity *= 2

@@ -92,7 +92,6 @@ class Change:
     view: View
     before: Action
     after: Action
-
     _has_memory: bool = attrs.field(default=False, repr=False)
 
     def to_json(self) -> dict[str, Any]:

@@ -105,10 +105,8 @@ def make_request(
     states = memory_states or max(model_of(given).memory for given in (rules, first))
     if rules is not None and rules.memory > states:
         raise InputError(f"the sketch has {rules.memory} memory states, more than allowed; raise --memory-states.")
-    model, caps = (
-        model_for(rules or first, recolor, states),
-        None if sees is None else _caps_for(colors, parse_sees(sees)),
-    )
+    model = model_for(rules or first, recolor, states)
+    caps = None if sees is None else _caps_for(colors, parse_sees(sees))
     space = Space(colors, model, restrictions_named(restrict), rules, caps)
     wish = partial(advice, first, model) if first else None
     return Request(space, worker_count(workers), engine, seed, parse_seconds(shorten) or 0, wish)
