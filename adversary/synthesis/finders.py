@@ -32,11 +32,15 @@ def _finding_plans(problem: Problem) -> list[_Plan]:
 
 
 def _with_fewer_states(problem: Problem, plans: list[tuple[Space, L.Options]]) -> list[tuple[Space, L.Options]]:
-    """Each space comes with one state, two, and all. For a set, whose spaces run at once, only the first does."""
+    """Each space comes with one state, two, and all. For a set, whose spaces run at once, only the first gets two."""
+    if problem.prefer:
+        return plans
     most = problem.space.model.memory
-    counts = [most] if problem.prefer else sorted({1, min(2, most), most})
-    varied = plans if problem.specimens else plans[:1]
-    return [*((space.with_states(states), options) for space, options in varied for states in counts), *plans]
+    return [
+        (space.with_states(states), options)
+        for place, (space, options) in enumerate(plans)
+        for states in (1, min(2, most) if problem.specimens or place == 0 else most, most)
+    ]
 
 
 def _write_once(space: Space) -> Space:

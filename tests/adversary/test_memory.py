@@ -69,6 +69,10 @@ def test_one_bit_is_proved_for_all_graphs():
     assert prove(swapped(), "all").verdict == "refuted"
 
 
+def test_spare_states_hide_no_strategy():
+    assert synthesize("square-paths:..8", 3, memory_states=2, shorten=0, seconds=240).verdict == "found"
+
+
 def test_two_colors_and_one_bit_explore_trees():
     found = synthesize("trees:2..10", 2, memory_states=2, shorten=0)
     assert (found.verdict, found.strategy.memory, found.strategy.recolor) == ("found", 2, False)
