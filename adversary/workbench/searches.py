@@ -18,6 +18,7 @@ from adversary.results.verdict import Verdict
 from adversary.results.wording import count
 from adversary.runtime.budget import Budget, LimitReached
 from adversary.verification.choice import FIRST_SYMBOLIC_SIZE
+from adversary.verification.result import Verification
 from adversary.verification.verify import verify
 from adversary.witness.narration import ending_text, is_illegal_repaint
 from adversary.witness.play import Play, file_text, parts
@@ -30,6 +31,7 @@ from strategies.rules import Rules
 SECONDS = {"verify": 5.0, "play": 10.0, "hunt": 60.0, "prove": 60.0}
 _MAX_MEMORY, _MOST_MOVES = "2G", 50_000
 _MORE_SIZES, _PLAIN_SIZE = 59, 4  # beyond the least one; up to here the plain engine is the quickest
+_FIRST_TURNS, _LISTED_SIZE = [("symbolic", 0.2), ("compiled", 1.2)], 9  # with their seconds; up to these vertices
 _SETTLING = 0.7  # seconds before the first `holds`, so that the page does not flash one on the way to a loss
 
 _is_compiled = threading.Event()
@@ -52,18 +54,32 @@ def _engine(name: str, n: int) -> str:
     return "compiled" if _is_compiled.is_set() and n > _PLAIN_SIZE else "plain"
 
 
+def _verify_size(rules: Rules, whole: WholeClass, n: int, job: Job) -> Verification:
+    """Where the symbolic engine is slow, the compiled one has a turn, since a loss is often among the first graphs."""
+    engine, members = _engine(whole.name, n), GraphSet((ClassRange(whole.name, n, n),), may_be_empty=True)
+    turns = [(engine, job.seconds)]
+    if engine == "symbolic" and _is_compiled.is_set() and n <= _LISTED_SIZE and whole.graph_class.can_list(n):
+        turns = [*_FIRST_TURNS, *turns]
+    results = []
+    for engine, most in turns:
+        seconds = max(0, min(most, job.seconds - job.elapsed))
+        results.append(verify(rules, members, engine=engine, seconds=seconds, max_memory=_MAX_MEMORY))
+        if not results[-1].limit:
+            return results[-1]
+        job.check()
+    return max(results, key=lambda result: result.counterexample is not None)
+
+
 def verify_growing(rules: Rules, whole: WholeClass, job: Job) -> None:
     """Size after size, until one has a loss or the time is up."""
     graphs, held, why = 0, 0, "Larger ones were not tried."
     for n in range(whole.low, whole.low + _MORE_SIZES + 1):
         job.check()
         job.progress(f"verifying {count(n, 'vertex')}")
-        engine = _engine(whole.name, n)
-        if engine != "symbolic" and not whole.graph_class.can_list(n):
+        if _engine(whole.name, n) != "symbolic" and not whole.graph_class.can_list(n):
             why = f"Those of {n} vertices cannot be listed."
             break
-        members, seconds = GraphSet((ClassRange(whole.name, n, n),), may_be_empty=True), job.seconds - job.elapsed
-        result = verify(rules, members, engine=engine, seconds=max(seconds, 0), max_memory=_MAX_MEMORY)
+        result = _verify_size(rules, whole, n, job)
         if loss := result.counterexample:
             smallest = f"It loses on {outline(parts(loss)[0])}."
             smallest += f" It wins on {whole.up_to(held).label}." if graphs else ""

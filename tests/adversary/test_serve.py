@@ -7,15 +7,19 @@ import json
 import signal
 import socket
 import subprocess
+from functools import partial
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
 import psutil
 import pytest
-from support import COMMAND, cli, needs, wait_for
+from support import COMMAND, ROOT, cli, needs, wait_for
 
 from adversary import View, check, load_play, load_strategy, parse_rules
+from adversary.workbench import searches
+from adversary.workbench.jobs import Job
 from adversary.workbench.starters import STARTERS, starter
+from games.sets import WholeClass
 
 GOOD = str(load_strategy("one-bit"))
 FAULTY = GOOD.replace("path head @scan", "path head @clean")
@@ -368,6 +372,16 @@ def test_a_loss_names_the_sizes_that_held(server):
         "verify", rules=starter("square-path-printed")["text"], **{"class": "square-paths", "from": 4}
     )
     assert lost["lines"][0].endswith("It wins on square-paths:4..5.")
+
+
+@pytest.mark.parametrize("first_turns", [[("symbolic", 0), ("compiled", 60)], [("symbolic", 0), ("compiled", 0)]])
+def test_the_engines_take_turns_on_a_size(first_turns, monkeypatch):
+    monkeypatch.setattr(searches, "_FIRST_TURNS", first_turns)
+    searches.warm_up()
+    rules = load_strategy(ROOT / "experiments/results/atlas/all-to-7-recolor-4-colors.rules")
+    job = Job(partial(searches.verify_growing, rules, WholeClass("all")), 240)
+    outcome = wait_for(lambda: (state := job.to_json())["done"] and state["outcome"])
+    assert outcome["lines"][0].endswith("It wins on all:..7.") and len(outcome["replay"]["vertices"]) == 8
 
 
 @pytest.mark.parametrize(
