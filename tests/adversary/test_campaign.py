@@ -242,7 +242,7 @@ def test_version_1_still_opens(tmp_path):
     assert cli("run", SAMPLES / "campaign-v1.toml", "--out", tmp_path / "out").returncode == 0
 
 
-@pytest.mark.parametrize("name", ["paper", "atlas", "open-write-once", "open-recolor"])
+@pytest.mark.parametrize("name", ["paper", "atlas", "memory", "open-write-once", "open-recolor"])
 def test_the_shipped_campaigns_are_valid_and_their_witnesses_check(name, monkeypatch):
     monkeypatch.setattr("games.classes.enumeration.find_geng", lambda: "geng")
     jobs = read_campaign(ROOT / "experiments" / f"{name}.toml").jobs
