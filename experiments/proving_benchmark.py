@@ -9,6 +9,7 @@ from pathlib import Path
 
 CLAIMS = [
     ("general6", "all"),
+    ("one-bit", "all"),
     ("square-path", "square-paths"),
     ("blocks5", "ladders"),
     ("tree-cycle3", "cycles"),
