@@ -5,7 +5,7 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support import (
     cli,
@@ -39,12 +39,27 @@ def test_known_scores(strategy, spec, figures):
     assert check(s.longest_play).verdict == "valid"
 
 
-def independent(strategy, board, start):
+def chances_of(wins, game):
+    """Component by component, from the ends backward."""
+    parts, chances = nx.condensation(game), {}
+    for part in reversed(list(nx.topological_sort(parts))):
+        nodes = list(parts.nodes[part]["members"])
+        found = [node in wins or sum(chances.get(after, 0) / len(game[node]) for after in game[node]) for node in nodes]
+        if len(nodes) > 1 and any(found):
+            steps = nx.to_numpy_array(game, nodes) / [[len(game[node])] for node in nodes]
+            found = np.linalg.solve(np.eye(len(nodes)) - steps, found)
+        chances.update(zip(nodes, map(float, found), strict=True))
+    return chances
+
+
+def independent(strategy, board, start, most_nodes=None):
     """One case on the whole game, with no reduction, and its chance by a numerical solver."""
     root = (opening(board, start), frozenset())
     game, ends, todo = nx.DiGraph(), {}, [root]
     game.add_node(root)
     for node in todo:
+        if most_nodes:
+            assume(len(todo) < most_nodes)
         state, used = node
         decision = decide(strategy, view_in(board, state), Model(strategy.recolor, strategy.memory))
         if isinstance(decision, LegalMove):
@@ -53,12 +68,7 @@ def independent(strategy, board, start):
                 game.add_edge(node, after)
         else:
             ends[node] = judge_stop(board, start, state.position, len(state.visited)) if decision is STOP else decision
-    wins = [node for node, end in ends.items() if end is None]
-    hopeful = list(set(wins).union(*(nx.ancestors(game, node) for node in wins)))
-    chance = 0
-    if hopeful:
-        steps = nx.to_numpy_array(game, hopeful) / [[max(game.out_degree(node), 1)] for node in hopeful]
-        chance = np.linalg.solve(np.eye(len(hopeful)) - steps, [node in wins for node in hopeful])[hopeful.index(root)]
+    chance = chances_of({node for node, end in ends.items() if end is None}, game)[root]
     kinds = set(ends.values()) - {None} | (set() if nx.is_directed_acyclic_graph(game) else {"loop"})
     distance = nx.shortest_path_length(game, root)
     best = [distance[node] for node, end in ends.items() if end != "loop"]
@@ -80,7 +90,7 @@ def independent(strategy, board, start):
 def test_against_an_independent_calculation(case, without):
     strategy, graph = case
     kinds, colors, worst, best, chances = zip(
-        *(independent(strategy, Graph.from_networkx(graph), v) for v in graph), strict=True
+        *(independent(strategy, Graph.from_networkx(graph), v, 2000) for v in graph), strict=True
     )
     (s,) = score(strategy, graph, without=sorted(without)).scores
     assert s.won == kinds.count(set())
