@@ -4,11 +4,9 @@ python experiments/compare_benchmark.py OTHER_CHECKOUT [--rounds N] [ROW...]
 """
 
 import argparse
-import json
-import subprocess
-import sys
-import time
 from pathlib import Path
+
+from timing import timed
 
 HERE = Path(__file__).resolve().parents[1]
 ROWS = [
@@ -27,19 +25,12 @@ ROWS = [
 ]
 
 
-def timed(folder, row):
-    command = [sys.executable, "-m", "adversary", *row.split(), "--workers", "1", "--json"]
-    began = time.perf_counter()
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    return time.perf_counter() - began, json.loads(done.stdout)
-
-
 def main(other, rows, rounds):
     print("| `adversary` | the other | this | ratio | same result |\n|---|---|---|---|---|")
     for row in rows:
-        runs = [[timed(folder, row) for folder in (other, HERE)] for _ in range(rounds)]
-        theirs, ours = (min(run[side][0] for run in runs) for side in (0, 1))
-        same = "yes" if runs[-1][0][1] == runs[-1][1][1] else "no"
+        runs = [[timed(*row.split(), "--workers", "1", cwd=folder) for folder in (other, HERE)] for _ in range(rounds)]
+        theirs, ours = (min(run[side][1] for run in runs) for side in (0, 1))
+        same = "yes" if runs[-1][0][0] == runs[-1][1][0] else "no"
         print(f"| `{row}` | {theirs:.2f} s | {ours:.2f} s | {ours / theirs:.2f} | {same} |", flush=True)
 
 

@@ -1,11 +1,9 @@
 """Times `prove` and `check` as whole processes, and prints the table of docs/performance.md."""
 
-import json
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
+
+from timing import timed
 
 CLAIMS = [
     ("general6", "all"),
@@ -19,19 +17,13 @@ CLAIMS = [
 ]
 
 
-def timed(*arguments):
-    began = time.monotonic()
-    done = subprocess.run([sys.executable, "-m", "adversary", *arguments, "--json"], capture_output=True, check=True)
-    return json.loads(done.stdout), time.monotonic() - began
-
-
 def main():
     print("| strategy | class | positions | file | `prove` | `check` |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         file = str(Path(folder, "claim.theorem"))
         for strategy, graph_class in CLAIMS:
-            result, proving = timed("prove", strategy, graph_class, "--save", file)
-            _, checking = timed("check", file)
+            result, proving = timed("prove", strategy, graph_class, "--save", file, check=True)
+            _, checking = timed("check", file, check=True)
             size = f"{result['theorem']['positions']:,} | {result['theorem']['bytes'] / 1000:.0f} kB"
             print(f"| `{strategy}` | `{graph_class}` | {size} | {proving:.1f} s | {checking:.1f} s |", flush=True)
 

@@ -3,12 +3,10 @@
 python experiments/synthesis_benchmark.py
 """
 
-import json
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
+
+from timing import timed
 
 NINE = " ".join(f"g6:{code}" for code in ["Bw", "Cs", "C]", "C{", "Dpc", "Dy_", "Dj_", "Dk_", "DLo"])
 ROWS = [
@@ -20,12 +18,6 @@ ROWS = [
     f"synth {NINE} --colors 2 --recolor",
     "repair square-path-printed square-paths:..10 --colors 4",
 ]
-
-
-def timed(*arguments):
-    began = time.perf_counter()
-    done = subprocess.run([sys.executable, "-m", "adversary", *arguments, "--json"], capture_output=True, text=True)
-    return json.loads(done.stdout), time.perf_counter() - began
 
 
 def main():

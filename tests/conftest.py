@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 from hypothesis import HealthCheck, settings
+from servers import GOOD, serving
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -16,3 +17,15 @@ def browser():
     with sync_playwright() as playwright:
         flags = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
         yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+
+
+@pytest.fixture(scope="module")
+def shared_server(tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("served") / "mine.rules") as server:
+        yield server
+
+
+@pytest.fixture
+def server(shared_server):
+    shared_server.file.write_text(GOOD)
+    return shared_server

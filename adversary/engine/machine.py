@@ -60,8 +60,11 @@ class Machine:
                     self._learn(batch.graphs)
                 except InputError as error:
                     trial = trials[int(reg.trial)]
-                    retrace = self._explored_walk if search is explore else self._surveyed_walk
-                    met_on(error, batch.members[trial.graph], retrace(batch, trial, mode))
+                    if search is explore:
+                        walk = self._explored_walk(batch, trial, mode)
+                    else:
+                        walk = self._surveyed_walk(batch, trial)
+                    met_on(error, batch.members[trial.graph], walk)
                     raise
             elif status == L.FULL:
                 self._grow(batch.size, search is not explore)
@@ -83,7 +86,7 @@ class Machine:
         self.run(batch, np.array([trial]), mode, trail=int(self.reg.depth) + 1, learns=False)
         return list(self.board.trail.tolist())
 
-    def _surveyed_walk(self, batch: Batch, trial: Any, mode: L.Mode) -> list[int]:
+    def _surveyed_walk(self, batch: Batch, trial: Any) -> list[int]:
         """The same for a survey, whose edges have the adversary's picks."""
         edges, edge, picks = self.game.edges, int(self.reg.edge), dict[int, int]()
         targets = edges["target"][:edge]

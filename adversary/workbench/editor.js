@@ -29,7 +29,10 @@ function createEditor({ file, memory, onChange }) {
   // All tabs write to one lasting place, so each takes over what it is about to displace.
   function remember() {
     const other = memory.lastWritten("draft");
-    if (other && other.tab !== draft.tab) [...other.earlier, isUnsaved(other) && other.text !== area.value && other.text].forEach(keep);
+    if (other && other.tab !== draft.tab) {
+      other.earlier.forEach(keep);
+      if (isUnsaved(other) && other.text !== area.value) keep(other.text);
+    }
     draft.text = area.value;
     isKept = memory.set("draft", draft);
   }

@@ -54,16 +54,16 @@ def _engine(name: str, n: int) -> str:
     return "compiled" if _is_compiled.is_set() and n > _PLAIN_SIZE else "plain"
 
 
-def _verify_size(rules: Rules, whole: WholeClass, n: int, job: Job) -> Verification:
+def _verify_size(rules: Rules, whole: WholeClass, n: int, engine: str, job: Job) -> Verification:
     """Where the symbolic engine is slow, the compiled one has a turn, since a loss is often among the first graphs."""
-    engine, members = _engine(whole.name, n), GraphSet((ClassRange(whole.name, n, n),), may_be_empty=True)
+    members = GraphSet((ClassRange(whole.name, n, n),), may_be_empty=True)
     turns = [(engine, job.seconds)]
     if engine == "symbolic" and _is_compiled.is_set() and n <= _LISTED_SIZE and whole.graph_class.can_list(n):
         turns = [*_FIRST_TURNS, *turns]
     results = []
-    for engine, most in turns:
+    for name, most in turns:
         seconds = max(0, min(most, job.seconds - job.elapsed))
-        results.append(verify(rules, members, engine=engine, seconds=seconds, max_memory=_MAX_MEMORY))
+        results.append(verify(rules, members, engine=name, seconds=seconds, max_memory=_MAX_MEMORY))
         if not results[-1].limit:
             return results[-1]
         job.check()
@@ -76,10 +76,11 @@ def verify_growing(rules: Rules, whole: WholeClass, job: Job) -> None:
     for n in range(whole.low, whole.low + _MORE_SIZES + 1):
         job.check()
         job.progress(f"verifying {count(n, 'vertex')}")
-        if _engine(whole.name, n) != "symbolic" and not whole.graph_class.can_list(n):
+        engine = _engine(whole.name, n)
+        if engine != "symbolic" and not whole.graph_class.can_list(n):
             why = f"Those of {n} vertices cannot be listed."
             break
-        result = _verify_size(rules, whole, n, job)
+        result = _verify_size(rules, whole, n, engine, job)
         if loss := result.counterexample:
             smallest = f"It loses on {outline(parts(loss)[0])}."
             smallest += f" It wins on {whole.up_to(held).label}." if graphs else ""

@@ -172,8 +172,8 @@ def test_the_checker_is_small_and_stands_apart():
 
 def test_version_2_has_caps_and_is_written_only_for_them():
     sample = SAMPLES / "proof-v2.proof"
-    header, *steps = map(json.loads, bz2.decompress(sample.read_bytes()).splitlines())
+    header, *steps = lines_of(sample.read_bytes())
     assert "3 colors (write-once) that obeys the caps 1,1,1,0 wins" in check(sample).message
     for change in ({"sees": None}, {"version": 1}, {"sees": [2, 2, 2, 2]}, {"sees": [1, 1, 1]}, {"order": [[0, [0]]]}):
         assert verdict([header | change, *steps]) == "invalid"
-    assert json.loads(bz2.decompress(bytes(synthesize("paths:3", 1).proof)).splitlines()[0])["version"] == 1
+    assert lines_of(synthesize("paths:3", 1).proof)[0]["version"] == 1

@@ -39,19 +39,6 @@ def test_known_scores(strategy, spec, figures):
     assert check(s.longest_play).verdict == "valid"
 
 
-def chances_of(wins, game):
-    """Component by component, from the ends backward."""
-    parts, chances = nx.condensation(game), {}
-    for part in reversed(list(nx.topological_sort(parts))):
-        nodes = list(parts.nodes[part]["members"])
-        found = [node in wins or sum(chances.get(after, 0) / len(game[node]) for after in game[node]) for node in nodes]
-        if len(nodes) > 1 and any(found):
-            steps = nx.to_numpy_array(game, nodes) / [[len(game[node])] for node in nodes]
-            found = np.linalg.solve(np.eye(len(nodes)) - steps, found)
-        chances.update(zip(nodes, map(float, found), strict=True))
-    return chances
-
-
 def independent(strategy, board, start, most_nodes=None):
     """One case on the whole game, with no reduction, and its chance by a numerical solver."""
     root = (opening(board, start), frozenset())
@@ -68,7 +55,12 @@ def independent(strategy, board, start, most_nodes=None):
                 game.add_edge(node, after)
         else:
             ends[node] = judge_stop(board, start, state.position, len(state.visited)) if decision is STOP else decision
-    chance = chances_of({node for node, end in ends.items() if end is None}, game)[root]
+    wins = [node for node, end in ends.items() if end is None]
+    hopeful = list(set(wins).union(*(nx.ancestors(game, node) for node in wins)))
+    chance = 0
+    if hopeful:
+        steps = nx.to_numpy_array(game, hopeful) / [[max(game.out_degree(node), 1)] for node in hopeful]
+        chance = np.linalg.solve(np.eye(len(hopeful)) - steps, [node in wins for node in hopeful])[hopeful.index(root)]
     kinds = set(ends.values()) - {None} | (set() if nx.is_directed_acyclic_graph(game) else {"loop"})
     distance = nx.shortest_path_length(game, root)
     best = [distance[node] for node, end in ends.items() if end != "loop"]

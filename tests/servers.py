@@ -1,0 +1,51 @@
+"""A running `adversary serve`, for the tests of its answers and of its page."""
+
+import contextlib
+import http.client
+import json
+import subprocess
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+from support import COMMAND, wait_for
+
+from adversary import load_strategy
+
+GOOD = str(load_strategy("one-bit"))
+FAULTY = GOOD.replace("path head @scan", "path head @clean")
+
+
+class Server(NamedTuple):
+    address: str
+    process: subprocess.Popen
+    file: object
+
+    @property
+    def port(self):
+        return urlsplit(self.address).port
+
+    @property
+    def token(self):
+        return self.address.partition("token=")[2]
+
+    def ask(self, method, path, sent=None, **headers):
+        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)) as connection:
+            body = sent if sent is None or isinstance(sent, bytes) else json.dumps(sent).encode()
+            connection.request(method, path, body, {"X-Token": self.token} | headers)
+            response = connection.getresponse()
+            content = response.read()
+            return response.status, json.loads(content) if "json" in response.headers["Content-Type"] else content
+
+    def outcome(self, kind, **sent):
+        job = self.ask("POST", f"/start/{kind}", sent)[1]["job"]
+        return wait_for(lambda: (state := self.ask("GET", f"/jobs/{job}")[1])["done"] and state["outcome"])
+
+
+@contextlib.contextmanager
+def serving(*file):
+    command = [*COMMAND, "serve", *map(str, file), "--no-browser", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield Server(process.stdout.readline().strip(), process, *file or [None])
+        finally:
+            process.kill()
