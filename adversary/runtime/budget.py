@@ -19,6 +19,7 @@ _RESERVE = 200 * 2**20  # bytes that are left to the rest of the machine
 _UNITS = {"": 1, "k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
 
 interrupted = threading.Event()  # set by the command line on Ctrl-C
+uncached = threading.Event()  # set once compiled code turns out to have no folder to be cached in
 # Whoever runs searches for others may set this. It is told the bytes that a search wants, and may raise a limit.
 supervisor: ContextVar[Callable[[int], None]] = ContextVar("supervisor", default=lambda size: None)
 _running: ContextVar["Budget | None"] = ContextVar("running", default=None)
@@ -175,7 +176,11 @@ def compiling_since(moment: float) -> float:
 def time_limit(seconds: float, compiled: float = 0) -> str:
     text = f"the time limit of {seconds:g} s was reached"
     if compiled > seconds / 10:
-        text += f"; {min(compiled, seconds):.3g} s of it {WENT_TO_COMPILING}. That is done only once, so try again"
+        text += f"; {min(compiled, seconds):.3g} s of it {WENT_TO_COMPILING}. "
+        if uncached.is_set():
+            text += "Compiled code cannot be cached here; set NUMBA_CACHE_DIR to a folder that you can write to"
+        else:
+            text += "That is done only once, so try again"
     return text
 
 
