@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: install demo test lint
+.PHONY: install demo test test-lowest lint
 
 install: .venv/installed
 
@@ -12,6 +12,14 @@ demo: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -q -n 2
+
+# The same tests, with each dependency at the lowest version that pyproject.toml allows.
+test-lowest:
+	$(PYTHON) -m venv --clear build/lowest
+	sed -n '/^dependencies/,/^dev/p' pyproject.toml | grep -oE '"[a-z]+[^">]*>=[^"]*"' \
+		| sed -E 's/"//g; s/\[[a-z]*\]//; s/>=/==/' > build/lowest/pins.txt
+	build/lowest/bin/python -m pip install -q -c build/lowest/pins.txt -e '.[dev]'
+	NUMBA_CACHE_DIR=$(CURDIR)/build/lowest/cache build/lowest/bin/python -m pytest -q -n 2
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,7 +1,10 @@
-"""The one error that bad input raises."""
+"""The one error that bad input raises, and the reading of the numbers that callers pass."""
 
+import contextlib
 import difflib
+import operator
 from collections.abc import Iterable
+from typing import Any
 
 
 class InputError(ValueError):
@@ -20,8 +23,32 @@ def excerpt(value: object, width: int = 60) -> str:
     return text if len(text) <= width else text[: width - 3] + "..."
 
 
+def as_integer(value: Any) -> int | None:
+    """The integer that a number of any kind is equal to, such as one of NumPy or Sage. A truth value is no number."""
+    if type(value) is int:
+        return value
+    if is_truth_value(value) or isinstance(value, str | bytes) or getattr(value, "ndim", 0) != 0:
+        return None
+    with contextlib.suppress(TypeError):
+        return operator.index(value)
+    with contextlib.suppress(TypeError, ValueError, ArithmeticError):
+        return int(value) if int(value) == value else None
+    return None
+
+
+def is_truth_value(value: object) -> bool:
+    return isinstance(value, bool) or getattr(getattr(value, "dtype", None), "kind", "") == "b"
+
+
 def whole_number(name: str, value: object, least: int, most: int) -> int:
-    """`value`, if it is an integer in the range."""
-    if isinstance(value, bool) or not isinstance(value, int) or not least <= value <= most:
+    """`value` as a plain integer, if it is one in the range."""
+    if (number := as_integer(value)) is None or not least <= number <= most:
         raise InputError(f"{name} is {excerpt(value)}; give a whole number from {least} to {most:,}.")
-    return value
+    return number
+
+
+def as_list(value: object) -> list[Any] | None:
+    """The items of a list, a tuple, a range, an array or a vector. None for a single value."""
+    if isinstance(value, str | bytes | dict | set | frozenset) or not hasattr(value, "__len__"):
+        return None
+    return list(value) if isinstance(value, Iterable) and getattr(value, "ndim", 1) != 0 else None

@@ -6,7 +6,8 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from games import graph6
-from games.errors import InputError, excerpt
+from games.errors import InputError, as_integer, excerpt
+from games.foreign import vertices_and_edges
 from games.limits import check_size
 
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ class Graph:
     @classmethod
     def named(cls, names: Iterable[Hashable], edges: Iterable[tuple[Hashable, Hashable]]) -> Graph:
         """Vertices are numbered in the order given; by value if every name is an integer."""
-        order: list[Any] = list(names)
+        order: list[Any] = [_plain(name) for name in names]
         check_size(len(order))
         if all(type(name) is int for name in order):
             order.sort()
@@ -57,15 +58,8 @@ class Graph:
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph[Any]) -> Graph:
-        for a, b in graph.edges():
-            if a == b:
-                raise InputError(f"vertex {excerpt(a)} has a self-loop; remove it, the game needs simple graphs.")
-            if not graph.has_edge(b, a):
-                raise InputError(
-                    f"the graph is directed: the arc {excerpt(a)} -> {excerpt(b)} has no reverse. "
-                    "Pass graph.to_undirected()."
-                )
-        return cls.named(graph, graph.edges())
+        """Or from a graph of Sage or igraph."""
+        return cls.named(*vertices_and_edges(graph))
 
     @property
     def adjacency(self) -> Adjacency:
@@ -148,6 +142,12 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"Graph.parse({excerpt(self.graph6)})"
+
+
+def _plain(name: Hashable) -> Hashable:
+    """An integer of NumPy or Sage becomes one of Python, which is equal to it and can be stored."""
+    is_foreign = not isinstance(name, int) and hasattr(name, "__index__")
+    return number if is_foreign and (number := as_integer(name)) is not None and {name} == {number} else name
 
 
 def _adjacency(size: int, edges: Iterable[tuple[int, int]]) -> Adjacency:

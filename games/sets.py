@@ -15,11 +15,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import attrs
 
-from games.classes import enumeration, registry
+from games.classes import enumeration, inclusions, registry
 from games.errors import InputError, excerpt
+from games.foreign import is_foreign_graph
 from games.graph import DisconnectedError, Graph
 from games.limits import check_size, natural
 from games.receipt import Receipt
+from games.storage import to_read
 from games.streams import checked_restarts, unread
 from games.text import located, log
 
@@ -88,10 +90,13 @@ class WholeClass:
 
     def needs_sizes(self) -> InputError:
         name = self.name
-        return InputError(
-            f"the class {self.label} needs sizes, as in {name}:7, {name}:3..7 or {name}:..7. "
-            f"For all sizes, use `adversary prove STRATEGY {self.label}`."
-        )
+        proving = f" For all sizes, use `adversary prove STRATEGY {self.label}`." * inclusions.has_method(name)
+        return InputError(f"the class {self.label} needs sizes, as in {name}:7, {name}:3..7 or {name}:..7.{proving}")
+
+    def require_member(self) -> None:
+        """Nothing is to be proved of an empty class."""
+        if self.low > self.graph_class.greatest_size:
+            raise InputError(f"{self.label} is empty: no member has {self.low} or more vertices. Give {self.name}.")
 
 
 @attrs.frozen
@@ -154,7 +159,7 @@ class GraphSet:
 def graphs(
     *specs: Graphs, where: Predicate | None = None, format: str | None = None, skip_disconnected: bool = False
 ) -> GraphSet:
-    """The union of classes, codes, files, networkx graphs and iterables of those.
+    """The union of classes, codes, files, graphs of networkx, Sage or igraph, and iterables of those.
 
     `where` keeps the graphs that a predicate accepts, `format` names the format of the files, and
     `skip_disconnected` passes over disconnected graphs instead of refusing them.
@@ -230,8 +235,7 @@ def _narrow(source: ClassRange | Listed, where: Predicate) -> ClassRange | Liste
 
 
 def _is_graph(value: object) -> bool:
-    networkx = sys.modules.get("networkx")  # not imported yet means that this is none of its graphs
-    return isinstance(value, Graph) or (networkx is not None and isinstance(value, networkx.Graph))
+    return isinstance(value, Graph) or is_foreign_graph(value)
 
 
 def _sources(spec: Any, format: str | None, skip: bool) -> list[ClassRange | Listed]:
@@ -263,7 +267,7 @@ def _sources(spec: Any, format: str | None, skip: bool) -> list[ClassRange | Lis
         ]
     if isinstance(spec, Iterable) and not isinstance(spec, bytes | dict):
         return [Listed("the given graphs", checked_restarts(partial(_converted, spec, skip)))]
-    raise InputError(f"{excerpt(spec)} names no graphs; give a class such as 'trees:..8', a file or a networkx graph.")
+    raise InputError(f"{excerpt(spec)} names no graphs; give a class such as 'trees:..8', a file or a graph object.")
 
 
 def _by_size(found: Iterable[Graph]) -> tuple[Graph, ...]:
@@ -312,7 +316,7 @@ def _is_no_file(path: str) -> bool:
 
 def _named(spec: str | os.PathLike[str], format: str | None, skip: bool) -> ClassRange | Listed:
     if not isinstance(spec, str) or is_file_spec(spec):
-        path = os.fspath(spec)
+        path = to_read(spec)
         if _is_no_file(path) and not any(mark in path for mark in "/\\."):
             with located(f"{excerpt(path)} is not a file"):
                 registry.lookup(path)

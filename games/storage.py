@@ -1,10 +1,12 @@
-"""Writing files so that each is either whole or untouched."""
+"""Paths as users mean them, and writing files so that each is either whole or untouched."""
 
 import contextlib
+import itertools
 import os
 import re
 import stat
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 from games.errors import InputError
@@ -14,9 +16,42 @@ _DESCRIPTOR = re.compile(r"/(dev|proc/\d+(/task/\d+)?)/fd/\d+")
 _MOST_LINKS = 40
 
 
+def to_write(path: PathLike) -> Path:
+    """With `~` as the home folder. A shell leaves it as it is in `--save=~/lost.json`, and so does Python."""
+    first, *rest = Path(path).parts or ("",)
+    if not first.startswith("~") or not (rest or first == "~"):
+        return Path(path)
+    if os.fspath(path).startswith(os.curdir):  # ./~/ is a folder of that name
+        return Path(path).absolute()
+    if (home := os.path.expanduser(first)) == first and not os.path.isdir(first):
+        raise InputError(f"cannot write {path}: the home folder {first} is unknown. Give the whole path.")
+    return Path(home, *rest)
+
+
+def to_read(path: PathLike) -> str:
+    """The same, unless the file is only in a folder that is really called `~`."""
+    given = os.fspath(path)
+    at_home = os.path.expanduser(given) if Path(given).parts[1:] else given
+    return given if os.path.exists(given) and not os.path.exists(at_home) else at_home
+
+
+def is_same_file(one: PathLike, other: PathLike) -> bool:
+    """Also through links, and if neither exists yet."""
+    with contextlib.suppress(OSError):
+        return os.path.samefile(one, other)
+    return os.path.normcase(os.path.realpath(one)) == os.path.normcase(os.path.realpath(other))
+
+
+def require_apart(outputs: Iterable[PathLike], inputs: Iterable[PathLike]) -> None:
+    """Refuse to replace a file that is needed."""
+    for target, needed in itertools.product(filter(os.path.isfile, outputs), inputs):
+        if is_same_file(target, needed):
+            raise InputError(f"writing {target} would destroy the input {needed}. Choose another place for the output.")
+
+
 def check_writable(path: PathLike) -> None:
     """Refuse a hopeless destination before a long search, not after it."""
-    target = Path(path)
+    target = to_write(path)
     if os.path.isdir(target):
         raise InputError(f"cannot write {target}: it is a folder. Give a file name.")
     folder = next(parent for parent in target.absolute().parents if os.path.exists(parent))
@@ -26,6 +61,7 @@ def check_writable(path: PathLike) -> None:
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    path = to_write(path)
     try:
         if is_stream(path):
             _append(path, data)

@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from games.errors import InputError, excerpt
+from games.errors import InputError, as_integer, as_list, excerpt, is_truth_value
 from games.limits import MAX_COLOR, MAX_MEMORY
 from games.rules import BLANK, STAY, STOP, Action, Model, Move, View
 
@@ -26,12 +26,15 @@ class Caps(NamedTuple):
 
     @classmethod
     def parse(cls, value: object, name: str = "sees") -> "Caps":
-        caps = tuple(value) if isinstance(value, list | tuple) else (value,)
-        if not caps or not all(type(cap) is int and 0 <= cap <= MAX_COLOR for cap in caps):
+        listed = as_list(value)
+        caps = [
+            cap for given in ([value] if listed is None else listed) if (cap := _whole(given, MAX_COLOR)) is not None
+        ]
+        if not caps or len(caps) < len(listed or ()):
             raise InputError(
                 f"{name} is {excerpt(value)}; give a whole number such as 2, or one for blank and for each color."
             )
-        return cls(caps, None) if isinstance(value, list | tuple) else cls((), caps[0])
+        return cls((), caps[0]) if listed is None else cls(tuple(caps), None)
 
     def of(self, color: int) -> int:
         return self.listed[color] if color < len(self.listed) else self.rest or 0
@@ -50,7 +53,16 @@ class Strategy(abc.ABC):
     color_names: tuple[str, ...] = ()  # of the colors from 1 on
     memory: int = 1  # how many states
     memory_names: tuple[str, ...] = ()  # of the states from 0 on
-    builtin: bool = False
+    built_in_as: str | None = None  # the name under which it was taken from the catalog
+
+    @property
+    def builtin(self) -> bool:
+        """Whether its name is that of the built-in that it is. A witness then says so, and `check` confirms it."""
+        return self.built_in_as is not None and self.built_in_as == self.name
+
+    @builtin.setter
+    def builtin(self, value: bool) -> None:
+        self.built_in_as = getattr(self, "name", None) if value else None
 
     @abc.abstractmethod
     def explain(self, view: View) -> Explanation:
@@ -89,7 +101,8 @@ def declared_memory(owner: object, name: str) -> tuple[int, tuple[str, ...]]:
     """
     value = getattr(owner, "memory", None)
     names = listed_names(value)
-    if not names and not (isinstance(value, numbers.Number) and value):
+    is_number = isinstance(value, numbers.Number) or is_truth_value(value) or as_integer(value) is not None
+    if not names and not (is_number and value):
         return 1, ()
     states = len(names) or _whole(value, MAX_MEMORY)
     if not states or states > MAX_MEMORY or len(set(names)) < len(names):
@@ -126,15 +139,24 @@ class Table(Strategy):
         for view in moves:
             if not isinstance(view, View) or _whole(view.memory, MAX_MEMORY - 1) is None:
                 raise InputError(f"a table has the key {excerpt(view)}; write View(color, neighbors).")
-        self.moves = {view: checked_action(action, name, view) for view, action in moves.items()}
+        self.moves = {_plain(view): checked_action(action, name, view) for view, action in moves.items()}
         entered = (move.memory or 0 for move in self.moves.values() if isinstance(move, Move))
-        self.memory = 1 + max([0, *entered, *(view.memory for view in moves)])
+        self.memory = 1 + max([0, *entered, *(view.memory for view in self.moves)])
 
     def explain(self, view: View) -> Explanation:
         return Explanation(self.moves.get(view), "table" if view in self.moves else "no entry")
 
     def __call__(self, view: View) -> Action:
         return self.moves.get(view)
+
+
+def _plain(view: View) -> View:
+    """With Python's own integers, so that it can be stored."""
+    color, memory, *around = (
+        value if (number := as_integer(value)) is None else number
+        for value in (view.color, view.memory, *view.neighbors)
+    )
+    return View(color, around, memory)
 
 
 def checked_action(action: object, name: str, view: View) -> Action:
@@ -156,7 +178,5 @@ def checked_action(action: object, name: str, view: View) -> Action:
 
 
 def _whole(value: object, most: int) -> int | None:
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        return None
-    number: int = int(value.__index__())
-    return number if 0 <= number <= most else None
+    number = as_integer(value)
+    return number if number is not None and 0 <= number <= most else None

@@ -18,7 +18,7 @@ def caps_of(strategy: Strategy) -> Caps | None:
     if type(strategy) is Table:
         counts = (view.neighbors.count(color) for view in strategy.moves for color in set(view.neighbors))
         return Caps((), max(counts, default=0) + 1)
-    if isinstance(strategy, Function) or (isinstance(strategy, Algorithm) and strategy.builtin):
+    if isinstance(strategy, Function) or (isinstance(strategy, Algorithm) and strategy.built_in_as):
         return strategy.caps
     return None
 

@@ -21,7 +21,7 @@ from games.errors import InputError, excerpt, suggestion
 from games.sets import is_file_spec, names_a_file
 from games.storage import PathLike
 from games.text import located, read_text
-from strategies.catalog import is_built_in
+from strategies.catalog import is_built_in, python_parts
 
 MAX_JOBS, MAX_BYTES = 100_000, 16 * 2**20
 _SPELLINGS = {
@@ -204,6 +204,8 @@ def _file_named(base: Path, spec: str, of_graphs: bool) -> Snapshot | None:
 
     A word that is no file is left to the loaders, which know the classes and the near misses.
     """
+    if spec.startswith("~") and not os.path.exists(base / (python_parts(spec) or [spec])[0]):
+        spec = os.path.expanduser(spec)
     if os.path.isfile(base / spec):
         return snapshot(spec, base)
     if of_graphs and not is_file_spec(spec):

@@ -12,10 +12,10 @@ from adversary.campaign.job import Job
 from adversary.campaign.pools import LocalPool, Pool
 from adversary.campaign.progress import JobProgress
 from adversary.campaign.result import Run
-from adversary.campaign.store import open_store
+from adversary.campaign.store import DATABASE, open_store
 from adversary.runtime.budget import Budget, Progress, parse_memory
 from adversary.runtime.resources import worker_count
-from games.storage import PathLike, write_atomically
+from games.storage import PathLike, require_apart, to_read, to_write, write_atomically
 
 
 def run(
@@ -34,7 +34,10 @@ def run(
     `seconds` limits this run, and `max_memory` each shard of the jobs that set no limit of their own.
     """
     budget, workers, memory = Budget(seconds, None, progress), worker_count(workers), parse_memory(max_memory)
-    title, jobs = read_campaign(campaign)
+    title, jobs = read_campaign(campaign := to_read(campaign))
+    table, sheet, database = (to_write(out) / name for name in ("results.json", "results.csv", DATABASE))
+    needed = {campaign, *(path for job in jobs for saved in job.files.values() for path in saved.known)}
+    require_apart([table, sheet, database], needed)
     if memory:
         jobs = [attrs.evolve(job, options={"max_memory": memory} | job.options) for job in jobs]
     with open_store(out, budget) as store:
@@ -48,8 +51,8 @@ def run(
                 with contextlib.closing(DaskPool(scheduler) if scheduler else LocalPool(workers)) as pool:
                     _dispatch([JobProgress(job, store) for job in todo.values()], pool, budget)
         result = store.run(set(todo), budget.limit)
-        write_atomically(result.folder / "results.json", result.json_text())
-        write_atomically(result.folder / "results.csv", result.to_csv())
+        write_atomically(table, result.json_text())
+        write_atomically(sheet, result.to_csv())
     return result
 
 

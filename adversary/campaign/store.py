@@ -23,7 +23,7 @@ from adversary.campaign.shards import Record, Reply
 from adversary.runtime.budget import WENT_TO_COMPILING, Budget
 from adversary.runtime.version import VERSION as RELEASE
 from games.errors import InputError
-from games.storage import PathLike, check_writable, write_atomically
+from games.storage import PathLike, check_writable, to_read, to_write, write_atomically
 from games.text import log
 from strategies.reads import digest
 
@@ -70,7 +70,7 @@ def _database_errors(folder: Path) -> Iterator[None]:
 @contextlib.contextmanager
 def open_store(path: PathLike, budget: Budget) -> Iterator["Store"]:
     """For one run at a time. The lock is the system's, so it ends with its process, however that ends."""
-    folder = Path(path)
+    folder = to_write(path)
     check_writable(folder / DATABASE)
     folder.mkdir(parents=True, exist_ok=True)
     with _database_errors(folder), contextlib.closing(sqlite3.connect(folder / ".lock", timeout=0)) as lock:
@@ -95,7 +95,7 @@ def open_store(path: PathLike, budget: Budget) -> Iterator["Store"]:
 
 def load_run(path: PathLike) -> Run:
     """The results in a campaign's folder, for the jobs that were last run there."""
-    folder = Path(path)
+    folder = Path(to_read(path))
     if not (folder / DATABASE).is_file():
         raise InputError(f"{folder} holds no {DATABASE}; give the folder that `adversary run --out` wrote.")
     with _database_errors(folder), contextlib.closing(sqlite3.connect(folder / DATABASE, timeout=30)) as connection:
@@ -219,5 +219,8 @@ def _job_result(row: dict[str, Any], ran: bool) -> JobResult:
 
 
 def _versions() -> dict[str, str]:
-    libraries = {name: importlib.metadata.version(name) for name in ("networkx", "numba", "numpy", "ortools")}
-    return {"adversary": RELEASE, "python": platform.python_version(), **libraries}
+    versions = {"adversary": RELEASE, "python": platform.python_version()}
+    for name in ("networkx", "numba", "numpy", "ortools"):
+        with contextlib.suppress(importlib.metadata.PackageNotFoundError):
+            versions[name] = importlib.metadata.version(name)
+    return versions

@@ -1,7 +1,6 @@
 """The commands that do not search: they look at files, graphs and names, or run a campaign."""
 
 import sys
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -10,10 +9,12 @@ import adversary
 from adversary.cli.searching import Json, annotation
 from adversary.cli.session import session
 from adversary.interface import options as o
-from adversary.results.wording import aligned, printable
+from adversary.results.wording import aligned, printable, wrapped
 from adversary.runtime.budget import LIMITS, Budget, describe_limit
 from games.classes import registry
+from games.classes.blueprints import BLUEPRINTS
 from games.errors import InputError, excerpt, suggestion
+from games.storage import check_writable, to_write
 from games.text import log
 from strategies.catalog import BUILT_INS, is_built_in, load_strategy, source_of, summaries
 
@@ -25,7 +26,7 @@ Skip: Any = annotation(o.FILE_OPTIONS[1].option, panel="Graph files")
 
 
 def check(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A saved counterexample, play, proof or theorem.")],
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A saved counterexample, play, proof or theorem.")],
     as_json: Json = False,
     seconds: Seconds = None,
     max_memory: Memory = None,
@@ -89,10 +90,12 @@ def list_names(
         text = "\n\n".join(
             f"{title.capitalize()}\n{aligned([['', *row] for row in group.items()])}" for title, group in groups.items()
         )
+        provable = ", ".join(["all", *BLUEPRINTS])
         running.emit(
             listed,
             f"{text}\n\nBlank is not counted as a color.\n"
-            "Give a class with sizes: trees:7, trees:3..7, trees:..7; or for `prove` without.\n"
+            "Give a class with sizes: trees:7, trees:3..7, trees:..7.\n"
+            f"{wrapped(f'Without sizes, `prove` has a method for: {provable}.')}\n"
             "`adversary list NAME` prints a strategy.",
         )
 
@@ -120,10 +123,10 @@ def _built_in(spec: str) -> dict[str, str]:
 
 def show(
     source: Annotated[
-        Path, typer.Argument(metavar="FILE|DIR", help="A saved play, proof or theorem, or a campaign's folder.")
+        str, typer.Argument(metavar="FILE|DIR", help="A saved play, proof or theorem, or a campaign's folder.")
     ],
     out: Annotated[
-        Path,
+        str,
         typer.Option(
             metavar="FILE",
             help="For a play .html, .svg, .tex, .dot or .graphml; for a proof .html, .svg or .tex; "
@@ -137,14 +140,15 @@ def show(
     as_json: Json = False,
 ) -> None:
     """Write an interactive replay, a figure, the page of a proof or a theorem, or the report of a campaign."""
-    with session(as_json, None, out) as running:
+    with session(as_json) as running:
+        check_writable(out)
         adversary.show(source, out, steps=steps)
-        running.emit({"verdict": "done", "out": str(out)}, printable(f"Wrote {out}"))
+        running.emit({"verdict": "done", "out": str(to_write(out))}, printable(f"Wrote {to_write(out)}"))
 
 
 def run(
-    campaign: Annotated[Path, typer.Argument(metavar="CAMPAIGN.toml", help="The jobs.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the results are kept. Run again to resume.")],
+    campaign: Annotated[str, typer.Argument(metavar="CAMPAIGN.toml", help="The jobs.")],
+    out: Annotated[str, typer.Option(metavar="DIR", help="Where the results are kept. Run again to resume.")],
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run the shards on this Dask cluster.")
     ] = None,
@@ -161,7 +165,7 @@ def run(
 
 def serve(
     file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE.rules]", help="The rule file to edit; it need not exist yet.")
+        str | None, typer.Argument(metavar="[FILE.rules]", help="The rule file to edit; it need not exist yet.")
     ] = None,
     port: Annotated[
         int | None, typer.Option(metavar="N", help="By default 8421 if it is free; 0 is any free one.")
@@ -173,7 +177,7 @@ def serve(
     from adversary.workbench.server import Workbench
 
     with session(as_json) as running:
-        workbench = Workbench(file, port)
+        workbench = Workbench(None if file is None else to_write(file), port)
         running.emit({"verdict": "done", "address": workbench.address}, workbench.address)
     print("The workbench is at that address, for this machine alone. Ctrl-C ends it.", file=sys.stderr, flush=True)
     workbench.serve(opens_browser=not no_browser)

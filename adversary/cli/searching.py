@@ -2,17 +2,17 @@
 
 import inspect
 from collections.abc import Callable
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from adversary.cli.outputs import Destination, protecting_inputs
 from adversary.cli.session import Session, session
 from adversary.interface.command import Command
 from adversary.interface.options import Kind, Option, Parameter
 from games.errors import InputError
 from games.sets import graphs
-from games.storage import is_stream
+from games.storage import is_stream, to_write
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 _TYPES: dict[Kind, Any] = {Kind.FLAG: bool, Kind.WHOLE: int, Kind.NUMBER: float}
@@ -43,8 +43,8 @@ def subcommand(command: Command[Any]) -> Callable[..., None]:
         _run(command, given)
 
     declared = list(map(_option, command.parameters.values()))
-    for name, metavar, help, _ in command.outputs:
-        declared.append(_declared(name, Annotated[Path | None, typer.Option(metavar=metavar, help=help)], None))
+    for name, metavar, help, *_ in command.outputs:
+        declared.append(_declared(name, Annotated[str | None, typer.Option(metavar=metavar, help=help)], None))
     if command.csv:
         declared.append(_declared("csv", Annotated[bool, typer.Option("--csv", help=command.csv[0])], False))
     declared += [_declared("as_json", Json, False), *(_option(found, "Graph files") for found in command.file_options)]
@@ -54,16 +54,21 @@ def subcommand(command: Command[Any]) -> Callable[..., None]:
 
 
 def _run(command: Command[Any], given: dict[str, Any]) -> None:
-    targets = [
-        given[name] / "_" if metavar == "DIR" else given[name] for name, metavar, *_ in command.outputs if given[name]
-    ]
-    with session(given["as_json"], given["seconds"], *targets) as running:
+    with session(given["as_json"], given["seconds"]) as running:
         if given.get("csv") and given["as_json"]:
             raise InputError("--csv and --json exclude each other; give one.")
         arguments = {name: given[name] for name in command.parameters if given[name] is not None}
         reading = {found.name: given[found.name] for found in command.file_options}
-        arguments["graphs"] = command.whole_class(given["graphs"]) or graphs(*given["graphs"], **reading)
-        result = command.function(**arguments, progress=running.progress)
+        asked = [output for output in command.outputs if given[output.name] is not None]
+        given |= {output.name: to_write(given[output.name]) for output in asked}
+        destinations = [
+            Destination(f"--{output.name}", path)
+            for output in asked
+            for path in output.files(given[output.name], given)
+        ]
+        with protecting_inputs(destinations, reads_stdin="-" in given["graphs"]):
+            arguments["graphs"] = command.whole_class(given["graphs"]) or graphs(*given["graphs"], **reading)
+            result = command.function(**arguments, progress=running.progress)
         _save(command, result, given, running)
         running.notes += command.hints(result, given)
         running.finish(result, text=command.csv[1](result).rstrip("\n") if command.csv and given["csv"] else None)

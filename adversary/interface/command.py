@@ -30,6 +30,7 @@ class Output(NamedTuple):
     metavar: str
     help: str
     what: str = "witness"  # as in "this result has no ..."
+    files: Callable[[Path, Mapping[str, Any]], list[Path]] = lambda path, given: [path]  # all that it may write
 
 
 class Witness(NamedTuple):

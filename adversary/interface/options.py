@@ -13,7 +13,7 @@ import attrs
 
 from adversary.runtime.budget import parse_memory, parse_seconds
 from adversary.runtime.resources import worker_count
-from games.errors import InputError, excerpt, whole_number
+from games.errors import InputError, as_integer, excerpt, whole_number
 from games.sets import Graphs as GraphsLike
 from strategies.catalog import StrategyLike
 
@@ -74,12 +74,16 @@ def check_values(function: Callable[..., object], values: dict[str, Any]) -> Non
 
 
 def checked(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Runs the options' checks before each call."""
+    """Runs the options' checks before each call, and turns whole numbers of any kind into plain integers."""
 
     @functools.wraps(function)
     def call(*positional: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
-        check_values(function, inspect.signature(function).bind(*positional, **keywords).arguments)
-        return function(*positional, **keywords)
+        bound = inspect.signature(function).bind(*positional, **keywords)
+        check_values(function, bound.arguments)
+        for name, option, _ in parameters_of(function).values():
+            if option.kind is Kind.WHOLE and (number := as_integer(bound.arguments.get(name))) is not None:
+                bound.arguments[name] = number
+        return function(*bound.args, **bound.kwargs)
 
     return call
 

@@ -69,7 +69,9 @@ def open_ended(pieces: Iterable[Piece], done: Mapping[Piece, Part], settles: Cal
         yield piece
         part = done.get(piece)
         waiting += part is None
-        if waiting == _WAITING or (part and (settles(part) or (part.limit and not is_time_limit(part.limit)))):
+        if waiting == _WAITING or (
+            part is not None and (settles(part) or (part.limit and not is_time_limit(part.limit)))
+        ):
             return
 
 

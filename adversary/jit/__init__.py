@@ -15,7 +15,7 @@ from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from adversary.jit.client import Compiler
-from adversary.runtime.budget import check_running_budget, compiling
+from adversary.runtime.budget import check_running_budget, compiling, uncached
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Array = NDArray[Any]
@@ -41,6 +41,15 @@ def _digest(folder: Path) -> str:
 @functools.cache
 def _announce() -> None:
     log.info("Compiling a part of the engine. This takes up to a minute, and is cached for later runs.")
+
+
+@functools.cache
+def _announce_no_cache() -> None:
+    uncached.set()
+    log.warning(
+        "The compiled engine cannot be cached here, so every run compiles it anew, for up to a minute. "
+        "To keep it, set NUMBA_CACHE_DIR to a writable folder with free space."
+    )
 
 
 class _CacheFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
@@ -72,7 +81,8 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
     def load_overload(self, signature: object, context: object) -> object:
         if (loaded := self._load(signature, context)) is not None:
             return loaded
-        _announce()
+        if not uncached.is_set():
+            _announce()
         if compiler.usable and self._py_func.__module__.startswith("adversary."):
             with compiling():
                 compiler.compile(self._py_func, signature, check_running_budget)
@@ -91,13 +101,15 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
             return None
 
     def save_overload(self, signature: object, result: object) -> None:
-        with contextlib.suppress(OSError):
+        try:
             super().save_overload(signature, result)
+        except OSError:
+            _announce_no_cache()
 
 
 class _NoCache(caching.NullCache):  # type: ignore[misc]
     def load_overload(self, signature: object, context: object) -> None:
-        _announce()
+        _announce_no_cache()
 
 
 def kernel(function: Function) -> Function:

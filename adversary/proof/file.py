@@ -12,6 +12,7 @@ from games.errors import InputError, excerpt
 FORMAT, VERSION = "adversary-proof", 3  # a proof is written as the oldest version that can state its claim
 MAX_LINE, MAX_UNPACKED = 16 * 2**20, 4 * 2**30
 _MOST_PACKING = 1000  # a real proof unpacks to a few dozen times its size at most
+_BLANK = " \t\n\f\x1a\ufeff"  # also the marks that some editors put at the ends of a file
 
 
 class OversizeError(Exception):
@@ -28,9 +29,13 @@ def kind_of(data: bytes) -> str | None:
         head = bz2.BZ2Decompressor().decompress(data, MAX_LINE) if data.startswith(b"BZh") else data[:MAX_LINE]
     except OSError:
         head = b""
-    if named := re.search(rb'"format"\s*:\s*"adversary-(proof|theorem)"', head.partition(b"\n")[0]):
-        return named[1].decode()
-    return "proof" if data.startswith(b"BZh") or FORMAT.encode() in data[:40] else None
+    text = head.decode(json.detect_encoding(head), "replace").lstrip()
+    if named := re.search(r'"format"\s*:\s*"adversary-(proof|theorem)"', re.split("[\r\n]", text, maxsplit=1)[0]):
+        return named[1]
+    # A file that was laid out over more lines, or that begins with damage, is still told from a play.
+    if named := re.search("adversary-(proof|theorem)", text[:60]):
+        return named[1]
+    return "proof" if data.startswith(b"BZh") else None
 
 
 def require_version(fields: dict[str, Any], newest: int) -> None:
@@ -40,16 +45,21 @@ def require_version(fields: dict[str, Any], newest: int) -> None:
 
 
 def values(data: bytes, spend: Callable[[int], None]) -> Iterator[Any]:
-    """The header, and then the steps. `spend` is told the bytes that each line will take."""
+    """The header, and then the steps. `spend` is told the bytes that each line will take.
+
+    An editor may have changed the encoding and the line ends, and added blank lines.
+    """
     stream = io.BufferedReader(bz2.BZ2File(io.BytesIO(data)) if data.startswith(b"BZh") else io.BytesIO(data))
     left = min(MAX_UNPACKED, _MOST_PACKING * len(data) + MAX_LINE)
     try:
-        while line := stream.readline(MAX_LINE + 1):
+        text = io.TextIOWrapper(stream, json.detect_encoding(stream.peek(4)))
+        while line := text.readline(MAX_LINE + 1):
             left -= len(line)
             if len(line) > MAX_LINE or left < 0:
                 raise OversizeError
             spend(6 * len(line))
-            yield json.loads(line)
+            if value := line.strip(_BLANK):
+                yield json.loads(value)
     except (EOFError, OSError, ValueError, RecursionError):
         raise DamagedError("the file is cut short or damaged") from None
 

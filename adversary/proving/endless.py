@@ -6,14 +6,11 @@ statement about single moves. The moves that lower the sum are set aside, and th
 """
 
 import collections
-import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
+from adversary.proving.weights import Vector, best_weights
 from adversary.runtime.budget import Budget
-
-Vector = tuple[int, ...]  # a change of the number of vertices of each color, and of the depth
 
 
 class Move(NamedTuple):
@@ -68,16 +65,15 @@ class Measure:
     def _weigh(self, members: list[int], moves: list[Move]) -> tuple[Vector, dict[int, int]]:
         """Each closed walk that the weights get wrong becomes a constraint on the next ones."""
         walks = self._spanning_walks(members[0], moves)
-        while weights := _best_weights(walks, self._width):
+        while weights := best_weights(walks, self._width, self._budget.check):
             potential = self._potentials(members, moves, weights)
             if isinstance(potential, dict):
                 return weights, potential
-            if (walk := self._total(potential)) in walks:  # rounding has spoiled the weights
-                break
-            walks.add(walk)
+            walks.add(self._total(potential))
         raise EndlessError(members[0])
 
     def _total(self, moves: Sequence[Move], start: Vector = ()) -> Vector:
+        """The change of the number of vertices of each color, and of the depth."""
         total = list(start or [0] * self._width)
         for move in moves:
             total[move.old_color] -= 1
@@ -139,24 +135,3 @@ def _cycle_behind(positions: dict[int, None], lowered_by: dict[int, Move]) -> li
                 cycle.append(lowered_by[cycle[-1].source])
             return cycle
     return []
-
-
-def _best_weights(walks: set[Vector], width: int) -> Vector | None:
-    """Whole numbers under which none of the walks raises the sum, and some lowers it."""
-    for index in range(width):  # mostly one number does it
-        for sign in (1, -1):
-            if all(sign * walk[index] <= 0 for walk in walks) and any(walk[index] for walk in walks):
-                return tuple(sign * (other == index) for other in range(width))
-    from ortools.linear_solver import pywraplp
-
-    solver: Any = pywraplp.Solver.CreateSolver("GLOP")
-    weights = [solver.NumVar(-1, 1, "") for _ in range(width)]
-    rises = [solver.Sum([c * weight for c, weight in zip(walk, weights, strict=True)]) for walk in sorted(walks)]
-    for rise in rises:
-        solver.Add(rise <= 0)
-    solver.Minimize(solver.Sum(rises))
-    if solver.Solve() != solver.OPTIMAL or solver.Objective().Value() > -1e-7:
-        return None
-    exact = [Fraction(weight.solution_value()).limit_denominator(1000) for weight in weights]
-    whole = tuple(int(weight * math.lcm(*(weight.denominator for weight in exact))) for weight in exact)
-    return whole if any(sum(map(int.__mul__, walk, whole)) < 0 for walk in walks) else None

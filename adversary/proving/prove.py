@@ -8,12 +8,13 @@ from adversary.hunting.hunt import DEFAULT_SECONDS, Hunter
 from adversary.interface import options as o
 from adversary.interface.options import Kind, Option
 from adversary.proving.result import Proving
-from adversary.proving.routes import Route, routes
+from adversary.proving.routes import Route, announce, routes
 from adversary.results.verdict import Verdict
 from adversary.runtime.budget import Budget, Progress
 from adversary.runtime.resources import worker_count
 from adversary.verification.search import Question
 from adversary.witness.theorem import Theorem
+from games.classes.inclusions import has_method
 from games.sets import Graphs, WholeClass, require_whole_class
 from strategies.caps import caps_of
 
@@ -21,7 +22,7 @@ _CLASS = Option(Kind.GRAPHS, "A class without sizes, as in trees; or all:2.. to 
 _FIRST_WORK = 50_000  # steps; a step takes a few microseconds
 _HEAD_START = 8.0  # seconds for a promising proof, before the hunt loads its compiled engine
 _HUNTED_SIZE, _HUNTED_FAMILY_SIZE, _GREATEST_HUNTED_SIZE = 60, 200, 3000
-_SHORT_HUNT = 5.0  # seconds, where no proof can even be tried
+_SHORT_HUNT = 5.0  # seconds, where there is no method of proof
 
 
 @o.checked
@@ -59,6 +60,7 @@ class Prover:
         return max(usual, min(2 * counted + 10, _GREATEST_HUNTED_SIZE), self._whole.low + 10)
 
     def run(self) -> None:
+        announce(self._whole)
         self._hunter.begin(self._hunted)
         if self._hunter.glance():
             return
@@ -71,7 +73,9 @@ class Prover:
             if self._budget.elapsed > head_start and self._hunter.take_turn(max(time.monotonic() - began, 1)):
                 return
             work += work // 2
-        self._only_hunt((self._budget.seconds or DEFAULT_SECONDS) if self._routes else _SHORT_HUNT)
+        seconds = self._budget.seconds or DEFAULT_SECONDS
+        is_hopeless = seconds == DEFAULT_SECONDS and not has_method(self._whole.name)
+        self._only_hunt(_SHORT_HUNT if is_hopeless or not self._routes else seconds)
 
     def _only_hunt(self, seconds: float) -> None:
         until, turn = self._budget.elapsed + seconds, 1.0

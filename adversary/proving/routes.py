@@ -23,6 +23,7 @@ from games.classes.blueprints import BLUEPRINTS
 from games.description import describe
 from games.errors import InputError
 from games.sets import ClassRange, WholeClass
+from games.text import log
 from strategies.base import Algorithm, Caps, Explanation
 from strategies.caps import caps_of
 
@@ -151,6 +152,19 @@ def branches(graph_class: str) -> bool:
     return graph_class == "all" or any(role.any_of for role in BLUEPRINTS[graph_class].roles.values())
 
 
+def announce(whole: WholeClass) -> None:
+    """Before any work: refuse a class without members, and say so if there is no method for it."""
+    whole.require_member()
+    if not inclusions.has_method(whole.name):
+        log.warning(
+            "There is no method of proof for %s itself. A theorem needs a strategy that also wins on the larger class "
+            "%s. For given sizes, as in %s:..9, there is no such need.",
+            whole.name,
+            inclusions.provable(whole.name)[0],
+            whole.name,
+        )
+
+
 def routes(oracle: Oracle, whole: WholeClass, budget: Budget) -> list[Route]:
     """Nearest class first. There is none if degrees are unbounded and the strategy has no caps."""
     caps, degree = caps_of(oracle.strategy), inclusions.greatest_degree(whole.name)
@@ -158,6 +172,6 @@ def routes(oracle: Oracle, whole: WholeClass, budget: Budget) -> list[Route]:
     capped = caps or (None if degree is None else Caps((), max(degree, 1)))
     return [
         Route(oracle, capped if branches(name) else caps, name, whole, budget)
-        for name in inclusions.containing(whole.name)
-        if (name == "all" or name in BLUEPRINTS) and (capped or not branches(name))
+        for name in inclusions.provable(whole.name)
+        if capped or not branches(name)
     ]

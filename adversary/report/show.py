@@ -24,7 +24,7 @@ from adversary.witness.check import load_play
 from adversary.witness.play import Play, parts
 from adversary.witness.theorem import Theorem
 from games.errors import InputError, excerpt
-from games.storage import PathLike, write_atomically
+from games.storage import PathLike, require_apart, to_read, to_write, write_atomically
 from games.text import located, log, read_bytes
 
 if TYPE_CHECKING:
@@ -46,7 +46,10 @@ def show(
     of those. A proof gives .html, .svg or .tex, and a theorem .html. A campaign gives .html, .md, .tex, .csv or .json,
     and its plots .pdf, .png or .svg. All but a game graph may be given by their paths.
     """
-    target, kind = Path(out), _kind(source)
+    source = to_read(source) if isinstance(source, str | os.PathLike) else source
+    target, kind = to_write(out), _kind(source)
+    if isinstance(source, str):
+        require_apart([target], [source])
     if isinstance(source, str | os.PathLike) and not kind:
         source = load_run(source) if os.path.isdir(source) else load_play(source)
     if steps is not None:
@@ -117,6 +120,7 @@ def _game(game: nx.DiGraph[Any], ending: str) -> str:
 
 def _campaign(run: Run, target: Path, ending: str) -> None:
     writers = {".md": tables.to_markdown, ".tex": tables.to_latex, ".csv": Run.to_csv, ".json": Run.json_text}
+    require_apart([target], (run.folder / name for job in run.jobs for name in job.witnesses))
     if ending == ".html":
         campaign.write_report(run, target)
     else:

@@ -6,7 +6,7 @@ from adversary.drawing.figure import Figure
 from adversary.drawing.panels import strip_of
 from adversary.witness.narration import step_text
 from adversary.witness.play import Play, parts
-from games.errors import InputError, excerpt
+from games.errors import InputError, as_integer, excerpt
 from games.limits import natural
 
 _MOST_PANELS = 200
@@ -24,7 +24,8 @@ def strip(play: Play, steps: str | Iterable[int], points: list[complex] | None =
 
 def _chosen(steps: str | Iterable[int], last: int) -> list[int]:
     """In the order given. A range may leave out either end."""
-    words = steps.split(",") if isinstance(steps, str) else list(map(str, steps)) if isinstance(steps, Iterable) else []
+    given = steps.split(",") if isinstance(steps, str) else steps if isinstance(steps, Iterable) else []
+    words = [str(step if (number := as_integer(step)) is None else number) for step in given]
     chosen: dict[int, None] = {}
     for word in words or [""]:
         first, dots, second = (part.strip() for part in word.partition(".."))

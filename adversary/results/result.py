@@ -1,5 +1,6 @@
 """What all results have in common."""
 
+import warnings
 from typing import Any
 
 import attrs
@@ -17,6 +18,16 @@ class Result:
         fields: Any = attrs.fields(type(self))  # type: ignore[arg-type]
         plain = {field.name: _plain(getattr(self, field.name)) for field in fields if field.name[0] != "_"}
         return {key: value for key, value in plain.items() if (key, value) != ("memory_states", 1)}
+
+    def __bool__(self) -> bool:
+        """Always true, like any object. But `assert verify(...)` must not pass in silence on a refuted strategy."""
+        if (verdict := getattr(self, "verdict", None)) is not None and verdict.exit_code:
+            warnings.warn(
+                f"this result counts as true, as every result does, but its verdict is '{verdict}'. "
+                'Test its .verdict instead, as in `result.verdict == "holds"`.',
+                stacklevel=2,
+            )
+        return True
 
     def _repr_html_(self) -> str:
         return notebook_html(self, getattr(self, "counterexample", None))

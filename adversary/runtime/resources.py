@@ -60,12 +60,15 @@ def _control_groups(controller: str) -> Iterator[tuple[Path, bool]]:
 
 
 def free_address_space() -> float:
-    """What `ulimit -v` still allows. It matters to tables that are reserved in full and used in part."""
+    """What `ulimit -v` and `ulimit -d` still allow. It matters to tables that are reserved in full and used in part."""
     if sys.platform == "win32":
         return math.inf
     import resource
 
     import psutil
 
-    allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
-    return math.inf if allowed == resource.RLIM_INFINITY else allowed - psutil.Process().memory_info().vms
+    used = psutil.Process().memory_info()
+    # Only Linux counts mapped memory as data, and only there does psutil tell how much that is.
+    limits = (resource.RLIMIT_AS, used.vms), (resource.RLIMIT_DATA, getattr(used, "data", 0))
+    allowed = ((resource.getrlimit(limit)[0], taken) for limit, taken in limits)
+    return min((most - taken for most, taken in allowed if most != resource.RLIM_INFINITY), default=math.inf)

@@ -51,6 +51,11 @@ def _numbered(number: int, of: int, path: Path) -> Path:
     return path if of == 1 or is_stream(path) else path.with_stem(f"{path.stem}-{number}")
 
 
+def _files(path: Path, given: Mapping[str, Any]) -> list[Path]:
+    several = len(given["strategies"])
+    return [_numbered(number, several, path) for number in range(1, several + 1)]
+
+
 def _witnesses(result: Scores) -> Iterator[Witness]:
     for number, row in enumerate(result.scores, 1):
         if row.longest_play:
@@ -70,7 +75,9 @@ SCORE = Command[Scores](
     function=score,
     summary=lambda result: ", ".join(f"{row['strategy']} {row['won']:,}/{row['cases']:,}" for row in result["scores"]),
     outputs=(
-        Output("save", "FILE", "Save the longest play. Several strategies get FILE-1, FILE-2, ...", "longest play"),
+        Output(
+            "save", "FILE", "Save the longest play. Several strategies get FILE-1, FILE-2, ...", "longest play", _files
+        ),
     ),
     witnesses=_witnesses,
     hints=_hints,

@@ -8,7 +8,7 @@ from adversary.results.verdict import Verdict
 from adversary.runtime.budget import Budget, Progress
 from adversary.synthesis.result import Bound
 from adversary.synthesis.setting import MemoryStates, Request, Restrict, Seed, SetOrClass, make_request
-from games.sets import class_unless_file, graph_set
+from games.sets import WholeClass, class_unless_file, graph_set
 
 _SEES = Option(Kind.WHOLE, "How far the neighbors of each color are counted.", "N", check=o.whole("sees", 1, 1000))
 
@@ -35,8 +35,11 @@ def bound(
     request = make_request(
         recolor=bool(recolor), memory_states=memory_states, restrict=restrict, sees=sees, seed=seed, workers=workers
     )
+    from adversary.proving.routes import announce
     from adversary.synthesis.palettes import narrowed
 
+    if isinstance(chosen, WholeClass):
+        announce(chosen)
     return narrowed(chosen, no_bound(request, chosen.label), request, budget)
 
 

@@ -1,6 +1,7 @@
 """`synth`, `repair` and `bound` for the command line and campaigns."""
 
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from adversary.interface.command import Command, Output, Takes, Witness
@@ -35,6 +36,10 @@ def _witnesses(result: Synthesis | Bound) -> Iterator[Witness]:
 def _in_a_folder(result: Bound) -> Iterator[Witness]:
     for witness in _witnesses(result):
         yield witness._replace(output="out", place=lambda folder, name=_NAMES[witness.ending]: folder / name)  # type: ignore[misc]
+
+
+def _files_in(folder: Path, _: object) -> list[Path]:
+    return [folder / name for name in _NAMES.values()]
 
 
 def _leftovers(result: Bound, given: Mapping[str, Any]) -> Iterator[str]:
@@ -113,7 +118,7 @@ BOUND = Command[Bound](
     function=bound,
     summary=_bound_summary,
     takes=Takes.EITHER,
-    outputs=(Output("out", "DIR", "Save strategy.rules, lower.proof and upper.theorem here."),),
+    outputs=(Output("out", "DIR", "Save strategy.rules, lower.proof and upper.theorem here.", files=_files_in),),
     witnesses=_in_a_folder,
     hints=_leftovers,
     check=lambda call: call.graphs.require_listable(),

@@ -1,6 +1,7 @@
 """What `synthesize`, `bound` and `repair` do alike before and after the search."""
 
 import contextlib
+import importlib.util
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Annotated, NamedTuple, TypeAlias, cast
@@ -16,7 +17,7 @@ from adversary.synthesis.problem import ENGINES, Problem
 from adversary.synthesis.proof import Proof
 from adversary.synthesis.space import MAX_PALETTE, MAX_STATES, RESTRICTIONS, SHORTEN_SECONDS, Space, restrictions_named
 from adversary.witness.check import check_proof_data
-from games.errors import InputError, excerpt
+from games.errors import InputError, as_integer, as_list, excerpt
 from games.graph import Graph
 from games.limits import natural
 from games.rules import Decision, Failure, Model, Policy, View, decide
@@ -36,9 +37,9 @@ CapsLike: TypeAlias = int | str | Sequence[int]
 
 
 def parse_sees(value: object) -> int | tuple[int, ...]:
-    given = [natural(word.strip()) for word in value.split(",")] if isinstance(value, str) else value
-    caps = tuple(given) if isinstance(given, list | tuple) else (given,)
-    if not caps or not all(type(cap) is int and 0 <= cap <= _GREATEST_CAP for cap in caps):
+    given = [natural(word.strip()) for word in value.split(",")] if isinstance(value, str) else as_list(value)
+    caps = tuple(map(as_integer, [value] if given is None else given))
+    if not caps or not all(cap is not None and 0 <= cap <= _GREATEST_CAP for cap in caps):
         raise InputError(
             f"sees is {excerpt(value)}; give a whole number from 0 to {_GREATEST_CAP}, or one for blank and for each "
             "color, as in 1,2,2,0."
@@ -102,6 +103,11 @@ def make_request(
         raise InputError(f"the sketch has {count(rules.colors, 'color')}, more than the palette; raise --colors.")
     if first is not None and engine == "cpsat":
         raise InputError("CP-SAT cannot start from a strategy; leave out --engine or --from.")
+    if engine == "cpsat" and importlib.util.find_spec("ortools") is None:
+        raise InputError(
+            "the engine cpsat needs the package ortools, which is missing. Leave out --engine, or run "
+            "`pip install ortools`; it is built only for some platforms and versions of Python."
+        )
     states = memory_states or max(model_of(given).memory for given in (rules, first))
     if rules is not None and rules.memory > states:
         raise InputError(f"the sketch has {rules.memory} memory states, more than allowed; raise --memory-states.")

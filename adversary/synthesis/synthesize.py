@@ -74,8 +74,10 @@ def synthesize(
     if engine == "local" and seconds is None:
         log.info("The local search cannot tell that there is no strategy, so it may go on until Ctrl-C.")
     if isinstance(chosen, WholeClass):
+        from adversary.proving.routes import announce
         from adversary.synthesis.general.synthesis import synthesize_class
 
+        announce(chosen)
         return synthesize_class(chosen, request, budget)
     work = Synthesizer(chosen, request, budget)
     with budget.running():

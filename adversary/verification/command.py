@@ -33,7 +33,7 @@ class VerifyPlan(Plan[Slice, Verification, Verification]):
             if piece.low >= failing:
                 return
             yield piece
-            if (part := done.get(piece)) and part.counterexample and part.failing_cases is None:
+            if (part := done.get(piece)) is not None and part.counterexample and part.failing_cases is None:
                 failing = min(failing, _size(part.counterexample))
 
     def run(self, piece: Slice, seconds: float | None) -> Verification:

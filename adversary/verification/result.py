@@ -10,6 +10,7 @@ from adversary.results.result import Result
 from adversary.results.verdict import Verdict
 from adversary.results.wording import count, printable
 from adversary.witness.play import Counterexample, single_vertex_hint
+from games.classes.inclusions import has_method
 from games.receipt import Receipt
 from games.rules import Model
 
@@ -57,7 +58,8 @@ class Verification(Result):
 
     def _way_to_all_sizes(self) -> Iterator[str]:
         name, _, sizes = self.on.partition(":")
-        if self.start is None and not self.read and re.fullmatch(r"\d*\.\.\d+|\d+", sizes) and name not in ("g6", "s6"):
+        is_one_class = not self.read and re.fullmatch(r"\d*\.\.\d+|\d+", sizes)
+        if self.start is None and is_one_class and has_method(name):
             whole = f"{name}:2.." if sizes.startswith("2..") else name
             arguments = [self.strategy, whole, *["--recolor"] * self.recolor]
             yield f"For all sizes, try: adversary prove {shlex.join(arguments)}"

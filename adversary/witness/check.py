@@ -15,7 +15,7 @@ from adversary.witness.play import COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION, 
 from adversary.witness.reading import InvalidError, play_from_json
 from games.errors import InputError, excerpt
 from games.rules import Model
-from games.storage import PathLike
+from games.storage import PathLike, to_read
 from games.text import decode, located, log, read_bytes
 
 
@@ -88,7 +88,7 @@ def load_play(path: PathLike) -> Play:
 
 def _read(path: PathLike) -> bytes:
     with located(path):
-        return read_bytes(path)
+        return read_bytes(to_read(path))
 
 
 def _play_fields(data: bytes, path: PathLike) -> dict[str, Any]:

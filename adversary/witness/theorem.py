@@ -32,6 +32,8 @@ _MEMBERS = {
     "ladders": "ladder",
     "square-paths": "square path",
     "cacti": "cactus",
+    "max-degree-0": "connected graph without edges",
+    "max-degree-1": "connected graph of degree at most 1",
     "max-degree-2": "path and cycle",
     "circumference-3": "connected graph of circumference at most 3",
     "circumference-4": "connected graph of circumference at most 4",
@@ -148,13 +150,20 @@ def _stated(header: dict[str, Any], closed: Counting | Summaries) -> Accepted:
     )
     if header["builtin"]:
         require(_agrees_with_built_in(statement, rules.name), f"its rules are not those of {excerpt(rules.name)}")
-    who = rules.name if header["builtin"] else f"the strategy in the theorem, called {excerpt(rules.name)}"
+    who = rules.name if header["builtin"] else _subject(rules.name)
     members = _MEMBERS[statement.graph_class] + " of at least 2 vertices" * (statement.least_size == 2)
     sentence = (
         f"{who} ({statement.model}, {count(statement.colors, 'color')}) wins on every {members}, "
         "from every start, against every adversary."
     )
     return Accepted(closed, rules, sentence)
+
+
+def _subject(name: str) -> str:
+    """The name is only a label for the rules in the file, so it must not pass for a built-in's."""
+    if name in ("synthesized", "rules"):
+        return "the synthesized strategy" if name == "synthesized" else "the given strategy"
+    return f"the {'user-defined ' * is_built_in(name)}strategy {excerpt(name, 200)}"
 
 
 def _can_name_a_color(word: str) -> bool:

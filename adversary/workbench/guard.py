@@ -27,6 +27,14 @@ class RefusedError(web.HTTPError):
         self.why = why
 
 
+def _wrong_address(host: str, port: int) -> str:
+    why = "this server answers only under its own address; open the one that it printed."
+    remedy = f"Through a tunnel, use the same port at both ends, as in `ssh -L {port}:127.0.0.1:{port} HOST`"
+    if (other := natural(host.rpartition(":")[2][:6])) and other != port:
+        remedy += f", or start it anew with `adversary serve --port {other}` and forward that port"
+    return f"{why} {remedy}."
+
+
 @web.stream_request_body
 class Guarded(web.RequestHandler):
     """Needs the settings `token` and `port`."""
@@ -44,7 +52,7 @@ class Guarded(web.RequestHandler):
         if host not in {
             name + ending for name in ("127.0.0.1", "localhost") for ending in [f":{port}", *[""] * (port == 80)]
         }:
-            raise RefusedError(403, "this server answers only under its own address; open the one that it printed.")
+            raise RefusedError(403, _wrong_address(host, port))
         if headers.get("Origin", f"http://{host}") != f"http://{host}":
             raise RefusedError(403, "this server answers only its own page.")
         given = (

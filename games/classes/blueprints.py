@@ -44,6 +44,8 @@ BLUEPRINTS = {
         {"root": Role((), ("bottom",)), "bottom": Role((1, 2), ("top", None)), "top": Role((2,), ("bottom",))}, False
     ),
     "cycles": Blueprint({"root": Role((), ("first",)), **_CYCLE}, True),
+    "max-degree-0": Blueprint({"root": Role(())}, True),
+    "max-degree-1": Blueprint({"root": Role((), ("leaf", None)), "leaf": Role((1,))}, True),
     "max-degree-2": Blueprint(
         {"root": Role((), ("next", "first", None)), "next": Role((1,), ("next", None)), **_CYCLE}, False
     ),

@@ -1,5 +1,6 @@
 """Which classes contain which, at every size. The tests confirm each entry for small sizes."""
 
+from games.classes.blueprints import BLUEPRINTS
 from games.limits import natural
 
 # Each class with the nearest ones that contain it. `all` contains them all.
@@ -41,6 +42,16 @@ def containing(name: str) -> list[str]:
     for known in found:
         found += [larger for larger in _nearest(known) if larger not in found]
     return list(dict.fromkeys([*found, "all"]))
+
+
+def provable(name: str) -> list[str]:
+    """Those of the containing classes that a theorem can be about."""
+    return [larger for larger in containing(name) if larger in BLUEPRINTS or larger == "all"]
+
+
+def has_method(name: str) -> bool:
+    """Whether a theorem can be about just these graphs. Without a cycle of three vertices, a graph is a tree."""
+    return provable(name)[0] == name or name in ("circumference-0", "circumference-1", "circumference-2")
 
 
 def greatest_degree(name: str) -> int | None:

@@ -35,6 +35,7 @@ class GraphClass:
     most_edges: Callable[[int], int] = lambda n: n * n
     surely_contains: Callable[[Graph], bool] | None = None  # quicker than `contains`, and may miss members
     least_edges: Callable[[int], int] = lambda n: n - 1
+    greatest_size: float = math.inf
 
     def can_list(self, n: int) -> bool:
         return bool(
@@ -70,7 +71,7 @@ def _circumference(k: int) -> GraphClass:
 def _max_degree(d: int) -> GraphClass:
     summary, contains = "no degree above D", partial(predicates.has_max_degree, degree=d)
     if d < 2:
-        return GraphClass(summary, lambda n: families.paths(n) if n <= d + 1 else iter(()))
+        return GraphClass(summary, lambda n: families.paths(n) if n <= d + 1 else iter(()), greatest_size=d + 1)
     flags = (f"-D{min(d, enumeration.GENG_SIZE)}",)
     return GraphClass(summary, contains=contains, geng_flags=flags, most_edges=lambda n: d * n // 2)
 

@@ -5,6 +5,7 @@ import json
 import pytest
 from support import SAMPLES, cli, cli_json
 
+import adversary
 from adversary import (
     STAY,
     STOP,
@@ -226,3 +227,25 @@ def test_the_same_input_gives_the_same_file(tmp_path):
         cli("prove", "cactus4", "trees", "--save", tmp_path / seed, env={"PYTHONHASHSEED": seed})
     assert (tmp_path / "1").read_bytes() == (tmp_path / "2").read_bytes()
     assert json.loads(cli("check", tmp_path / "1", "--json").stdout)["verdict"] == "valid"
+
+
+@pytest.mark.parametrize(("name", "colors"), [("max-degree-0", 0), ("max-degree-1", 1), ("max-degree-1:2..", 1)])
+def test_a_finite_class_is_settled(name, colors):
+    fewest = adversary.bound(name)
+    assert (fewest.verdict, fewest.lower, check(fewest.theorem).verdict) == ("found", colors, "valid")
+    assert prove(fewest.strategy, name).theorem.on == name
+    assert prove("dfs", name).verdict == "proved"
+
+
+def test_an_empty_class_has_no_theorem():
+    with pytest.raises(InputError, match="is empty"):
+        prove("dfs", "max-degree-1:3..")
+
+
+def test_a_class_without_a_method(caplog):
+    assert prove("tree", "grids").verdict == "refuted"
+    assert "no method of proof for grids" in caplog.text
+    for name, has_method in ("grids", False), ("ladders", True):
+        with pytest.raises(InputError) as refusal:
+            adversary.verify("dfs", name)
+        assert ("prove" in str(refusal.value)) == ("prove" in str(adversary.verify("dfs", f"{name}:4"))) == has_method

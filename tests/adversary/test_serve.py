@@ -167,3 +167,9 @@ def test_a_starter_answers_as_its_built_in(name):
     for view in itertools.starmap(View, itertools.product(palette, arounds, range(original.memory))):
         assert original(view) in (None, rules(view))
     assert rules.recolor == original.recolor
+
+
+def test_a_tunnel_from_another_port_is_told_the_remedy(server):
+    status, answer = server.ask("GET", "/", Host="localhost:9")
+    assert status == 403
+    assert f"ssh -L {server.port}:127.0.0.1:{server.port}" in answer["error"] and "--port 9" in answer["error"]

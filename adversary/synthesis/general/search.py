@@ -18,7 +18,6 @@ from adversary.synthesis.setting import describe
 from adversary.synthesis.shortening import shortened
 from adversary.witness.theorem import Theorem
 from games.classes import inclusions
-from games.classes.blueprints import BLUEPRINTS
 from games.graph import Graph
 from games.sets import WholeClass
 from strategies.rules import Rules
@@ -41,8 +40,7 @@ class ClassSearch:
         self._whole, self._workers, self._budget = whole, workers, budget
         self._rng, self._proof_work = Random(problem.seed), _FIRST_PROOF
         # A theorem is about a class with a blueprint, or about all graphs, and it can leave out only the single vertex.
-        provable = next(name for name in inclusions.containing(whole.name) if name in BLUEPRINTS or name == "all")
-        self._provable = WholeClass(provable, 1 if whole.has_single_vertex else 2)
+        self._provable = WholeClass(inclusions.provable(whole.name)[0], 1 if whole.has_single_vertex else 2)
         members = specimens(whole, budget.check)
         if not members:
             raise whole.up_to(whole.low + 20).emptiness()

@@ -34,7 +34,7 @@ class BranchPlan(Plan[int, Searched, Synthesis]):
         yield _OPENING
         for branch in range(done.get(_OPENING, Searched()).branches):
             yield branch
-            if done.get(branch, Searched()).result:
+            if done.get(branch, Searched()).result is not None:
                 return
 
     def _synthesizer(self, budget: Budget) -> Synthesizer:
@@ -64,7 +64,7 @@ class BranchPlan(Plan[int, Searched, Synthesis]):
         return Searched(result=work.result)
 
     def merge(self, parts: Sequence[Searched], limit: str | None) -> Synthesis:
-        if settled := [part.result for part in parts if part.result]:
+        if settled := [part.result for part in parts if part.result is not None]:
             return settled[0]
         work, refuted = self._synthesizer(Budget()), [part for part in parts if part.proof]
         work.update(dead_ends=sum(part.dead_ends for part in refuted))

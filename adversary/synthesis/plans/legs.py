@@ -97,7 +97,7 @@ class BoundPlan(Plan[Interval, Bound, Bound]):
 
     def pieces(self, done: Mapping[Interval, Bound]) -> Iterator[Interval]:
         yield (piece := Interval())
-        while (part := done.get(piece)) and part.verdict is Verdict.UNKNOWN and not part.limit:
+        while (part := done.get(piece)) is not None and part.verdict is Verdict.UNKNOWN and not part.limit:
             yield (piece := Interval(part.lower, part.upper))
 
     def run(self, piece: Interval, seconds: float | None) -> Bound:
