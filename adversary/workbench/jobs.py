@@ -4,7 +4,7 @@ import secrets
 import threading
 import time
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -32,8 +32,9 @@ class Outcome:
 class Job:
     """`work` may set `outcome` several times. It runs searches of at most `seconds` in all."""
 
-    def __init__(self, work: Callable[["Job"], None], seconds: float) -> None:
+    def __init__(self, work: Callable[["Job"], None], seconds: float, notices: Sequence[str] = ()) -> None:
         self.seconds = seconds
+        self._notices = list(notices)  # on how the rules were read
         self.outcome: Outcome | None = None
         self._began = self._looked = time.monotonic()
         self._progress, self._canceled, self._deadline = "", False, self._began + seconds + _GRACE
@@ -84,6 +85,7 @@ class Job:
             "progress": self._progress,
             "share": min(self.elapsed / self.seconds, 1),
             "outcome": shown,
+            "notices": self._notices,
         }
 
 
@@ -91,13 +93,13 @@ class Jobs:
     def __init__(self) -> None:
         self._jobs: dict[str, Job] = {}
 
-    def start(self, work: Callable[[Job], None], seconds: float) -> str:
+    def start(self, work: Callable[[Job], None], seconds: float, notices: Sequence[str] = ()) -> str:
         if sum(job.is_running for job in self._jobs.values()) >= _MOST_RUNNING:
             raise InputError("too many searches are running; cancel one, or wait a moment.")
         ended = [name for name, job in self._jobs.items() if not job.is_running]
         for name in ended[: max(0, len(ended) - _MOST_KEPT)]:
             del self._jobs[name]
-        self._jobs[name := secrets.token_hex(8)] = Job(work, seconds)
+        self._jobs[name := secrets.token_hex(8)] = Job(work, seconds, notices)
         return name
 
     def __getitem__(self, name: str) -> Job:

@@ -134,14 +134,24 @@ function edited() {
   pending = setTimeout(verify, TYPING_PAUSE);
 }
 
+// They stay while the user types, until the new text has been read.
+function showNotices(notices) {
+  if ($("notices").textContent === notices.join("")) return;
+  $("notices").hidden = !notices.length;
+  $("notices").replaceChildren();
+  for (const notice of notices) make($("notices"), "p", {}, notice);
+}
+
 function verify() {
-  const answered = ({ done, progress, outcome }) => {
+  const answered = ({ done, progress, outcome, notices }) => {
+    showNotices(notices);
     showOutcome($("verdict"), outcome ?? CHECKING, done ? "" : `Now ${progress}\u2026`);
     if (done) $("nothing").textContent = "No counterexample among these sizes. Hunt tries larger graphs, and Prove all sizes.";
     if (done && outcome.replay) setCounterexample(outcome);
     else if (outcome && !outcome.replay && !isCurrent(counterexample)) setCounterexample(null);
   };
   const refused = (error) => {
+    showNotices([]);
     if (error.isInRules) editor.showError(error);
     showOutcome($("verdict"), { verdict: "error", lines: [error.isInRules ? "The rules cannot be read." : error.message] });
     $("nothing").textContent = "There is nothing to show until that is mended.";

@@ -100,6 +100,18 @@ def test_edit_lose_mend_draw_play_and_prove(page):
 
 
 @needs("chromium")
+def test_notices_stand_beside_the_verdict_and_not_in_the_terminal(browser, capfd):
+    with serving() as server, visiting(browser, server) as page:
+        page.fill("#rules", "<b>My rules</b>\ncolors: three\n* -> stop\n")
+        page.wait_for_selector("#notices p")
+        title, palette = page.locator("#notices p").all_inner_texts()
+        assert title.startswith("mine.rules, line 1: '<b>My rules</b>'") and "line 2" in palette
+        page.fill("#rules", "colors: 3\n* -> stop\n")
+        page.wait_for_selector("#notices", state="hidden")
+    assert "mine.rules" not in capfd.readouterr().err
+
+
+@needs("chromium")
 def test_hunting_canceling_and_the_built_ins(page):
     page.click("#hunt")
     page.click("#cancel")
