@@ -1,13 +1,13 @@
 """Users' Python functions as strategies."""
 
 import contextlib
+import functools
 import inspect
 import re
 import sys
 import threading
 import traceback
 import types
-import weakref
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -16,17 +16,20 @@ from games.errors import InputError, suggestion
 from games.rules import STAY, Action, Move, View, no_such_state
 from games.text import located, read_bytes
 from strategies.base import Caps, Explanation, Strategy, checked_action, declared_memory, listed_names
-from strategies.imports import PREFIX, Imports
+from strategies.imports import Imports
+from strategies.lending import KEY, PREFIX
 from strategies.libraries import is_ours
+from strategies.sending import Origin, teach_multiprocessing, unavailable
+
+_NO_IMPORTS = contextlib.nullcontext()
 
 
 class Function(Strategy):
     """A user's function. It is asked twice, to catch hidden memory and chance, and by one thread at a time."""
 
-    def __init__(
-        self, function: Callable[[View], object], name: str | None = None, imports: Imports | None = None
-    ) -> None:
-        self._running = imports.running if imports else contextlib.nullcontext
+    def __init__(self, function: Callable[[View], object], name: str | None = None) -> None:
+        self._imports: Imports | None = None  # of the file that it was taken from
+        self._attribute = ""  # its name there
         self._function, self._lock = function, threading.RLock()
         self.name = name or str(getattr(function, "__name__", type(function).__name__))
         self.recolor = getattr(function, "recolor", False) is True
@@ -38,8 +41,8 @@ class Function(Strategy):
 
     def __call__(self, view: View) -> Action:
         view = self.caps.applied(view) if self.caps else view
-        with self._lock, self._running():
-            first, second = self._ask(view), self._ask(view)
+        with self._lock, self._imports or _NO_IMPORTS:
+            first, second = self.ask(view), self.ask(view)
         if first != second:
             raise two_answers(self.name, view, first, second)
         if isinstance(first, Move) and first.memory and first.memory >= self.memory:
@@ -76,7 +79,33 @@ class Function(Strategy):
             sys.setprofile(None)
         return Explanation(action, f"line {line}" if line else self.name)
 
-    def _ask(self, view: View) -> Action:
+    def abandon(self) -> None:
+        """Let other threads in, past a call that hangs."""
+        self._lock = threading.RLock()
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = vars(self) | {"_lock": None}
+        if self._imports:
+            state |= {"_function": None, "_imports": Origin.of(self._imports, with_data=True)}
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _lock=threading.RLock(), _imports=None)
+        if origin := state["_imports"]:
+            try:
+                imports = origin.imports()
+                found = getattr(imports.modules[""], self._attribute)
+                self._function = found._function if isinstance(found, Function) else found
+                self._take_from(imports, self._attribute)
+            except (Exception, SystemExit) as error:
+                self._function = unavailable(origin, error)
+
+    def _take_from(self, imports: Imports, attribute: str) -> None:
+        self._imports, self._attribute = imports, attribute
+        imports.keep_for(self)
+
+    def ask(self, view: View) -> Action:
+        """Once, and with no lock."""
         try:
             action = self._function(view)
         except (Exception, SystemExit) as error:
@@ -105,6 +134,7 @@ def load_function(path: str, attribute: str, imports: Imports | None = None) -> 
     with located(path):
         source = read_bytes(path)
     imports = imports or Imports()
+    teach_multiprocessing()
     try:
         module = imports.run(path, source)
     except (Exception, SystemExit) as error:
@@ -112,7 +142,10 @@ def load_function(path: str, attribute: str, imports: Imports | None = None) -> 
         raise InputError(f"{path} could not be loaded:\n{_users_part(error)}") from error
     found: Any = getattr(module, attribute, None)
     if isinstance(found, Strategy):
-        return with_caps(found)
+        _run_within(type(found), imports)
+        if isinstance(strategy := with_caps(found), Function) and not strategy._imports:
+            strategy._take_from(imports, attribute)
+        return strategy
     if not callable(found):
         defined = [
             name
@@ -121,9 +154,26 @@ def load_function(path: str, attribute: str, imports: Imports | None = None) -> 
         ]
         hint = suggestion(attribute, defined) or f" It defines: {', '.join(defined) or 'nothing'}."
         raise InputError(f"{path} has no function {attribute!r}.{hint}")
-    strategy = Function(found, f"{Path(path).name}:{attribute}", imports)
-    weakref.finalize(strategy, imports.forget)
+    strategy = Function(found, f"{Path(path).name}:{attribute}")
+    strategy._take_from(imports, attribute)
     return strategy
+
+
+def _run_within(kind: type[Strategy], imports: Imports) -> None:
+    """A file's own kind of strategy needs its imports around it, as a function does."""
+
+    def within(method: Callable[..., object]) -> Callable[..., object]:
+        @functools.wraps(method)
+        def call(*positional: object, **keywords: object) -> object:
+            with imports:
+                return method(*positional, **keywords)
+
+        return call
+
+    for name in ("__call__", "explain"):
+        method = inspect.getattr_static(kind, name)
+        if inspect.isfunction(method) and inspect.unwrap(method).__builtins__.get(KEY) is imports:
+            setattr(kind, name, within(method))
 
 
 def _users_part(error: BaseException) -> str:

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import hashlib
 import importlib.util
+import math
 import os
 import sys
 import types
@@ -12,7 +13,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
-from strategies.libraries import is_installed
+from strategies.libraries import is_installed, stamp
 
 _SYSTEM = ("/dev/", "/proc/", "/sys/")
 _loading: list["Reads"] = []
@@ -23,7 +24,8 @@ class Reads:
 
     KEY = "__adversary_reads__"
 
-    def __init__(self) -> None:
+    def __init__(self, largest: float = math.inf) -> None:
+        self._largest = largest
         self.digests: dict[str, str | None] = {}  # by absolute path; None for a file that was sought in vain
         self.written: set[str] = set()
         _listen()
@@ -40,7 +42,11 @@ class Reads:
                 self.digests.pop(path, None)
         elif path not in self.digests and path not in self.written and _is_input(path):
             self.digests[path] = None  # first, since taking the digest opens the file again
-            self.digests[path] = digest(path)
+            self.digests[path] = self.digest(path)
+
+    def digest(self, path: str) -> str | None:
+        """For a file of more than `largest` bytes, its size and time stand in for the content."""
+        return stamp(path) if os.path.isfile(path) and os.path.getsize(path) > self._largest else digest(path)
 
     @contextlib.contextmanager
     def from_all_threads(self) -> Iterator[None]:
