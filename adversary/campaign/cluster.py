@@ -8,6 +8,7 @@ from asyncio import CancelledError
 from typing import Any
 
 from adversary.campaign.shards import Reply, Shard, run_shard
+from adversary.campaign.worker import watchdog_for
 from adversary.runtime.budget import LimitReached, supervisor
 from games.errors import InputError
 from games.text import log
@@ -97,9 +98,13 @@ def _supervised(shard: Shard, topic: str) -> Reply:
 
     worker, ended = get_worker(), threading.Event()
     key, limit = worker.get_current_task(), worker.memory_manager.memory_limit
+    watchdog = watchdog_for(shard)
+
+    def is_canceled() -> bool:
+        return getattr(worker.state.tasks.get(key), "state", "cancelled") == "cancelled"
 
     def supervise(size: int) -> None:
-        if getattr(worker.state.tasks.get(key), "state", "cancelled") == "cancelled":
+        if is_canceled():
             raise LimitReached("canceled")
         if limit and psutil.Process().memory_info().rss + size > _MEMORY_SHARE * limit:
             raise LimitReached(f"the Dask worker's memory, {limit / 2**20:.4g} MiB, ran out")
@@ -108,11 +113,14 @@ def _supervised(shard: Shard, topic: str) -> Reply:
         worker.log_event(topic, key)
         while not ended.wait(_BEAT):
             worker.log_event(topic, key)
+            if is_canceled():
+                watchdog.expire()
 
     threading.Thread(target=beat, daemon=True).start()
     before = supervisor.set(supervise)
     try:
-        return run_shard(shard)
+        with watchdog:
+            return run_shard(shard)
     finally:
         supervisor.reset(before)
         ended.set()

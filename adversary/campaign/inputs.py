@@ -137,7 +137,7 @@ class Inputs:
             in_place = all(digest(path) == known for path, known in saved.known.items() if not os.path.isdir(path))
             path = saved.path if in_place else self._laid_out(saved)
             self.folders.append(os.path.dirname(path))
-            search = saved.search if in_place else [self._root + folder for folder in saved.search]
+            search = saved.search if in_place else [self._below_root(folder) for folder in saved.search]
             (reads := Reads()).note(path)
             strategy = load_function(path, saved.function, Imports(search, reads))
             keyed = {file for file, found in reads.digests.items() if found in (None, *saved.digests.values())}
@@ -166,7 +166,11 @@ class Inputs:
 
     def _laid_out(self, saved: Snapshot) -> str:
         for path, data in saved.contents.items():
-            Path(self._root + path).parent.mkdir(parents=True, exist_ok=True)
-            Path(self._root + path).write_bytes(data)
-        self.folders.append(os.path.dirname(self._root + saved.path))
-        return self._root + saved.path
+            (file := Path(self._below_root(path))).parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(data)
+        self.folders.append(os.path.dirname(self._below_root(saved.path)))
+        return self._below_root(saved.path)
+
+    def _below_root(self, path: str) -> str:
+        """A drive, as in `C:`, cannot stand in the middle of a path."""
+        return self._root + os.path.splitdrive(path)[1]

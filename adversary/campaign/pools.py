@@ -9,7 +9,11 @@ import threading
 from typing import Protocol
 
 from adversary.campaign.shards import Reply, Shard
-from adversary.runtime.processes import python_command
+from adversary.runtime.budget import interrupted
+from adversary.runtime.processes import ENDING_SIGNALS, end_descendants, python_command
+from games.classes.enumeration import own_group
+
+_KILLED = -getattr(signal, "SIGKILL", 9)  # the status of a killed process; on Windows no status is negative
 
 
 class Running(Protocol):
@@ -51,12 +55,22 @@ class LocalPool:
 def _spawn() -> subprocess.Popen[bytes]:
     command = python_command("adversary.campaign.worker")
     environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, process_group=0)
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, **own_group())
+
+
+def _kill(process: subprocess.Popen[bytes]) -> None:
+    """With all that its strategies have started."""
+    if process.poll() is None:
+        end_descendants(process.pid, compiler=interrupted.is_set())
+    process.kill()
+    with contextlib.suppress(OSError):
+        if hasattr(os, "killpg"):  # which also reaches those whose parent has died
+            os.killpg(process.pid, -_KILLED)
 
 
 def _end(process: subprocess.Popen[bytes]) -> None:
     with contextlib.suppress(OSError), process:
-        process.kill()
+        _kill(process)
 
 
 class _LocalRun:
@@ -67,7 +81,7 @@ class _LocalRun:
         self._start(pool.idle.pop() if pool.idle else _spawn())
 
     def _start(self, process: subprocess.Popen[bytes]) -> None:
-        self._process, self._reply = process, list[Reply]()
+        self._process, self._reply = process, list[tuple[Reply, bool]]()
         self._thread = threading.Thread(target=self._converse, daemon=True)
         self._thread.start()
 
@@ -82,11 +96,17 @@ class _LocalRun:
         if self._thread.is_alive():
             return None
         if self._reply:
-            self._pool.idle.append(self._process)
-            return self._reply[0]
+            reply, is_fit = self._reply[0]
+            if is_fit:
+                self._pool.idle.append(self._process)
+            else:
+                _end(self._process)
+            return reply
         _end(self._process)
-        if self._retried and self._process.returncode == -signal.SIGKILL:
+        if self._retried and self._process.returncode == _KILLED:
             return Reply(limit="its worker was killed twice, most likely for lack of memory")
+        if self._retried and -self._process.returncode in ENDING_SIGNALS:
+            return Reply(limit=f"its worker was ended twice, by {signal.Signals(-self._process.returncode).name}")
         if self._retried:
             return Reply(error=f"its worker died twice, with status {self._process.returncode}. Check the strategy.")
         self._retried = True
@@ -94,6 +114,7 @@ class _LocalRun:
         return None
 
     def cancel(self) -> None:
-        self._process.kill()
+        _kill(self._process)
         self._thread.join()
-        _end(self._process)
+        with contextlib.suppress(OSError), self._process:
+            pass  # closes the pipes, and waits

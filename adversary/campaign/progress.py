@@ -14,7 +14,7 @@ from adversary.campaign.shards import Record, Reply, Shard, plan_for
 from adversary.campaign.store import Store
 from adversary.commands import command_named
 from adversary.interface.plan import Plan
-from adversary.runtime.budget import is_time_limit, time_limit
+from adversary.runtime.budget import complaint_in, is_time_limit, time_limit
 from games.errors import InputError
 
 _GRACE = 60.0  # seconds past a job's limit, after which a shard that hangs is given up
@@ -103,9 +103,11 @@ class JobProgress:
         replies = [self._replies[piece] for piece in pieces]
         if replies and replies[-1].error:
             return Record.failed(replies[-1].error)
-        limit = next((reply.limit for reply in replies if reply.limit), None)
+        limits = [reply.limit for reply in replies if reply.limit]
+        limit = next(iter(limits), None)
         if is_time_limit(limit) if limit else out_of_time:  # a shard knows only its own share
-            limit = time_limit(self.job.limits[0] or 0, max((reply.compiling for reply in replies), default=0))
+            compiling = max((reply.compiling for reply in replies), default=0)
+            limit = time_limit(self.job.limits[0] or 0, compiling, next(filter(None, map(complaint_in, limits)), ""))
         if not (parts := [self._parts[piece] for piece in pieces if piece in self._parts]):
             return Record.stopped(limit)
         whole = self._plan.merge(parts, limit)

@@ -3,13 +3,15 @@
 import gc
 import os
 import sys
-import threading
 import traceback
 
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads, which spin at start-up
     gc.set_threshold(50_000)  # the collector would take a fifth of the time of importing Numba
+    from adversary.cli.process import process
+
+    process.begin()
     from adversary.cli.app import with_commands
 
     status: object = 0
@@ -20,10 +22,4 @@ def main() -> None:
     except Exception:  # a fault of ours must not exit with 1, which is a verdict
         traceback.print_exc()
         status = 70
-    if threading.active_count() > 1:  # a worker may still be in the compiler, or in a strategy that hangs
-        for stream in (sys.stdout, sys.stderr):
-            if stream:
-                stream.flush()
-        os._exit(status if isinstance(status, int) else 0)
-    gc.freeze()
-    sys.exit(status)  # type: ignore[arg-type]
+    process.end(status)

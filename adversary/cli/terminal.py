@@ -1,11 +1,19 @@
 """Standard error during a command: notices, and a progress bar if it is a terminal."""
 
+import contextlib
 import logging
 import sys
 import time
 from typing import Any
 
 from adversary.results.wording import printable
+
+
+def tell(line: str) -> None:
+    """A terminal that has been closed must not keep a result from being saved."""
+    with contextlib.suppress(OSError):
+        if sys.stderr:
+            print(line, file=sys.stderr, flush=True)
 
 
 class Terminal(logging.Handler):
@@ -23,12 +31,16 @@ class Terminal(logging.Handler):
 
     def __exit__(self, *_: object) -> None:
         logging.getLogger("adversary").removeHandler(self)
+        self.end_bar()
+
+    def end_bar(self) -> None:
         self._live = False
-        if self._bar:
-            self._bar.stop()
+        with contextlib.suppress(OSError):
+            if self._bar:
+                self._bar.stop()
 
     def emit(self, record: logging.LogRecord) -> None:
-        print(printable(record.getMessage()), file=sys.stderr, flush=True)
+        tell(printable(record.getMessage()))
 
     def progress(self, text: str, share: float | None) -> None:
         elapsed = time.monotonic() - self._began

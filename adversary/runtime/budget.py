@@ -3,22 +3,27 @@
 import contextlib
 import math
 import re
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
+from typing import Any
 
 from adversary.runtime.resources import free_memory
+from adversary.runtime.watchdog import Watchdog
 from games.classes.enumeration import GeneratorDiedError
 from games.errors import InputError, excerpt
 
 Progress = Callable[[str, float | None], None]  # what is going on, and the share that is done if it is known
 
 WENT_TO_COMPILING = "went to compiling the engine"
+_SINCE = ", and "  # between a time limit and the complaint about a strategy
 _RESERVE = 200 * 2**20  # bytes that are left to the rest of the machine
 _UNITS = {"": 1, "k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
 
-interrupted = threading.Event()  # set by the command line on Ctrl-C
+interrupted = threading.Event()  # set by the command line on Ctrl-C, or another signal to end
+concluding = threading.Event()  # set once the main thread's search is over, and only its result is left to make
 uncached = threading.Event()  # set once compiled code turns out to have no folder to be cached in
 # Whoever runs searches for others may set this. It is told the bytes that a search wants, and may raise a limit.
 supervisor: ContextVar[Callable[[int], None]] = ContextVar("supervisor", default=lambda size: None)
@@ -34,6 +39,8 @@ LIMITS = (LimitReached, MemoryError, GeneratorDiedError)
 
 
 def describe_limit(error: BaseException) -> str:
+    if isinstance(error, GeneratorDiedError) and interrupted.is_set():  # the signal has reached geng too
+        return "interrupted"
     return "out of memory" if isinstance(error, MemoryError) else str(error)
 
 
@@ -51,6 +58,7 @@ class Budget:
         self.limit: str | None = None  # what ended the block under `running`
         self._supervise = supervisor.get()
         self._parent: Budget | None = None
+        self._watchdog: Watchdog | None = None
         self._claimed = 0
         self._next_look = self.began + 0.25
         self._lock = threading.RLock()
@@ -87,13 +95,48 @@ class Budget:
     @contextlib.contextmanager
     def running(self) -> Iterator[None]:
         """A limit ends this block, and is then described in `limit`."""
+        is_outermost = _running.get() is None and threading.current_thread() is threading.main_thread()
         before = _running.set(self)
         try:
-            yield
+            with self._watched():
+                try:
+                    if is_outermost:
+                        concluding.clear()
+                    yield
+                finally:
+                    if is_outermost:
+                        concluding.set()
         except LIMITS as error:
             self.limit = describe_limit(error)
         finally:
             _running.reset(before)
+
+    @contextlib.contextmanager
+    def _watched(self) -> Iterator[None]:
+        """The time limit also ends a strategy that hangs, and then says where."""
+        if self.seconds is None or self._watchdog:
+            yield
+            return
+        try:
+            with Watchdog(self.remaining, overdue(self.seconds, self.began)) as self._watchdog:
+                try:
+                    yield
+                except LimitReached as error:
+                    self._watchdog.expire()
+                    complaint = self._watchdog.settle() or complaint_in(str(self._watchdog.raised))
+                    if complaint and is_time_limit(str(error)) and not complaint_in(str(error)):
+                        raise overdue(self.seconds, self.began)(complaint) from None
+                    raise
+                self._watchdog.settle()
+        finally:
+            self._watchdog = None
+
+    def enlist(self, thread: threading.Thread) -> None:
+        """A thread that may ask the strategy."""
+        if self._watchdog:
+            self._watchdog.threads = [*filter(threading.Thread.is_alive, self._watchdog.threads), thread]
+        elif self._parent:
+            self._parent.enlist(thread)
 
     @contextlib.contextmanager
     def part(self, seconds: float | None = None) -> Iterator["Budget"]:
@@ -173,8 +216,15 @@ def compiling_since(moment: float) -> float:
     return sum(max(0, min(end, time.monotonic()) - max(begin, moment)) for begin, end in _compilations)
 
 
-def time_limit(seconds: float, compiled: float = 0) -> str:
+def overdue(seconds: float, began: float) -> Callable[[str], LimitReached]:
+    """What a watchdog raises."""
+    return lambda complaint: LimitReached(time_limit(seconds, compiling_since(began), complaint))
+
+
+def time_limit(seconds: float, compiled: float = 0, complaint: str = "") -> str:
     text = f"the time limit of {seconds:g} s was reached"
+    if complaint:
+        return f"{text}{_SINCE}{complaint}"
     if compiled > seconds / 10:
         text += f"; {min(compiled, seconds):.3g} s of it {WENT_TO_COMPILING}. "
         if uncached.is_set():
@@ -188,17 +238,38 @@ def is_time_limit(limit: str) -> bool:
     return limit.startswith("the time limit")
 
 
+def complaint_in(limit: str) -> str:
+    found = re.match(rf"the time limit of \S+ s was reached{_SINCE}(.*)", limit, re.DOTALL)
+    return found[1] if found else ""
+
+
+def _real(value: Any) -> float:
+    """A number of any kind, such as NumPy's or Sage's, or else NaN."""
+    is_number = hasattr(value, "__float__") or hasattr(value, "__index__")
+    kind = getattr(getattr(value, "dtype", None), "kind", "f")  # NumPy's texts and truth values convert too
+    if not is_number or isinstance(value, bool | str | bytes) or kind not in "iuf" or getattr(value, "shape", ()) != ():
+        return math.nan
+    try:
+        return float(value)
+    except OverflowError:
+        return sys.float_info.max if value > 0 else -math.inf
+    except (TypeError, ValueError):
+        return math.nan
+
+
 def parse_seconds(value: object) -> float | None:
-    if value is None or value == math.inf:
+    if value is None or (seconds := _real(value)) == math.inf:
         return None
-    if isinstance(value, bool) or not isinstance(value, int | float) or not value >= 0:
+    if not seconds >= 0:
         raise InputError(f"seconds is {excerpt(value)}; give a number that is not negative, such as 60.")
-    return float(min(value, 1e9))
+    return min(seconds, 1e9)
 
 
 def parse_memory(value: object) -> int | None:
     if value is None:
         return None
+    if 1 <= (size := _real(value)) < 1e18:
+        return int(size)
     parts = re.fullmatch(r"(\d{1,18}(?:\.\d+)?) ?([kmgt]?)(?:i?b)?", str(value).strip().lower())
     if not parts or not float(parts[1]):
         raise InputError(f"the memory limit is {excerpt(value)}; write a size such as 500M or 2G.")

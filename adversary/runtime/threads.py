@@ -58,7 +58,8 @@ def in_order(
                 break
             pending.append(future)
             if threads < workers:
-                threading.Thread(target=serve, args=(threads,), daemon=True).start()
+                (thread := threading.Thread(target=serve, args=(threads,), daemon=True)).start()
+                budget.enlist(thread)
                 threads += 1
             while pending and (len(pending) > 8 * workers or pending[0].done()):
                 yield oldest()

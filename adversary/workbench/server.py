@@ -1,4 +1,4 @@
-"""Listening on loopback, until Ctrl-C."""
+"""Listening on loopback, until Ctrl-C or another signal to end."""
 
 import asyncio
 import contextlib
@@ -10,6 +10,7 @@ from pathlib import Path
 
 from tornado import httpserver, netutil, web
 
+from adversary.runtime.budget import interrupted
 from adversary.workbench import guard
 from adversary.workbench.jobs import Jobs
 from adversary.workbench.routes import ROUTES
@@ -52,7 +53,9 @@ class Workbench:
             body_timeout=guard.SECONDS_TO_SEND,
         )
         server.add_sockets(self._sockets)
-        await asyncio.Event().wait()
+        while not interrupted.is_set():
+            await asyncio.sleep(0.1)
+        server.stop()
 
 
 def _bound(port: int | None) -> list[socket.socket]:

@@ -6,20 +6,22 @@ connected.g6 is the output of `geng -c N` for N = 1..8, so the numbering of vert
 import contextlib
 import functools
 import os
+import queue
 import re
-import selectors
 import shutil
 import subprocess
 import tempfile
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from games.errors import InputError
 from games.graph import Graph
 
 CATALOG_SIZE = 8
 GENG_SIZE = 32
+_SHELL = "/bin/sh"
 
 
 class GeneratorDiedError(Exception):
@@ -72,39 +74,65 @@ def geng(
         raise GeneratorDiedError(f"geng did not finish, at graph {count + 1:,} of {n} vertices {complaint}".strip())
 
 
+def own_group() -> dict[str, Any]:
+    """What `Popen` needs to start a program that the terminal's Ctrl-C does not reach."""
+    if hasattr(os, "setpgid"):
+        return {"process_group": 0}
+    return {"creationflags": getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)}
+
+
 @contextlib.contextmanager
 def _started(command: list[str], errors: IO[bytes]) -> Iterator[IO[bytes]]:
     """The output of a program that ends with this block, or with this process, even on kill -9.
 
     A shell waits for our end of its input to close, and then kills its process group, which the program has
     joined. That group is not the terminal's, so Ctrl-C reaches the search and not the program.
+    Without such a shell, as on Windows, the program outlives a killed search until it next writes.
     """
     with contextlib.ExitStack() as stack:
         try:
-            guard = stack.enter_context(
-                subprocess.Popen(["/bin/sh", "-c", "read _; kill -9 0"], stdin=subprocess.PIPE, process_group=0)
-            )
+            group = own_group()
+            if "process_group" in group and os.path.exists(_SHELL):
+                guard = subprocess.Popen([_SHELL, "-c", "read _; kill -9 0"], stdin=subprocess.PIPE, **group)
+                stack.enter_context(guard)
+                stack.callback(guard.kill)
+                group = {"process_group": guard.pid}
             process = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=errors, process_group=guard.pid
+                command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=errors, **group
             )
         except OSError as error:
             raise GeneratorDiedError(f"geng did not start: {error.strerror}") from None
         stack.enter_context(process)
-        stack.callback(guard.kill)
         stack.callback(process.kill)
         assert process.stdout is not None
         yield process.stdout
 
 
 def _lines(output: IO[bytes], tick: Callable[[], None]) -> Iterator[bytes]:
-    """Calls `tick` while it waits, since geng can be silent for hours."""
-    rest = b""
-    with selectors.DefaultSelector() as selector:
-        selector.register(output, selectors.EVENT_READ)
+    """Calls `tick` while it waits, since geng can be silent for hours. A thread reads, as Windows cannot poll pipes."""
+    chunks, wanted, rest = queue.SimpleQueue[bytes](), queue.SimpleQueue[bool](), b""
+
+    def read(descriptor: int) -> None:
+        try:
+            while wanted.get() and (chunk := os.read(descriptor, 1 << 16)):
+                chunks.put(chunk)
+        finally:
+            os.close(descriptor)
+            chunks.put(b"")
+
+    threading.Thread(target=read, args=(os.dup(output.fileno()),), daemon=True).start()
+    try:
+        wanted.put(True)
         while True:
-            while not selector.select(0.05):
+            try:
+                chunk = chunks.get(timeout=0.05)
+            except queue.Empty:
                 tick()
-            if not (chunk := os.read(output.fileno(), 1 << 16)):
+                continue
+            if not chunk:
                 return
+            wanted.put(True)
             *whole, rest = (rest + chunk).split(b"\n")
             yield from whole
+    finally:
+        wanted.put(False)
