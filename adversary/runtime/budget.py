@@ -8,17 +8,20 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, NoReturn
 
 from adversary.runtime.resources import free_memory
 from adversary.runtime.watchdog import Watchdog
 from games.classes.enumeration import GeneratorDiedError
 from games.errors import InputError, excerpt
+from games.rules import View
+from strategies.base import Strategy
+from strategies.catalog import StrategyLike, load_strategy
 
 Progress = Callable[[str, float | None], None]  # what is going on, and the share that is done if it is known
 
 WENT_TO_COMPILING = "went to compiling the engine"
-_SINCE = ", and "  # between a time limit and the complaint about a strategy
+_SINCE = ", because "  # between a time limit and the complaint about a strategy
 _RESERVE = 200 * 2**20  # bytes that are left to the rest of the machine
 _UNITS = {"": 1, "k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
 
@@ -44,6 +47,14 @@ def describe_limit(error: BaseException) -> str:
     return "out of memory" if isinstance(error, MemoryError) else str(error)
 
 
+class _Unloaded(Strategy):
+    def __init__(self, name: str, limit: str) -> None:
+        self.name, self._limit = name, limit
+
+    def explain(self, view: View) -> NoReturn:
+        raise LimitReached(self._limit)
+
+
 class Budget:
     """What one job may still spend. Searches call `check` often, and `claim` before they allocate."""
 
@@ -59,6 +70,7 @@ class Budget:
         self._supervise = supervisor.get()
         self._parent: Budget | None = None
         self._watchdog: Watchdog | None = None
+        self._spent = ""  # the limit, if it was reached before the search
         self._claimed = 0
         self._next_look = self.began + 0.25
         self._lock = threading.RLock()
@@ -131,6 +143,17 @@ class Budget:
         finally:
             self._watchdog = None
 
+    def loaded(self, given: StrategyLike) -> Strategy:
+        """If its file hangs while loading, a stand-in is returned, and the search then ends at its first `check`."""
+        try:
+            with self._watched():
+                return load_strategy(given)
+        except LimitReached as error:
+            if not complaint_in(str(error)):
+                raise
+            self._spent = str(error)
+            return _Unloaded(str(given), self._spent)
+
     def enlist(self, thread: threading.Thread) -> None:
         """A thread that may ask the strategy."""
         if self._watchdog:
@@ -161,7 +184,7 @@ class Budget:
         if self.canceled:
             raise LimitReached("canceled")
         if self.seconds is not None and self.elapsed > self.seconds:
-            raise LimitReached(time_limit(self.seconds, compiling_since(self.began)))
+            raise LimitReached(self._spent or time_limit(self.seconds, compiling_since(self.began)))
 
     def claim(self, size: int) -> None:
         with self._lock:

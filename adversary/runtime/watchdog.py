@@ -4,6 +4,7 @@ A search looks at the clock between two calls. A `Watchdog` looks from a thread 
 and has an exception raised in one that is overdue.
 """
 
+import contextlib
 import math
 import signal
 import sys
@@ -142,7 +143,14 @@ class Watchdog:
 
         kind = type(type(error).__name__, (type(error),), {"__init__": begin})
         if open_calls(sys._current_frames().get(thread))[outer:]:
-            ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(kind))
+            send = ctypes.pythonapi.PyThreadState_SetAsyncExc
+            with contextlib.suppress(InterruptedError):
+                send(ctypes.c_ulong(thread), ctypes.py_object(kind))
+                # Until some thread has taken one, Python 3.11 stalls every thread that is traced or profiled,
+                # and that thread may sleep forever. So this one takes one at once.
+                send(ctypes.c_ulong(threading.get_ident()), ctypes.py_object(InterruptedError))
+                for _ in range(1000):
+                    time.sleep(0)
 
 
 def insisting(error: BaseException, outer: int = 0, *, firmly: bool = False) -> BaseException:

@@ -91,6 +91,16 @@ def test_also_on_another_thread(strategy):
 def test_in_every_search(search):
     search("tree", seconds=200)  # compiles
     assert "hung: it did not return for View(color=0" in search(sleeps, seconds=0.5).limit
+    assert load_strategy(lambda view: STOP).explain(View(0, [])).action is STOP  # which is profiled
+
+
+def test_a_file_that_hangs_while_loading_spends_the_budget(tmp_path):
+    (tmp_path / "s.py").write_text("import time\ntime.sleep(1000)")
+    limited = budget.Budget(0.1)
+    assert limited.loaded(f"{tmp_path}/s.py:f").name.endswith("s.py:f")
+    with limited.running():
+        limited.check()
+    assert limited.limit.endswith("s.py did not finish loading")
 
 
 def test_a_strategy_that_is_merely_at_work_is_not_blamed(monkeypatch):

@@ -18,7 +18,7 @@ def test_an_exception_shows_the_view_and_the_users_traceback(engine):
 
 
 @pytest.mark.parametrize(
-    "answer", [(1, 0), "stop", 3, STAY, Move(-1, 0), Move(1.0, 0), Move(True, 0), Move(1, STOP), Move(10**9, 0)]
+    "answer", [(1, 0), "stop", 3, STAY, Move(-1, 0), Move(1.5, 0), Move(True, 0), Move(1, STOP), Move(10**9, 0)]
 )
 def test_nonsense_is_named(answer):
     with pytest.raises(InputError, match="returned"):
