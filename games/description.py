@@ -1,6 +1,7 @@
 """Graphs and walks in words, for messages in which a graph6 code alone would tell the reader nothing."""
 
 import itertools
+import re
 from collections.abc import Iterable, Sequence
 
 from games.errors import InputError
@@ -19,9 +20,17 @@ def vertices_text(graph: Graph, vertices: Iterable[int], separator: str = ", ", 
     return separator.join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
+def _end_text(graph: Graph, vertex: int) -> str:
+    """Quoted wherever the edge could not be read back otherwise."""
+    name = graph.name(vertex)
+    if isinstance(name, tuple) or re.fullmatch(r'[^\s,"(#%-][^\s,"-]*', text := str(name)):
+        return str(name)
+    return '"' + text.replace('"', '""') + '"'
+
+
 def edges_text(graph: Graph, most: int = 100) -> str:
     edges = sorted(itertools.islice(graph.edges(), most))
-    listed = " ".join(f"{vertex_text(graph, a)}-{vertex_text(graph, b)}" for a, b in edges)
+    listed = " ".join(f"{_end_text(graph, a)}-{_end_text(graph, b)}" for a, b in edges)
     return (listed or "none") + " ..." * (graph.edge_count > most)
 
 

@@ -4,8 +4,10 @@ These are not left to networkx: its readers allocate whatever size a code claims
 quadratic time, and importing it takes longer than a small job does.
 """
 
+import base64
 import math
 import re
+import string
 from collections.abc import Iterable
 
 from games.errors import InputError, excerpt
@@ -16,6 +18,9 @@ Edges = list[tuple[int, int]]
 SPARSE_ABOVE = 4096  # vertices; a graph6 code grows with the square of the size
 _SIX_BITS = {63 + value: f"{value:06b}" for value in range(64)}
 _PRINTABLE = bytes((byte + 63) % 256 for byte in range(256))
+_FROM_BASE64 = bytes.maketrans(
+    f"{string.ascii_uppercase}{string.ascii_lowercase}{string.digits}+/".encode(), _PRINTABLE[:64]
+)
 _STRAY = re.compile(r"[^?-~]")
 
 
@@ -32,11 +37,11 @@ def encode(size: int, edges: Iterable[tuple[int, int]]) -> str:
 
 def encode_sparse(size: int, edges: Iterable[tuple[int, int]]) -> str:
     width = max(1, (size - 1).bit_length())
-    parts, current = [], 0
-    for a, b in sorted(edges, key=lambda edge: edge[::-1]):
+    parts, current, mark = [], 0, 1 << width
+    for b, a in (divmod(edge, mark) for edge in sorted([b * mark + a for a, b in edges])):
         if b > current + 1:
-            parts.append(f"1{b:0{width}b}")
-        parts.append(f"{int(b == current + 1)}{a:0{width}b}")
+            parts.append(bin(mark | b)[2:])
+        parts.append(bin((2 + (b == current + 1)) * mark | a)[3:])
         current = b
     bits = "".join(parts)
     if size == 1 << width and current == size - 2 and -len(bits) % 6 > width:
@@ -88,7 +93,10 @@ def decode_change(code: str, size: int, edges: Edges) -> Edges:
 
 
 def _pack(bits: str) -> str:
-    return "".join(chr(63 + int(bits[at : at + 6], 2)) for at in range(0, len(bits), 6))
+    """Six bits to a letter, which is Base64 with another alphabet."""
+    padded = bits + "0" * (-len(bits) % 24)
+    letters = base64.b64encode(int(padded or "0", 2).to_bytes(len(padded) // 8))
+    return letters[: len(bits) // 6].translate(_FROM_BASE64).decode()
 
 
 def _encode_size(size: int) -> str:

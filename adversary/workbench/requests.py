@@ -8,7 +8,6 @@ from typing import Any
 from adversary.drawing.svg import UNIT
 from games.classes import registry
 from games.errors import InputError, whole_number
-from games.files.draft import Draft
 from games.files.reading import read_pasted
 from games.graph import DisconnectedError, Graph
 from games.limits import natural
@@ -87,25 +86,11 @@ class Request:
         text, receipt = self.field("text", str), Receipt("the pasted text")
         if member := re.fullmatch(r"\s*([a-z][a-z-]+):(\d+)\s*", text.lower()):
             found, how = _members(member[1], natural(member[2]) or 0), f"Built {member[0].strip()}."
-        elif edges := _edges_in_a_row(text):
-            found, how = [edges], "Read as edges."
         else:
-            listed = read_pasted(re.sub(r"^\s*[gs]6:", "", text), "the pasted text", receipt)
+            listed = read_pasted(text, "the pasted text", receipt)
             found, how = [graph for _, graph in itertools.islice(listed, 2)], f"Read as {receipt.title}."
         _require_drawable(found[0].size, found[0].edge_count)
         return _connected(found[0]), how + " There are several graphs, and this is the first." * (len(found) > 1)
-
-
-def _edges_in_a_row(text: str) -> Graph | None:
-    """As traces print them: `0-1 0-3 1-2`. Lines of two such words are left alone: they join names with hyphens."""
-    rows = [row.replace(",", " ").split() for row in text.strip().removeprefix("edges").splitlines()]
-    edges = [re.fullmatch(r"(\w+)-(\w+)", word) for row in rows for word in row]
-    if not edges or not all(edges) or (len(rows) > 1 and max(map(len, rows)) <= 2):
-        return None
-    draft = Draft()
-    for edge in filter(None, edges):
-        draft.edge(edge[1], edge[2], 1)
-    return draft.graph()
 
 
 def _members(name: str, n: int) -> list[Graph]:

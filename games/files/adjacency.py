@@ -1,4 +1,4 @@
-"""Adjacency lists whose rows begin with their vertex: with a colon, as a dict, or as networkx writes them."""
+"""Adjacency lists whose rows begin with their vertex: with a colon, as a dict, as networkx writes them, or SIF."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,6 +8,7 @@ from games.files.draft import Draft, fault, take_title
 from games.files.edge_rows import names_a_column
 from games.files.sheet import Row, is_number, split
 from games.files.source import Evidence, Source, is_whole
+from games.text import log
 
 # A colon within a name, as in 10:30 or GO:17, sets off no list.
 _WITH_COLON = re.compile(r"([^:{#]+?)\s*:(?!\S)(.*)|(\d+):([^:]*)")
@@ -42,7 +43,7 @@ def _unpadded(source: Source) -> list[Row]:
 
 def _first_colon_rows(source: Source) -> list[Row]:
     """Those of the first graph, without a title or invariants."""
-    rows = list(filter(None, (_colon_row(*line) for line in source.lines[:200])))
+    rows = list(filter(None, (_colon_row(*line) for line in source.first_lines[:200])))
     return [row for row in rows if is_whole(row.cells[0])] or rows
 
 
@@ -64,7 +65,7 @@ def _is_of_vertices(rows: Sequence[Row]) -> bool:
 
 def _has_colons(source: Source) -> bool:
     """Rows with a colon must be all there is, or name each other; one `Source: my lab` is a title."""
-    lines = source.lines[:200]
+    lines = source.first_lines[:200]
     rows = list(filter(None, (_colon_row(*line) for line in lines)))
     heads = {row.cells[0] for row in rows}
     return bool(rows) and (
@@ -93,13 +94,18 @@ def _blocks(source: Source) -> Iterator[list[Row]]:
     """The rows of each graph. In the House of Graphs, a blank line ends one, and its invariants may follow."""
     rows: list[Row] = []
     heads, remarks, previous = set[str](), False, 0
+    count, noted = None, 0  # the number of vertices, and the first line of invariants
     for number, line in source.lines:
         row, after_gap, previous = _colon_row(number, line), number > previous + 1, number
         numbered = bool(rows) and is_whole(rows[0].cells[0]) and not line[0].isdigit()
         if row is None and not rows:
-            if not is_whole(line):  # the number of vertices
+            if is_whole(line):
+                count = int(line)
+            else:
                 take_title(number, line)
         elif row and numbered and (after_gap or remarks):
+            if not remarks and not noted:
+                log.warning("Line %d and those like it are taken as invariants, and are passed over.", noted := number)
             remarks = True
         elif row is None:
             raise fault(number, f"{excerpt(line)} is no row of an adjacency list; write `VERTEX: NEIGHBORS`.")
@@ -109,6 +115,11 @@ def _blocks(source: Source) -> Iterator[list[Row]]:
                 rows, heads, remarks = [], set(), False
             rows.append(row)
             heads.add(row.cells[0])
+    if count not in (None, len({cell for row in rows for cell in row.cells})):
+        log.warning("The number %d above the lists is not that of the vertices, and is passed over.", count)
+    for found in re.finditer(r"(?m)^[#%][^\s:]+:(.+)", source.text):
+        if heads.issuperset(found[1].replace(",", " ").split()):
+            log.warning("The line %s is taken as a comment. If it is a list, quote its vertex.", excerpt(found[0]))
     yield rows
 
 
@@ -136,6 +147,22 @@ def draft_of(rows: Sequence[Row], *, strict: bool = True) -> Draft:
                 )
             draft.edge(vertex, other, line)
     return draft
+
+
+def read_sif(source: Source) -> Iterator[Draft]:
+    """Cytoscape's rows `VERTEX RELATION NEIGHBORS`. If the file has a tab, only tabs separate."""
+    draft, relations = Draft(), set[str]()
+    for line, cells in split(source.text, "\t" if "\t" in source.text else " ").rows:
+        vertex, *rest = filter(None, cells)
+        if len(rest) == 1:
+            raise fault(line, "a row of SIF has a vertex, a relation and neighbors; correct it, or add --format edges.")
+        draft.vertex(vertex, line)
+        relations.update(rest[:1])
+        for other in rest[1:]:
+            draft.edge(vertex, other, line)
+    if len(relations) > 1:
+        log.warning("The network has %d relations, which are merged into one graph.", len(relations))
+    yield draft
 
 
 def multiline_evidence(source: Source) -> Evidence:

@@ -1,80 +1,122 @@
 """Which format a text has. The readers with the strongest evidence read it, and they have to agree."""
 
+import contextlib
 import logging
-import re
+import threading
 from collections.abc import Iterator, Sequence
 
 from games.errors import InputError
+from games.files import printed
 from games.files.doubts import doubt
 from games.files.draft import fault
-from games.files.formats import ADJACENCY, COUNTED, EDGES, GRAMMARS, SHEETS, Format
+from games.files.foreign import refuse_foreign, refuse_game
+from games.files.formats import ADJACENCY, BY_NAME, COUNTED, EDGES, GRAMMARS, MATRIX, METIS, SHEETS, TRACE, Format
 from games.files.source import Evidence, Source
 from games.graph import Graph
 from games.text import log
 
-_FOREIGN = {
-    "UCINET's DL": r"dl +n *=",
-    "GUESS's GDF": r"nodedef>",
-    "Tulip's format": r"\(tlp ",
-    "LEDA's format": r"LEDA\.GRAPH",
-    "TSPLIB's format": r"(EDGE_DATA|EDGE_WEIGHT|NODE_COORD)_SECTION",
-    "a program in Magma or GAP": r"\w+ := (?!Matrix)",
-    "LaTeX": r"\\(documentclass|begin)\b",
-    "a list of KONECT whose two sides share their numbers": r"% *bip\b",
-    "a drawing in text": r"(\u2559\u2500|\u255f\u2500|\+-- \S)",
-}
-_EXPORT = "Export the graph as graph6, GraphML or an edge list."
+_LOOSE = ("metis", "adjlist", "pajek", "json")  # much else has their extensions
 
 
-def choose(source: Source, forced: Sequence[Format], by_extension: Sequence[Format]) -> Format:
+def choose(source: Source, forced: Sequence[Format], extension: str) -> Format:
     """`forced` is what --format names. An extension settles a tie, and says whose complaint to pass on."""
+    by_extension = BY_NAME.get(extension, ())
     if len(forced) == 1:
         return forced[0]
-    if forced:
-        return max(forced, key=lambda known: (known.evidence(source), known is EDGES))
-    claims = {known: known.evidence(source) for known in GRAMMARS}
-    if Evidence.MARKED not in claims.values():
-        _refuse_foreign(source)
-        try:
-            claims |= {known: known.evidence(source) for known in SHEETS}
-        except InputError:  # it cannot be cut into a sheet
-            if not set(by_extension) & set(GRAMMARS):
-                raise
+    with _muted():
+        if forced:
+            return max(forced, key=lambda known: (known.evidence(source), known is EDGES))
+        chosen = _strongest(source, _claims(source, extension), by_extension)
+    for named in by_extension:
+        if named.name in ("metis", "pajek") and named is not chosen and chosen in SHEETS and not source.header:
+            notice = "The file is no valid %s, and is read as %s. To see why, add --format %s."
+            log.warning(notice, named.title, chosen.title, named.name)
+    return chosen
+
+
+def is_left_to_sheets(source: Source, forced: Sequence[Format], extension: str) -> bool:
+    """Whether nothing speaks against an edge list before the text is cut up."""
+    if forced or source.header:
+        return not forced or EDGES in forced
+    with _muted():
+        if any(known.evidence(source) == Evidence.MARKED for known in GRAMMARS):
+            return False
+    refuse_foreign(source.text, extension)
+    return EDGES in BY_NAME.get(extension, (EDGES,))
+
+
+def _claims(source: Source, extension: str) -> dict[Format, Evidence]:
+    """Below a header, or in a table whose extension says so, what looks like a keyword is a name."""
+    by_extension, claims = BY_NAME.get(extension, ()), {}
+    if not source.header:
+        refuse_game(source.text)
+        claims = {known: known.evidence(source) for known in GRAMMARS}
+        if marked := [known for known in GRAMMARS if claims[known] == Evidence.MARKED]:
+            is_table = (
+                EDGES in by_extension and _is_table(source) and not any(_trial(source, known) for known in marked)
+            )
+            return {EDGES: Evidence.FITS} if is_table else claims
+        refuse_foreign(source.text, extension)
+    try:
+        named = source.header and source.edge_rows.named
+        claims |= {known: known.evidence(source) for known in ((MATRIX, EDGES) if named else SHEETS)}
+        claims[TRACE] = printed.bare_evidence(source)
+    except InputError:  # it cannot be cut into a sheet
+        if not set(by_extension) & set(GRAMMARS):
+            raise
+    return claims
+
+
+def _is_table(source: Source) -> bool:
+    """Whether it is an edge list all the same, with a separator in each line."""
+    sample = Source(source.text[: source.text.find("\n", 100_000) + 1] or source.text, is_table=True)
+    try:
+        return bool(EDGES.evidence(sample)) and not sample.sheet.spaced and not sample.edge_rows.notices
+    except InputError:
+        return False
+
+
+def _strongest(source: Source, claims: dict[Format, Evidence], by_extension: Sequence[Format]) -> Format:
     hinted = [known for known in by_extension if claims.get(known) or (len(by_extension) == 1 and known is not EDGES)]
-    is_loose = hinted and hinted[0].name in ("metis", "adjlist", "pajek", "json")  # much else has these extensions
-    if is_loose and not claims.get(hinted[0]) and any(claims.get(known) for known in SHEETS):
-        hinted = []
+    if hinted and not claims.get(hinted[0]) and any(claims.get(known) for known in (*SHEETS, TRACE)):
+        rows = source.sheet.rows
+        is_ragged = hinted == [METIS] and rows[0].cells[0].isdigit() and len({len(row.cells) for row in rows}) > 1
+        if source.header or (hinted[0].name in _LOOSE and not is_ragged):
+            hinted = []
     claims |= {known: max(claims.get(known, Evidence.NONE), Evidence.FITS) for known in hinted}
+    claims |= {known: Evidence.MARKED for known in hinted if known.name in ("sif", "lad")}
     best = max(claims.values())
     if not best:
         raise _unclaimed(source)
     rivals = [known for known, evidence in claims.items() if evidence == best]
     preferred = [known for known in rivals if known in hinted]
-    if len(preferred) == 1 and COUNTED not in rivals:  # edge lists with and without counts have the same extensions
+    # Edge lists with and without counts have the same extensions.
+    if len(preferred) == 1 and not (COUNTED in rivals and preferred[0] is EDGES):
         return preferred[0]
     return rivals[0] if len(rivals) == 1 else _agreed(source, rivals)
 
 
-def _refuse_foreign(source: Source) -> None:
-    head = source.text[:100_000]
-    for title, pattern in _FOREIGN.items():
-        if found := re.search(rf"^[ \t]*{pattern}", head, re.IGNORECASE | re.MULTILINE):
-            raise fault(head.count("\n", 0, found.start()) + 1, f"this is {title}, which is not read. {_EXPORT}")
+@contextlib.contextmanager
+def _muted() -> Iterator[None]:
+    """Notices are held back while readings are tried, since most are not the one."""
+    chooser = threading.get_ident()
+
+    def of_others(record: logging.LogRecord) -> bool:
+        return record.thread != chooser
+
+    log.addFilter(of_others)
+    try:
+        yield
+    finally:
+        log.removeFilter(of_others)
 
 
 def _trial(source: Source, known: Format) -> list[Graph] | None:
-    """The graphs of a reading that finds no fault. Its notices are held back, since it may not be the one."""
-
-    def mute(_: logging.LogRecord) -> bool:
-        return False
-
-    log.addFilter(mute)
+    """The graphs of a reading that finds no fault."""
     try:
         return [draft.graph() for draft in known.read(source)] or None
     except InputError:
         return None
-    finally:
-        log.removeFilter(mute)
 
 
 def _is_playable(graphs: list[Graph] | None) -> bool:

@@ -13,12 +13,15 @@ Edge = tuple[int, str, str]  # with its line
 
 
 def evidence(source: Source) -> Evidence:
-    rows = source.sheet.rows
+    rows, graphs = source.sheet.rows, []
     try:
-        graphs = list(_graphs(rows)) if len(rows) > 1 and not source.sheet.keyed else []
+        for graph in _graphs(rows) if len(rows) > 1 and not source.sheet.keyed else ():
+            if len(_ends(graph[2])) > graph[1]:
+                return Evidence.NONE
+            graphs.append(graph)
     except InputError:
         return Evidence.NONE
-    if not graphs or any(len(_ends(edges)) > size for _, size, edges in graphs):
+    if not graphs:
         return Evidence.NONE
     arcs = [(a, b) for _, a, b in graphs[0][2]]
     both_ways = len(arcs) == 2 * _counts(rows[0])[1] > 0

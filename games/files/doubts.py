@@ -1,16 +1,20 @@
 """Almost any sheet can be mistaken for an edge list. These are the reasons not to take it for one."""
 
+import math
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from games.errors import excerpt
-from games.files.edge_rows import EdgeRows
+from games.files.edge_rows import EdgeRows, names_a_column
 from games.files.sheet import Row, is_number
 from games.files.source import Source, is_whole
+from games.graph import Graph
 
 _SYNTAX = re.compile(r"[:;=]$|^[^\[({]*[\])}]|[\[({][^\])}]*$|->|^\d+ \d+ \d+$")  # not in a name
+_SYNTAX_MARK = re.compile(r"[:;=\[\](){}> ]")
 _PAIR = re.compile(r"\((\w+), ?(?!\1\))\w+\)")  # a name, or an edge
+_SIDEWAYS = "each row could be an edge, or the first two rows the two ends of each edge; write a list of pairs."
 _ADD_A_HEADER = "If these are edges, add a header that calls two columns source and target."
 
 
@@ -27,10 +31,10 @@ def doubt(source: Source) -> Doubt | None:
     edges = source.edge_rows
     if found := _matrix_like(edges):
         return found
-    if edges.header or source.sheet.keyed or not edges.rows:
+    if (edges.header and len(edges.header) > 1) or source.sheet.keyed or not edges.rows:
         return flaw(edges, source)
     found = _other_format(source) or _miscount(edges.rows) or flaw(edges, source)
-    return found or _other_shape(edges.rows) or _odd_row(edges.rows, source.sheet.spaced)
+    return found or _sideways(edges.rows) or _other_shape(edges) or _odd_row(edges, source.sheet.spaced)
 
 
 def _matrix_like(edges: EdgeRows) -> Doubt | None:
@@ -47,12 +51,29 @@ def _matrix_like(edges: EdgeRows) -> Doubt | None:
 
 def _other_format(source: Source) -> Doubt | None:
     rows, groups = source.sheet.rows, re.findall(r"(?m)^# (\S+)$", source.text[:100_000])
-    named_groups = len(groups) > 1 and source.text.startswith("# ") and not source.numbers
-    if named_groups and any(row.cells[0] in groups for row in rows[:1000]):
-        return Doubt(1, "this looks like LGL, in which `# NAME` begins a vertex's edges; export NCOL instead.")
+    if source.text.startswith("# " + "".join(groups[:1]) + "\n") and (
+        all(len(row.cells) == 1 for row in rows) or (groups[1:] and any(row.cells[0] in groups for row in rows[:1000]))
+    ):
+        reason = "this looks like LGL, in which `# NAME` begins a vertex's edges; export NCOL instead."
+        return Doubt(1, reason, ("edges",) * bool(source.numbers))
     if len(rows) == 2 and len(rows[0].cells) > 2 and source.numbers and source.text.lstrip().startswith("[["):
-        return Doubt(1, "these two rows could be two edges, or the two ends of each edge; write a list of pairs.")
+        return Doubt(1, _SIDEWAYS)
     return None
+
+
+def _sideways(rows: list[Row]) -> Doubt | None:
+    """As in an edge_index, where each column is an edge. A third row would have the weights."""
+    if not 2 <= len(rows) <= 3 or not 2 < len(rows[0].cells) == len(rows[1].cells):
+        return None
+    (line, one), (_, two) = rows[:2]
+    if names_a_column(one[0]) and names_a_column(two[0]):
+        return Doubt(line, _SIDEWAYS)
+    if len(rows) == 3:
+        return Doubt(line, _SIDEWAYS, ("edges",)) if len(one) > 5 and all(map(is_whole, one + two)) else None
+    columns = Graph.named({*one, *two}, zip(one, two, strict=True))
+    weighted = all(map(is_number, one[2:] + two[2:]))
+    plausible = (columns.is_connected() and all(map(str.__ne__, one, two))) or (weighted and len(one) > 5)
+    return Doubt(line, _SIDEWAYS, ("edges",) * weighted) if plausible else None
 
 
 def flaw(edges: EdgeRows, source: Source) -> Doubt | None:
@@ -66,14 +87,17 @@ def flaw(edges: EdgeRows, source: Source) -> Doubt | None:
         return Doubt(half[0], f"the header has no column for the {half[1]}; add it.")
     if not edges.rows:
         return Doubt(1, "the file is empty of edges; write one to a line, as in `a b`.")
-    header, last = edges.header, source.text.count("\n") + 1
+    header, last, (a, b) = edges.header, source.text.count("\n") + 1, edges.ends
+    reach, most = max(a, b), len(header) if header and source.sheet.spaced else math.inf
+    if reach < min(edges.widths) <= max(edges.widths) <= most and all(edges.column(a)) and all(edges.column(b)):
+        return None
     for line, cells in edges.rows:
-        if len(cells) <= max(edges.ends) or not all(cells[end] for end in edges.ends):
-            cut = line == last and len(edges.rows) > 1 and len(cells) <= max(edges.ends)
+        if len(cells) <= reach or not (cells[a] and cells[b]):
+            cut = line == last and len(edges.rows) > 1 and len(cells) <= reach
             way_out = "If the file is truncated, copy it again." if cut else "Correct it, or put # before it."
             reason = f"{excerpt(' '.join(filter(None, cells)))} is not an edge, which has two vertices. {way_out}"
             return Doubt(line, reason, ("adjlist",) * (header is None and _has_distinct_heads(edges.rows)))
-        if source.sheet.spaced and header and len(cells) > len(header) and not all(map(is_number, cells[2:])):
+        if len(cells) > most and not all(map(is_number, cells[2:])):
             return Doubt(line, "the row has more cells than the header; quote names that have spaces.")
     return None
 
@@ -89,8 +113,11 @@ def _miscount(rows: list[Row]) -> Doubt | None:
     (line, first), rest = rows[0], rows[1:]
     if len(first) != 2 or not all(map(is_whole, first)) or not rest:
         return None
-    (n, m), cells = map(int, first), {cell for row in rest for cell in row.cells}
-    if m < n - 1 or 2 * len(cells) <= n or not all(is_whole(cell) and int(cell) <= n for cell in cells):
+    n, m = map(int, first)
+    if m < n - 1 or not all(is_whole(cell) and int(cell) <= n for cell in rest[-1].cells):
+        return None
+    cells = {cell for row in rest for cell in row.cells}
+    if 2 * len(cells) <= n or not all(is_whole(cell) and int(cell) <= n for cell in cells):
         return None
     widths, no_edge = {len(row.cells) for row in rest}, n == m or first[1] not in cells
     if widths == {2}:  # as an edge it would stand apart, be a loop, or lead to a vertex whose number leaves a gap
@@ -106,14 +133,16 @@ def _miscount(rows: list[Row]) -> Doubt | None:
     return Doubt(line, reason, ("edges",) * (widths == {2})) if suspect else None
 
 
-def _other_shape(rows: list[Row]) -> Doubt | None:
+def _other_shape(edges: EdgeRows) -> Doubt | None:
     """Columns that do not behave as two of vertices and then weights."""
-    line, first = rows[0]
-    one, two, three = ({row.cells[at] for row in rows if at < len(row.cells)} for at in range(3))
-    widths, names = {len(row.cells) for row in rows}, one | two
+    rows, widths, (line, first) = edges.rows, edges.widths, edges.rows[0]
+    if widths == {2} and len(rows) > 1 and not _PAIR.fullmatch(first[0]):
+        return None
+    names, (one, two, three) = edges.names, (set(edges.column(at)) for at in range(3))
     if min(widths) > 2 and one in ({"e"}, {"a"}) and all(map(is_whole, two | three)):
         return Doubt(line, "these look like the edges of DIMACS, without their line `p edge N M`; put that first.")
-    joining = min(widths) > 2 and two.isdisjoint(one) and not any(map(is_number, two))
+    joining = min(widths) > 2 and two.isdisjoint(one)
+    joining = joining and not (any(map(is_number, two)) and any(map(is_number, one | three)))
     if joining and (
         three & one or (len(two) == 1 and (all(map(is_whole, one | three)) or not any(map(is_number, three))))
     ):
@@ -134,10 +163,12 @@ def _other_shape(rows: list[Row]) -> Doubt | None:
     return None
 
 
-def _odd_row(rows: list[Row], spaced: bool) -> Doubt | None:
-    names = {cell for row in rows for cell in row.cells[:2]}
-    marked = set(filter(_SYNTAX.search, names))
-    for line, cells in rows:
+def _odd_row(edges: EdgeRows, spaced: bool) -> Doubt | None:
+    names = edges.names
+    marked = set(filter(_SYNTAX.search, names)) if _SYNTAX_MARK.search("".join(names)) else set()
+    if not marked and all(all(map(is_number, set(edges.column(at)))) for at in range(2, max(edges.widths))):
+        return None
+    for line, cells in edges.rows:
         if spaced and not all(map(is_number, cells[2:])):
             return Doubt(line, f"{excerpt(' '.join(cells))} has more than two names; quote names that have spaces.")
         if not spaced and len(cells) > 2 and all(cell in names and not is_number(cell) for cell in cells[1:3]):
@@ -147,22 +178,39 @@ def _odd_row(rows: list[Row], spaced: bool) -> Doubt | None:
     return None
 
 
+def _words_among_numbers(edges: EdgeRows) -> Iterator[str]:
+    """A title such as `Graph 1` or a footer such as `Total 5` has the shape of an edge."""
+    rows = edges.rows
+    for line, cells in (rows[0], rows[-1]) if len(rows) > 2 else ():
+        word = next((cells[end] for end in edges.ends if not is_number(cells[end])), None)
+        if word and all(is_number(row.cells[end]) for row in rows[1:-1][:1000] for end in edges.ends):
+            yield f"Line {line} is taken as an edge of {excerpt(word)}. If it is a title or a footer, remove it."
+
+
 def hesitations(edges: EdgeRows, spaced: bool) -> Iterator[str]:
     """Notices for a first row or a column that most likely is what it is taken for, but need not be."""
     (line, first), rest = edges.rows[0], edges.rows[1:]
-    names = {cell for row in rest for cell in row.cells[:2]}
-    weights = [row.cells[max(edges.ends) + 1 :][:1] for row in edges.rows]
-    if ["0"] in weights and all(weight in (["0"], ["1"]) for weight in weights):
+    weight = slice(max(edges.ends) + 1, max(edges.ends) + 2)
+    if all(row.cells[weight] in (["0"], ["1"]) for row in edges.rows) and any(
+        row.cells[weight] == ["0"] for row in edges.rows
+    ):
         yield "Weights are ignored, so a row with the weight 0 is an edge too."
+    if not edges.header and not rest and all(re.fullmatch(r"\w+-\w+", cell) for cell in first[:2]):
+        yield f"Line {line} is taken as one edge between two names. If it has two edges, put `edges` before them."
+    if edges.header and (again := next((at for at, cells in edges.rows if cells == edges.header), None)):
+        yield f"Line {again} repeats the header, and is passed over."
+    yield from _words_among_numbers(edges)
     if edges.header or not rest:
         return
+    names = edges.names - {name for name in first[:2] if edges.column(0).count(name) + edges.column(1).count(name) < 2}
     if names.isdisjoint(first[:2]) and not is_number(first[0]):
         yield f"If line {line} is a header, write source,target there, or put # before it."
     elif not spaced and first in (["0", "1"], ["0", "1", "2"]) and line < rest[0].line:
         yield f"Line {line} is taken as an edge. If it is the header that pandas writes, remove it."
-    elif len(first) == 2 and all(map(is_whole, [*first, *names])):
+    elif len(first) == 2 and all(map(is_whole, first)):
         n, m = map(int, first)
-        if n >= max(map(int, names)) and (n == len(names) or m == len(rest)):
+        if (n == len(names) or m == len(rest)) and all(is_whole(name) and int(name) <= n for name in names):
             yield f"Line {line} is taken as an edge. If it has the numbers of vertices and edges, they are wrong."
-    if all(len(row.cells) > 2 and names.union(first[:2]).issuperset(row.cells[2:]) for row in edges.rows[:50]):
+    names.update(first[:2])
+    if all(len(row.cells) > 2 and names.issuperset(row.cells[2:]) for row in edges.rows[:50]):
         yield "Only the first two columns are taken as vertices, and the others as weights."

@@ -1,16 +1,23 @@
 """A graph as a file describes it, and the checks that are the same for all formats."""
 
 import collections
+import itertools
+import operator
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from games.errors import InputError, excerpt
 from games.graph import Graph
-from games.limits import MAX_NESTING, check_size
+from games.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES, check_size
 from games.text import located, log
 
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17}),)*+")
+
+
+def _are_integers(names: list[str]) -> bool:
+    listed = ",".join([*names, ""])
+    return listed.count(",") == len(names) and bool(_INTEGERS.fullmatch(listed))
 
 
 def fault(line: int, message: str) -> InputError:
@@ -63,6 +70,7 @@ class Draft:
         self.groups: set[str] = set()  # frames in a drawing, which are vertices only if an edge says so
         self._edges: dict[tuple[str, str], int] = {}
         self._arcs: dict[tuple[str, str], int] = {}
+        self._listed: list[tuple[str, str]] = []
 
     def vertex(self, identity: str, line: int, label: str = "") -> None:
         if self._declared and identity in self.labels:
@@ -73,16 +81,26 @@ class Draft:
     def edge(self, a: str, b: str, line: int, *, directed: bool = False) -> None:
         if a == b:
             raise fault(line, f"vertex {excerpt(a)} has a self-loop; remove it, the game needs simple graphs.")
+        labels, known = self.labels, self._arcs if directed else self._edges
         if not self._declared:
-            self.vertex(a, line)
-            self.vertex(b, line)
-        (self._arcs if directed else self._edges).setdefault((a, b), line)
-        check_size(0, max(len(self._edges), len(self._arcs)) // 2)
+            labels.setdefault(a, "")
+            labels.setdefault(b, "")
+        known.setdefault((a, b), line)
+        if len(labels) > MAX_VERTICES or len(known) > 2 * MAX_EDGES:  # an edge may be listed both ways
+            check_size(len(labels), len(known) // 2)
+
+    def edges(self, pairs: list[tuple[str, str]], lines: Sequence[int]) -> None:
+        """All the edges of a list at once, which is faster. Their ends are the vertices."""
+        for at in itertools.compress(itertools.count(), itertools.starmap(operator.eq, pairs)):
+            self.edge(*pairs[at], lines[at])  # refuses the loop
+        self._listed, self.labels = pairs, dict.fromkeys(itertools.chain.from_iterable(pairs), "")
+        check_size(len(self.labels))
 
     def graph(self) -> Graph:
-        ends = {end: line for pair, line in reversed((self._edges | self._arcs).items()) for end in pair}
-        if unlisted := ends.keys() - self.labels.keys():
-            line, end = min((ends[end], end) for end in unlisted)
+        pairs = self._edges | self._arcs if self._arcs else self._edges
+        ends = set(itertools.chain.from_iterable(pairs)) if self._declared or self.groups else set()
+        if unlisted := ends - self.labels.keys():
+            line, end = min((line, end) for pair, line in pairs.items() for end in pair if end in unlisted)
             raise fault(line, f"an edge names the vertex {excerpt(end)}, which is not listed; add it.")
         for (a, b), line in self._arcs.items():
             if (b, a) not in self._arcs and (a, b) not in self._edges and (b, a) not in self._edges:
@@ -92,22 +110,24 @@ class Draft:
                     "Add its reverse, or save the graph as undirected.",
                 )
         ids = [identity for identity in self.labels if identity in ends or identity not in self.groups]
-        if all(map(_INTEGER.fullmatch, ids)):
+        if _are_integers(ids):
             ids.sort(key=int)
-        number = {identity: index for index, identity in enumerate(ids)}
-        graph = Graph(len(ids), ((number[a], number[b]) for a, b in self._edges | self._arcs), self._names(ids))
+        number = dict(zip(ids, itertools.count()))
+        numbers = iter(list(map(number.__getitem__, itertools.chain.from_iterable(self._listed or pairs))))
+        graph = Graph(len(ids), zip(numbers, numbers, strict=True), self._names(ids))
+        check_size(0, graph.edge_count)
         graph.ids = tuple(ids)
         return graph
 
     def _names(self, ids: list[str]) -> list[Hashable]:
         """The labels, where there are any. One that several vertices share gets the id beside it."""
-        wanted = [self.labels[identity] or identity for identity in ids]
-        uses = collections.Counter(wanted)
-        names = [
-            name if uses[name] == 1 else f"{name} ({identity})" for name, identity in zip(wanted, ids, strict=True)
-        ]
-        names = names if len(set(names)) == len(names) else ids
-        return list(map(int, names)) if all(map(_INTEGER.fullmatch, names)) else list(names)
+        names = ids
+        if any(self.labels.values()):
+            wanted = [self.labels[identity] or identity for identity in ids]
+            uses = collections.Counter(wanted)
+            unique = [name if uses[name] == 1 else f"{name} ({own})" for name, own in zip(wanted, ids, strict=True)]
+            names = unique if len(set(unique)) == len(unique) else ids
+        return list(map(int, names)) if _are_integers(names) else list(names)
 
 
 def numbered(size: int, line: int) -> Draft:

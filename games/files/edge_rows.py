@@ -1,9 +1,12 @@
 """Where the edges of a sheet begin, below its titles and its header, and which columns hold their ends."""
 
 import collections
+import functools
+import itertools
+import operator
 import re
 
-from games.files.sheet import Row, Sheet, is_number
+from games.files.sheet import Row, Sheet, TableHeader, is_number
 
 _SOURCE = re.compile(
     r"(source|from|src|tail|start|origin|von|quelle)(node|vertex)?(id|name)?|(node|vertex)(from|source)"
@@ -21,16 +24,17 @@ _ARROWS |= {"\\[UndirectedEdge]": False, "\uf3d4": False, "\u2194": False, "\\[D
 _JOINED = re.compile(r"(\d+)(-)(\d+)|(.+?)(--|<->|->)(.+)")
 _OTHER_COLUMNS = {"type", "weight", "label"}
 _MOST_TITLES = 20
+_CELLS = operator.itemgetter(1)
 
 
 class EdgeRows:
     """A sheet, divided into what stands above the edges and the rows of edges."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Sheet, header: TableHeader | None = None) -> None:
         self.arrows: dict[int, bool] = {}  # by the identity of a row's cells, whether its arrow is one-way
-        rows = [_without_arrow(row, self.arrows) for row in sheet.rows]
+        rows = _plain(sheet.rows, self.arrows, header.width if header and not sheet.spaced else 2)
         self.notices: list[str] = []
-        self.header, self.rows = _split_head(rows, self.notices)
+        self.header, self.rows = _split_head(rows, self.notices, is_table=header is not None and not sheet.spaced)
         self._top = rows[:_MOST_TITLES]
         self.keys = [_key(cell) for cell in self.header or ()]
         source, target = _column(self.keys, _SOURCE), _column(self.keys, _TARGET)
@@ -39,15 +43,45 @@ class EdgeRows:
             source = int(len(self.keys) > 2 and self.keys[0] in ("", "index", "edge", "edgeid", "id", "no", "nr"))
             target = source + 1
         self.ends = source, target
+        self._columns: dict[int, list[str]] = {}
+        self.widths = set(map(len, map(_CELLS, self.rows)))
+
+    def column(self, at: int) -> list[str]:
+        """Its cells, in the rows that reach so far."""
+        if at not in self._columns:
+            reached = at < max(self.widths, default=0)
+            self._columns[at] = [cells[at] for _, cells in self.rows if at < len(cells)] if reached else []
+        return self._columns[at]
+
+    @functools.cached_property
+    def names(self) -> set[str]:
+        """The cells of the first two columns."""
+        return {*self.column(0), *self.column(1)}
 
     def half_header(self) -> tuple[int, str] | None:
         """The line of a header that names only one end of an edge, and the end that it lacks."""
-        for line, cells in self._top:
+        for line, cells in () if self.named else self._top:
             keys = [_key(cell) for cell in cells]
             ends = [_column(keys, pattern) is not None for pattern in (_SOURCE, _TARGET)]
             if sum(ends) == 1 and _OTHER_COLUMNS.intersection(keys):
                 return line, "target" if ends[0] else "source"
         return None
+
+
+def find_header(text: str, *, below_titles: bool) -> TableHeader | None:
+    """A first line such as `source,target` shows that the text is a table of edges, whatever its names look like."""
+    lines = enumerate(text.split("\n"), 1)
+    top = [(number, line) for number, line in lines if not re.match(r'[\s,;]*$|\s*([#%]|//|"?sep=)', line)]
+    for at, (number, line) in enumerate(top[: _MOST_TITLES if below_titles else 1]):
+        for separator in "\t;, ":
+            cells = line.split() if separator == " " else line.split(separator)
+            keys = [_key(cell) for cell in cells]
+            ends = {_column(keys, _SOURCE), _column(keys, _TARGET)}
+            generic = at == 0 and len(keys) > 1 and all(map(_GENERIC.fullmatch, keys[:2]))
+            found = ends == {0, 1} if separator == " " else None not in ends or generic
+            if found and not re.search(r"[\[{<|]", "".join(cells[:2])) and line.lstrip()[0] != "(":
+                return TableHeader(number, separator, len(cells))
+    return None
 
 
 def names_a_column(word: str) -> bool:
@@ -63,25 +97,42 @@ def _column(keys: list[str], pattern: re.Pattern[str]) -> int | None:
     return next((index for index, key in enumerate(keys) if pattern.fullmatch(key)), None)
 
 
-def _without_arrow(row: Row, arrows: dict[int, bool]) -> Row:
-    cells = [_WHOLE_FLOAT.sub("", cell) if is_number(cell) else cell for cell in row.cells]  # 2.0 is vertex 2
-    while len(cells) > 1 and not cells[-1]:
-        cells.pop()
-    if len(cells) == 1 and (joined := _JOINED.fullmatch(cells[0])):
-        cells = [part.strip() for part in joined.groups() if part]
-    if len(cells) > 2 and cells[1] in _ARROWS:
-        arrows[id(cells)] = _ARROWS[cells.pop(1)]
-    return Row(row.line, cells)
+def _plain(rows: list[Row], arrows: dict[int, bool], width: int) -> list[Row]:
+    """Without arrows and empty cells at the end. A row of up to `width` cells has no room for an arrow."""
+    floats = {cell for cell in itertools.chain.from_iterable(map(_CELLS, rows)) if ".0" in cell and cell[-1] == "0"}
+    whole = {cell: _WHOLE_FLOAT.sub("", cell) for cell in floats if is_number(cell)}  # 2.0 is vertex 2
+    odd = {"", *_ARROWS, *whole}
+
+    def plain(row: Row) -> Row:
+        cells = [whole.get(cell, cell) for cell in row.cells]
+        while len(cells) > 1 and not cells[-1]:
+            cells.pop()
+        if joined := len(cells) == 1 and _JOINED.fullmatch(cells[0]):
+            cells = [part.strip() for part in joined.groups() if part]
+        if len(cells) > (2 if joined else width) and cells[1] in _ARROWS:
+            arrows[id(cells)] = _ARROWS[cells.pop(1)]
+        return Row(row.line, cells)
+
+    return [row if len(row.cells) > 1 and odd.isdisjoint(row.cells) else plain(row) for row in rows]
 
 
-def _split_head(rows: list[Row], notices: list[str]) -> tuple[list[str] | None, list[Row]]:
+def _split_head(rows: list[Row], notices: list[str], *, is_table: bool) -> tuple[list[str] | None, list[Row]]:
     """The header and the data. A row is passed over only if, as an edge, it would touch no other."""
     if len(rows) > 1 and (indexed := _header_of_indexed(rows)):
         return indexed, rows[1:]
-    uses = collections.Counter(cell for cells in {tuple(row.cells[:2]) for row in rows} for cell in cells if cell)
-    for at, (_, cells) in enumerate(rows[:_MOST_TITLES]):
-        if _names_the_ends(cells, rows[at + 1 :]):
-            return cells, rows[at + 1 :]
+    top = {cell for row in rows[:_MOST_TITLES] for cell in row.cells[:2]}
+    touching = {tuple(cells[:2]) for _, cells in rows if not top.isdisjoint(cells)}
+    uses = collections.Counter(cell for cells in touching for cell in cells if cell)
+    for at, (line, cells) in enumerate(rows[:_MOST_TITLES]):
+        if ends := _named_ends(cells, rows[at + 1 :]):
+            reused = any(not ends.isdisjoint(row.cells) and row.cells != cells for row in rows[at + 1 :])
+            is_header = not reused or (is_table and set(map(_key, ends)) in ({"source", "target"}, {"from", "to"}))
+            if reused:
+                role = "a header" if is_header else "an edge"
+                notices.append(f"Line {line} is taken as {role}. It could be either, since its words are vertices too.")
+            if is_header:
+                notices += [f"Line {title.line} is taken as a title." for title in rows[:at]]
+                return cells, rows[at + 1 :]
         if any(uses[cell] > 1 for cell in cells[:2]):
             break
     sample = [row.cells for row in rows[max(len(rows) // 2, len(rows) - 50) :]]
@@ -120,12 +171,13 @@ def _header_of_indexed(rows: list[Row]) -> list[str] | None:
     return ["", *top] if named and counting else None
 
 
-def _names_the_ends(cells: list[str], below: list[Row]) -> bool:
+def _named_ends(cells: list[str], below: list[Row]) -> set[str]:
+    """The two cells that say source and target, if there are both."""
     keys = [_key(cell) for cell in cells]
     source, target = _column(keys, _SOURCE), _column(keys, _TARGET)
     if source is None or target is None or (below and max(source, target) >= len(below[0].cells)):
-        return False
-    return not any(cells[source] in row.cells or cells[target] in row.cells for row in below if row.cells != cells)
+        return set()
+    return {cells[source], cells[target]}
 
 
 def _is_count(cells: list[str], below: list[Row]) -> bool:

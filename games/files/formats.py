@@ -19,6 +19,7 @@ from games.files import (
     neighbors,
     node_link,
     pajek,
+    printed,
     showg,
     tgf,
 )
@@ -39,9 +40,11 @@ def _marked_by(pattern: re.Pattern[str]) -> Callable[[Source], Evidence]:
 
 
 GRAPH6 = Format("graph6", "graph6 or sparse6", "g6 s6 sparse6", nauty.evidence, nauty.read)
+TRACE = Format("trace", "the edges of a trace", "", printed.evidence, printed.read)
 # These have a grammar of their own. A text that one of them marks as its own is never cut into a sheet.
 GRAMMARS = (
     GRAPH6,
+    TRACE,
     Format("gexf", "GEXF", "", _marked_by(graphml.GEXF_OPENING), graphml.read),
     Format("graphml", "GraphML", "", graphml.evidence, graphml.read),
     Format("dot", "DOT", "gv", _marked_by(dot.OPENING), dot.read),
@@ -57,13 +60,16 @@ EDGES = Format("edges", "an edge list", "edgelist edge-list el", edge_list.evide
 MATRIX = Format("matrix", "an adjacency matrix", "mat adjacency", matrix.evidence, matrix.read)
 ADJACENCY = Format("adjlist", "an adjacency list", "lst adjacency-list", adjacency.evidence, adjacency.read)
 COUNTED = Format("counted", "the numbers of vertices and edges, and then edges", "", counted.evidence, counted.read)
+METIS = Format("metis", "METIS", "graph", neighbors.metis_evidence, neighbors.read_metis)
 SHEETS = (
     MATRIX,
     EDGES,
     COUNTED,
     ADJACENCY,
     Format("multiline", "a multiline adjacency list", "", adjacency.multiline_evidence, adjacency.read_multiline),
-    Format("metis", "METIS", "graph", neighbors.metis_evidence, neighbors.read_metis),
+    METIS,
+    Format("lad", "LAD", "", neighbors.lad_evidence, neighbors.read_lad),
+    Format("sif", "SIF", "", lambda _: Evidence.NONE, adjacency.read_sif),  # only its extension tells it
     Format("neighbors", "rows of neighbors", "", neighbors.rows_evidence, neighbors.read_rows),
     Format("tgf", "TGF", "", tgf.evidence, tgf.read),
 )

@@ -20,7 +20,10 @@ _BROKEN_OFF = {
 
 
 GEXF_OPENING = re.compile(r"<(\w+:)?gexf[\s>]", re.IGNORECASE)
-_OPENING = re.compile(r"^\s*<[?!a-z]", re.IGNORECASE | re.MULTILINE)
+# A declaration, a tag with attributes, or one that no text follows. `<start>,a` and `<i>a</i> b` are rows of names.
+_OPENING = re.compile(
+    r"^\s*<([?!]|(\w+:)?graph(ml)?[\s/>]|[a-z][\w:.-]*(\s+[\w:.-]+\s*=|/?>[ \t]*(<|$)))", re.IGNORECASE | re.MULTILINE
+)
 
 
 def evidence(source: Source) -> Evidence:

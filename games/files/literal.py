@@ -87,7 +87,7 @@ def _row(node: ast.expr) -> Row:
 def _sheet(node: ast.expr) -> Sheet:
     if isinstance(node, ast.Dict):
         rows = [Row(value.lineno, _neighbors(key, value)) for key, value in zip(node.keys, node.values, strict=True)]
-        return Sheet(rows, spaced=False, keyed=True)
+        return Sheet(rows, keyed=True)
     items = _items(node)
     if len(items) == 2 and (both := _vertices_and_edges(*items)):
         return both
@@ -97,7 +97,7 @@ def _sheet(node: ast.expr) -> Sheet:
     rows = list(map(_row, items))
     if not all(row.cells for row in rows):
         raise _OtherError
-    return Sheet(rows, spaced=False)
+    return Sheet(rows)
 
 
 def _neighbors(key: ast.expr | None, value: ast.expr) -> list[str]:
@@ -118,4 +118,4 @@ def _vertices_and_edges(vertices: ast.expr, edges: ast.expr) -> Sheet | None:
             around[a].append(around[b][0])
     except (_OtherError, KeyError, ValueError):
         return None
-    return Sheet([Row(vertices.lineno, cells) for cells in around.values()], spaced=False, keyed=True)
+    return Sheet([Row(vertices.lineno, cells) for cells in around.values()], keyed=True)

@@ -1,5 +1,6 @@
 """Adjacency matrices, one or several, with or without names along the sides."""
 
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -18,8 +19,8 @@ _BITS = re.compile(r"[01]{2,}")
 def _rows(sheet: Sheet) -> list[Row]:
     """With the digits of rows like 0110 set apart."""
     return [
-        Row(line, list(cells[0]) if len(cells) == 1 and _BITS.fullmatch(cells[0]) else cells)
-        for line, cells in sheet.rows
+        Row(row.line, list(row.cells[0])) if len(row.cells) == 1 and _BITS.fullmatch(row.cells[0]) else row
+        for row in sheet.rows
     ]
 
 
@@ -44,9 +45,9 @@ def _names(rows: list[Row], at: int) -> list[str] | None:
 
 def evidence(source: Source) -> Evidence:
     sheet = source.sheet
-    rows = _rows(sheet)
     if sheet.keyed:
         return Evidence.NONE
+    rows = _rows(sheet)
     if _framed(rows) or ":= Matrix(" in source.head:  # the second is Maple's
         return Evidence.AGREES
     if rows and rows[0].cells == ["", "0", "1"]:  # the header that pandas gives a list of edges
@@ -58,7 +59,7 @@ def evidence(source: Source) -> Evidence:
         unspaced = body and any(_BITS.fullmatch(row.cells[0]) and len(row.cells) == 1 for row in sheet.rows[-1:])
         return Evidence.AGREES if len(body) == 2 and (unspaced or _MISSING.fullmatch(body[0][0])) else Evidence.NONE
     n = len(body[0])
-    if all(_is_zero(cell) or _ONE.fullmatch(cell) for row in body[:n] for cell in row):
+    if all(_is_zero(cell) or _ONE.fullmatch(cell.removeprefix("-")) for row in body[:n] for cell in row):
         return Evidence.AGREES if len(body) > 1 or n > 3 else Evidence.NONE
     if len(body) < min(n, 2000) or any(len(row) != n for row in body[:n]):
         return Evidence.NONE
@@ -146,12 +147,33 @@ def read(source: Source) -> Iterator[Draft]:
         check_size(n)
         block = rows[at + headed : at + headed + n]
         body = [_entries(index, row, n, names, source) for index, row in enumerate(block)]
+        if not labeled:
+            _refuse_other_matrix(rows, at + headed, n)
         if len(body) < n:
             raise _too_few_rows(body, n, rows[-1].line)
         yield _draft(line, (names or cells) if (headed and not sheet.spaced) or labeled else [""] * n, body)
         at, found = at + headed + n, True
     if not found:
         raise fault(1, "the file is empty of matrices; write rows of 0 and 1.")
+
+
+def _refuse_other_matrix(rows: list[Row], at: int, n: int) -> None:
+    """Unless its first rows are those of an adjacency matrix, its shape says more than any one entry."""
+    top = [row.cells[: len(rows) - at] for row in rows[at : at + n]]
+    if all(len(cells) > k and _is_zero(cells[k]) for k, cells in enumerate(top)) and (
+        (len(rows) - at) % n == 0 or top == list(map(list, zip(*top, strict=False)))
+    ):
+        return
+    run = list(itertools.takewhile(lambda row: len(row.cells) == n and all(map(_is_entry, row.cells)), rows[at:]))
+    ones = [[not _is_zero(cell) for cell in row.cells] for row in run]
+    square = len(run) == n and top == list(map(list, zip(*top, strict=False)))
+    if not square and {2} in (set(map(sum, ones)), set(map(sum, zip(*ones, strict=True)))):
+        shape = "an adjacency matrix, which is square and symmetric"
+        raise fault(rows[at].line, f"{len(run)} rows of {n} look like an incidence matrix; give {shape}.")
+    if len(run) > n and len(run) % n:
+        raise fault(
+            rows[at].line, f"the matrix is not square: it has {len(run)} rows of {n}; give an adjacency matrix."
+        )
 
 
 def _entries(index: int, row: Row, n: int, names: list[str] | None, source: Source) -> Row:

@@ -11,7 +11,9 @@ from games.files.sheet import is_number
 from games.files.source import Evidence, Source, is_whole
 
 _BANNER = re.compile(r"^[ \t]*%+ ?matrixmarket\b(.*)", re.IGNORECASE | re.MULTILINE)
-_KINDS = re.compile(r"\s+matrix\s+(coordinate|array)\s+(pattern|real|integer|double)\s+(general|symmetric)\s*")
+_KINDS = re.compile(
+    r"\s+matrix\s+(coordinate|array)\s+(pattern|real|(?:unsigned-)?integer|double)\s+(general|symmetric)\s*"
+)
 
 
 def evidence(source: Source) -> Evidence:
@@ -27,11 +29,11 @@ def read(source: Source) -> Iterator[Draft]:
         )
     for title in (line for line in source.lines if line[0] < begin):
         take_title(*title)
-    rows = [source.words(*line) for line in source.lines if line[0] > begin]
+    rows = [line for line in source.lines if line[0] > begin]
     sparse, symmetric = kinds[1] == "coordinate", kinds[3] == "symmetric"
     if not rows:
         raise truncated(last_line(source.text), "it ends before the matrix's size")
-    line, counts = rows.pop(0)
+    line, counts = source.words(*rows.pop(0))
     if len(counts) != 2 + sparse or not all(map(is_whole, counts)) or counts[0] != counts[1]:
         raise fault(line, f"{excerpt(' '.join(counts))} is not the size of a square matrix; give an adjacency matrix.")
     draft, size = numbered(int(counts[0]), line), int(counts[0])
@@ -41,7 +43,8 @@ def read(source: Source) -> Iterator[Draft]:
     if len(rows) > promised:
         raise fault(line, f"this line promises {promised} entries, but {len(rows)} follow; correct it.")
     places = ([str(a), str(b)] for b in range(1, size + 1) for a in range(b if symmetric else 1, size + 1))
-    for (line, cells), place in zip(rows, itertools.repeat(list[str]()) if sparse else places, strict=False):
+    entries = itertools.starmap(source.words, rows)
+    for (line, cells), place in zip(entries, itertools.repeat(list[str]()) if sparse else places, strict=False):
         entry = [*place, *cells]
         if len(entry) not in ((2, 3) if kinds[2] == "pattern" else (3,)) or not all(map(is_number, entry)):
             raise fault(line, f"{excerpt(' '.join(cells))} is not an entry of this kind of matrix; correct it.")

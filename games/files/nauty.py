@@ -13,6 +13,7 @@ _HEADER = re.compile(r">>(graph6|sparse6|digraph6)<<", re.IGNORECASE)
 _CODE = re.compile(r"[:;&]?[?-~]+")
 _REMARK = re.compile(r"#|%|//|>[AZ] |(graph6|sparse6|g6)$", re.IGNORECASE)  # >A and >Z are nauty's reports
 _WITH_COUNTS = re.compile(r"([?-~]+)[ \t,;]+(\d{1,4})[ \t,;]+(\d{1,4})")  # of its vertices and edges
+_PRINTED = re.compile(r"[gs]6: ?(:?[?-~]+)[.,]?|graph +([?-~]+) +\(\d+ vert\w+, \d+ edges?\)")  # in our own messages
 _WORD = re.compile(r"[A-Za-z][a-z]*")
 _TITLE = re.compile(r"\w[^ ]* .*[a-z]{3}.*|[A-Za-z][a-z]{3,}:? .*")
 
@@ -20,6 +21,8 @@ _TITLE = re.compile(r"\w[^ ]* .*[a-z]{3}.*|[A-Za-z][a-z]{3,}:? .*")
 def cleaned(line: str) -> str:
     """The code on a line; nothing for a blank line or a remark."""
     line = _HEADER.sub("", line).strip()
+    if printed := _PRINTED.fullmatch(line):
+        return printed[1] or printed[2]
     if (counted := _WITH_COUNTS.fullmatch(line)) and graph6.is_short(counted[1]):
         graph = Graph.parse(counted[1])
         return counted[1] if (graph.size, graph.edge_count) == (int(counted[2]), int(counted[3])) else line

@@ -1,4 +1,4 @@
-"""Node-link JSON, as networkx and D3 write it; also networkx's adjacency form, and Cytoscape's."""
+"""Node-link JSON, as networkx and D3 write it; also networkx's adjacency form, Cytoscape's, and our own."""
 
 import contextlib
 import json
@@ -6,20 +6,23 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from games.files.draft import Draft, check_nesting, fault, last_line, take_titles, truncated
+from games.files.draft import Draft, Finished, check_nesting, fault, last_line, take_titles, truncated
 from games.files.source import Evidence, Source
+from games.graph import Graph
+from games.text import log
 
 _OPENING = re.compile(r'^[ \t]*(?:\[\s*)?\{\s*(?:"|\}|//|/\*|\Z)', re.MULTILINE)
 _PIECE = re.compile(r'"(?:\\.|[^"\\\n])*+"?|//.*|#.*|/\*[\s\S]*?(?:\*/|\Z)|[\[\]{}]|,(?=\s*[\]}])|\n')
+_KEY = re.compile(r'"\s*nodes\s*"\s*:|"graph6"\s*:\s*(?:\[\s*)?(?:"[:?-~]|\])', re.IGNORECASE)
 _ENDS = (("source", "target"), ("from", "to"))
 
 
 def evidence(source: Source) -> Evidence:
-    marked = _OPENING.search(source.head) and re.search(r'"\s*nodes\s*"\s*:', source.text, re.IGNORECASE)
+    marked = _OPENING.search(source.head) and _KEY.search(source.text)
     return Evidence.MARKED if marked else Evidence.NONE
 
 
-def read(source: Source) -> Iterator[Draft]:
+def read(source: Source) -> Iterator[Draft | Finished]:
     text, opening = source.text, _OPENING.search(source.text)
     begin = opening.start() if opening else 0
     take_titles(re.sub(r"/\*[\s\S]*?\*/", lambda comment: "\n" * comment[0].count("\n"), text[:begin]))
@@ -33,7 +36,28 @@ def read(source: Source) -> Iterator[Draft]:
     except ValueError as error:
         raise fault(1, f"the JSON cannot be read ({error}); correct it.") from None
     for graph in document if isinstance(document, list) else [document]:
-        yield _draft(graph, lines)
+        if own := _own(graph):
+            yield from own
+        else:
+            yield _draft(graph, lines)
+
+
+def _own(result: Any) -> list[Finished]:
+    """The graphs of `adversary graphs --json`, of a saved play, or of a result with a counterexample."""
+    if not isinstance(result, dict) or "nodes" in result:
+        return []
+    if "graph6" not in result:
+        return _own(result.get("counterexample") or result.get("play"))
+    codes, names = result["graph6"], result.get("names")
+    codes = codes if isinstance(codes, list) else [codes]
+    if not codes or not all(isinstance(code, str) for code in codes):
+        raise fault(1, 'the JSON is empty of graphs; its "graph6" needs a code or a list of codes.')
+    if result.get("verdict") == "unknown" or result.get("graphs", len(codes)) != len(codes):
+        log.warning("The JSON says that its list of graphs is not complete.")
+    graphs = list(map(Graph.parse, codes))
+    if isinstance(names, list) and len(graphs) == 1 and len(set(map(_text, names))) == len(names) == graphs[0].size:
+        graphs = [Graph(len(names), graphs[0].edges(), [name if type(name) is int else _text(name) for name in names])]
+    return [Finished(1, graph) for graph in graphs]
 
 
 def _lowered(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

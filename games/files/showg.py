@@ -18,9 +18,9 @@ _LIST = re.compile(r"\s*(\d+) :([\d\s]*)")
 
 
 def evidence(source: Source) -> Evidence:
-    if any(_HEADER.fullmatch(line) for _, line in source.lines[:4]):
+    if any(_HEADER.fullmatch(line) for _, line in source.first_lines[:4]):
         return Evidence.MARKED
-    if len(source.lines) < 2 or not is_whole(source.lines[0][1]):
+    if len(source.first_lines) < 2 or not is_whole(source.first_lines[0][1]):
         return Evidence.NONE
     try:  # with -q, the order alone heads each graph
         return Evidence.MARKED if [draft.graph() for draft in read(source)] else Evidence.NONE

@@ -12,6 +12,8 @@ _DIVIDER = re.compile(r"^[ \t]*#[ \t]*$", re.MULTILINE)
 
 
 def _parts(source: Source) -> tuple[Lines, Lines] | None:
+    if "#" not in source.text:
+        return None
     dividers = (source.text.count("\n", 0, found.start()) + 1 for found in _DIVIDER.finditer(source.text))
     if (divider := next((at for at in dividers if source.lines and at > source.lines[0][0]), None)) is None:
         return None
