@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from games import graph6
 from games.errors import InputError, as_integer, excerpt
-from games.foreign import vertices_and_edges
+from games.library_graphs import vertices_and_edges
 from games.limits import check_size
 
 if TYPE_CHECKING:

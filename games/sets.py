@@ -17,8 +17,8 @@ import attrs
 
 from games.classes import enumeration, inclusions, registry
 from games.errors import InputError, excerpt
-from games.foreign import is_foreign_graph
 from games.graph import DisconnectedError, Graph
+from games.library_graphs import is_foreign_graph
 from games.limits import check_size, natural
 from games.receipt import Receipt
 from games.storage import to_read

@@ -10,6 +10,7 @@ import re
 import unicodedata
 import zlib
 from collections.abc import Iterator
+from contextvars import ContextVar
 from typing import IO
 
 from games.errors import InputError
@@ -53,6 +54,28 @@ _ODD_BREAK = re.compile(rf'("(?:\\.|[^"\\\n])*+")|(?<=\n)\f|[{_ODD_BREAKS}](?=\n
 _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
 _ODD_SPACE = re.compile("[\u00a0\u2007\u2009\u202f\u3000]")
+
+
+_withheld: ContextVar[list[str] | None] = ContextVar("withheld", default=None)
+
+
+def _passes(record: logging.LogRecord) -> bool:
+    if (notices := _withheld.get()) is not None:
+        notices.append(record.getMessage())
+    return notices is None
+
+
+log.addFilter(_passes)
+
+
+@contextlib.contextmanager
+def notices_kept_in(notices: list[str]) -> Iterator[None]:
+    """They are not logged. This is for a caller that reads the same text again and again."""
+    token = _withheld.set(notices)
+    try:
+        yield
+    finally:
+        _withheld.reset(token)
 
 
 @contextlib.contextmanager
@@ -111,12 +134,12 @@ def read_bounded(file: IO[bytes], limit: int = MAX_FILE_BYTES) -> bytes:
     return whole.getvalue()
 
 
-def read_text(path: PathLike, limit: int = MAX_FILE_BYTES) -> str:
-    return decode(unpack(read_bytes(path, limit), limit), str(path))
+def read_text(path: PathLike, limit: int = MAX_FILE_BYTES, *, keep_odd_breaks: bool = False) -> str:
+    return decode(unpack(read_bytes(path, limit), limit), str(path), keep_odd_breaks=keep_odd_breaks)
 
 
-def decode(data: bytes, source: str = "the input") -> str:
-    """Text with plain line ends and spaces, whatever the encoding was."""
+def decode(data: bytes, source: str = "the input", *, keep_odd_breaks: bool = False) -> str:
+    """Text with plain line ends and spaces, whatever the encoding was. Rule files judge odd breaks themselves."""
     for magic, kind, way_out in _NO_TEXT:
         if re.match(magic, data[:10_000], re.DOTALL):
             raise InputError(f"it is {kind}, and not plain text. {way_out}")
@@ -133,7 +156,7 @@ def decode(data: bytes, source: str = "the input") -> str:
         text = data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
         log.warning("%s is not UTF-8, and is read as Windows-1252. If names look odd, save it as UTF-8.", source)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
-    if any(mark in text for mark in _ODD_BREAKS):  # within quotes, such a character is part of a name
+    if not keep_odd_breaks and any(mark in text for mark in _ODD_BREAKS):  # within quotes, one is part of a name
         text = _ODD_BREAK.sub(lambda found: found[1] or "\n" * bool(found[2]), text)
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1

@@ -12,8 +12,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from games.errors import InputError, suggestion
+from games.errors import InputError, is_truth_value, suggestion
 from games.rules import STAY, Action, Move, View, no_such_state
+from games.storage import to_read
 from games.text import located, read_bytes
 from strategies.base import Caps, Explanation, Strategy, checked_action, declared_memory, listed_names
 from strategies.imports import Imports
@@ -32,7 +33,7 @@ class Function(Strategy):
         self._attribute = ""  # its name there
         self._function, self._lock = function, threading.RLock()
         self.name = name or str(getattr(function, "__name__", type(function).__name__))
-        self.recolor = getattr(function, "recolor", False) is True
+        self.recolor = is_truth_value(recolor := getattr(function, "recolor", False)) and bool(recolor)
         sees = getattr(function, "sees", None)
         self.caps = None if sees is None else Caps.parse(sees, f"{self.name}.sees")
         colors, color_names = (listed_names(getattr(function, key, None)) for key in ("colors", "color_names"))
@@ -131,7 +132,7 @@ def two_answers(name: str, view: View, first: Action, second: Action) -> InputEr
 
 def load_function(path: str, attribute: str, imports: Imports | None = None) -> Strategy:
     """Run a Python file, with imports of its own, and take a function from it."""
-    with located(path):
+    with located(path := to_read(path)):
         source = read_bytes(path)
     imports = imports or Imports()
     teach_multiprocessing()

@@ -7,9 +7,17 @@ from collections.abc import Callable
 
 from games.errors import InputError, excerpt, suggestion
 from games.limits import MAX_COLOR, MAX_MEMORY, natural
-from games.storage import PathLike
+from games.storage import PathLike, to_read
 from games.text import located, log, read_text
-from strategies import rule_doubts as doubts
+from strategies.rule_doubts import (
+    SETTING,
+    TWO_SETTINGS,
+    doubt_of_names,
+    is_mistyped_rule,
+    is_table_frame,
+    never_matches,
+    swallowed,
+)
 from strategies.rule_line import ARROW, BAR, COMMENT, RESERVED, STATE, Naming, RuleGrammar, code_of, uncommented
 from strategies.rules import FORMAT, VERSION, Rule, Rules
 
@@ -28,7 +36,7 @@ _PASSED_OVER = "is neither a setting nor a rule, and is passed over. Begin it wi
 
 def read_rules(path: PathLike) -> Rules:
     with located(path):
-        return parse_rules(read_text(path, MAX_BYTES), name=str(path))
+        return parse_rules(read_text(to_read(path), MAX_BYTES, keep_odd_breaks=True), name=str(path))
 
 
 def parse_rules(text: str, *, name: str = "rules") -> Rules:
@@ -54,7 +62,7 @@ def _with_breaks_as_spaces(lines: list[str], name: str) -> tuple["_Reader", Rule
         in_comment = bool(COMMENT.search(first))
         for part in rest:
             code = code_of(part)
-            if doubts.SETTING.match(code) or (in_comment and re.search(r"^([*@]|blank\b)|(^|\s)[+-]\w|>", code)):
+            if SETTING.match(code) or (in_comment and re.search(r"^([*@]|blank\b)|(^|\s)[+-]\w|>", code)):
                 return None
             in_comment |= bool(COMMENT.search(part))
         if rest:
@@ -130,11 +138,11 @@ class _Reader:
         """The doubts that only the whole file settles."""
         for key, naming in ("colors", grammar.colors), ("memory", self._memory):
             with located(f"line {naming and naming.line}"):
-                if naming and (doubt := doubts.doubt_of_names(naming, key)):
+                if naming and (doubt := doubt_of_names(naming, key)):
                     self.notices.append((naming.line, doubt))
         for number, title in self._titles.items():
             with located(f"line {number}"):
-                if doubts.is_mistyped_rule(title, grammar):
+                if is_mistyped_rule(title, grammar):
                     raise InputError(
                         f"{excerpt(title)} looks like a rule, but has no arrow `->` and stands above the `colors:` "
                         "line. Mend it and move it down, or begin it with # if it is a title."
@@ -142,7 +150,7 @@ class _Reader:
                 if self._recolor is None and re.fullmatch(r"[\W\d]*recolou?r\W+(yes|true|on)\W*", title.casefold()):
                     raise InputError(f"{excerpt(title)} is not read as a setting; write just `recolor: yes`.")
         never = "the tests exclude each other, so the rule never applies. For alternatives, write a rule for each."
-        self.notices += [(rule.line, never) for rule in self._rules if rule.tests[1:] and doubts.never_matches(rule)]
+        self.notices += [(rule.line, never) for rule in self._rules if rule.tests[1:] and never_matches(rule)]
 
     def give_notices(self, name: str) -> None:
         passed = [(number, f"{excerpt(self._lines[number - 1])} {_PASSED_OVER}") for number in self._passed]
@@ -165,12 +173,12 @@ class _Reader:
         try:
             is_read = self._setting(code, number) or self._rule(line, code, number)
         except InputError as error:
-            if comment := doubts.swallowed(line, is_refused=True):
+            if comment := swallowed(line, is_refused=True):
                 raise InputError(f"{comment} Without it, {error}") from None
             raise
         if not is_read:
             self._passed.append(number)
-        elif comment := doubts.swallowed(line, is_refused=False):
+        elif comment := swallowed(line, is_refused=False):
             self.notices.append((number, f"{comment} If that is meant, put spaces around the mark."))
 
     def _rule(self, line: str, code: str, number: int) -> bool:
@@ -194,7 +202,7 @@ class _Reader:
         return True
 
     def _is_frame(self, line: str, code: str) -> bool:
-        is_frame = doubts.is_table_frame(code, self._grammar.colors.numbers if self._grammar else ())
+        is_frame = is_table_frame(code, self._grammar.colors.numbers if self._grammar else ())
         if is_frame and "|" in line and ARROW.search(code):
             self._columns = _cells(line)
         return is_frame
@@ -230,8 +238,8 @@ class _Reader:
         try:
             self._set(key, value, number)
         except InputError:
-            if doubts.SETTING.search(value):
-                raise InputError(doubts.TWO_SETTINGS) from None
+            if SETTING.search(value):
+                raise InputError(TWO_SETTINGS) from None
             if has_arrow:
                 raise InputError("a setting and a rule share this line; give each a line of its own.") from None
             raise

@@ -20,7 +20,7 @@ from games.classes import registry
 from games.errors import InputError, excerpt, suggestion
 from games.sets import is_file_spec, names_a_file
 from games.storage import PathLike
-from games.text import located, read_text
+from games.text import located, log, read_text
 from strategies.catalog import is_built_in, python_parts
 
 MAX_JOBS, MAX_BYTES = 100_000, 16 * 2**20
@@ -57,6 +57,7 @@ def read_campaign(path: PathLike) -> Campaign:
         if not tables or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
             raise InputError("it is empty of jobs; begin each with the line [[job]].")
         jobs: dict[str, Job] = {}
+        notices: dict[str, None] = {}
         find = functools.cache(functools.partial(_file_named, Path(path).parent))
         is_file = functools.partial(_names_a_file, Path(path).parent)
         for number, table in enumerate(tables, 1):
@@ -67,6 +68,9 @@ def read_campaign(path: PathLike) -> Campaign:
                         raise InputError(f"the name {excerpt(job.name)} is taken; give each job its own.")
                     with job.unpacked() as inputs:
                         command_named(job.command).check(job.call(inputs))
+                        notices |= dict.fromkeys(inputs.notices)
+        for notice in notices:
+            log.warning("%s", notice)
         return Campaign(str(document.get("title", Path(path).stem)), list(jobs.values()))
 
 

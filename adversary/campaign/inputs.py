@@ -14,7 +14,7 @@ import attrs
 
 from games.errors import InputError
 from games.sets import GraphSet, Listed, graphs
-from games.text import located, read_bytes
+from games.text import located, notices_kept_in, read_bytes
 from strategies.base import Strategy
 from strategies.catalog import load_strategy, python_parts
 from strategies.function import load_function
@@ -102,10 +102,13 @@ def _named_as_given(folders: list[str]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        message = str(error)
-        for folder in sorted(folders, key=len, reverse=True):
-            message = message.replace(folder + os.sep, "")
-        raise InputError(message) from None
+        raise InputError(_without(folders, str(error))) from None
+
+
+def _without(folders: list[str], message: str) -> str:
+    for folder in sorted(folders, key=len, reverse=True):
+        message = message.replace(folder + os.sep, "")
+    return message
 
 
 @contextlib.contextmanager
@@ -126,13 +129,20 @@ class Inputs:
     def __init__(self, snapshots: dict[str, Snapshot], root: str, file_options: dict[str, object]) -> None:
         self._snapshots, self._root, self._file_options = snapshots, root, file_options
         self._reads: list[tuple[Reads, set[str]]] = []  # each with the paths that the job's key accounts for
+        self._notices: list[str] = []
         self.folders: list[str] = []
+
+    @property
+    def notices(self) -> list[str]:
+        """On how the files were read. They are not logged here, since every shard reads them again."""
+        return [_without(self.folders, notice) for notice in self._notices]
 
     def strategy(self, spec: str) -> Strategy:
         if (saved := self._snapshots.get(spec)) is None:
             return load_strategy(spec)
         if saved.function is None:
-            strategy = load_strategy(Path(self._laid_out(saved)))
+            with notices_kept_in(self._notices):
+                strategy = load_strategy(Path(self._laid_out(saved)))
         else:
             in_place = all(digest(path) == known for path, known in saved.known.items() if not os.path.isdir(path))
             path = saved.path if in_place else self._laid_out(saved)
@@ -149,7 +159,8 @@ class Inputs:
         sources = []
         for spec in specs:
             saved = self._snapshots.get(spec)
-            (source,) = graphs(Path(self._laid_out(saved)) if saved else spec, **self._file_options).sources  # type: ignore[arg-type]
+            with notices_kept_in(self._notices):
+                (source,) = graphs(Path(self._laid_out(saved)) if saved else spec, **self._file_options).sources  # type: ignore[arg-type]
             if isinstance(source, Listed) and source.receipt:
                 source = attrs.evolve(source, label=spec, receipt=dataclasses.replace(source.receipt, source=spec))
             sources.append(source)

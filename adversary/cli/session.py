@@ -19,7 +19,7 @@ from adversary.results.verdict import Verdict
 from adversary.results.wording import printable
 from adversary.runtime import budget
 from games.errors import InputError
-from games.storage import check_writable, write_atomically
+from games.storage import write_atomically
 
 _CLOSED_PIPE = 141  # as for a program that SIGPIPE ends
 
@@ -77,7 +77,7 @@ class Session:
 
 
 @contextlib.contextmanager
-def session(as_json: bool, seconds: float | None = None, *outputs: Path) -> Iterator[Session]:
+def session(as_json: bool, seconds: float | None = None) -> Iterator[Session]:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     terminal = Terminal(seconds)
@@ -95,8 +95,6 @@ def session(as_json: bool, seconds: float | None = None, *outputs: Path) -> Iter
         with signals.limits(budget.parse_seconds(seconds), give_up), running.while_searching as stack:
             stack.enter_context(terminal)
             stack.enter_context(contextlib.redirect_stdout(sys.stderr))  # a strategy may print
-            for path in outputs:
-                check_writable(path)
             yield running
     except InputError as error:
         _complain(str(error))

@@ -9,7 +9,7 @@ from games.errors import InputError, suggestion
 from games.graph import Graph
 from games.rules import BLANK, Action, Decision, LegalMove, Model, View, decide, options_at, view_at
 from strategies.base import Strategy, model_of
-from strategies.catalog import StrategyLike, load_strategy
+from strategies.catalog import StrategyLike
 
 _BYTES_PER_VIEW = 500
 
@@ -47,7 +47,7 @@ class Oracle:
     @classmethod
     def of(cls, given: StrategyLike, recolor: bool | None, budget: Budget) -> "Oracle":
         """From a user's arguments."""
-        strategy = load_strategy(given)
+        strategy = budget.loaded(given)
         return cls(strategy, model_of(strategy, recolor), budget)
 
     def answer(self, view: View) -> Action:

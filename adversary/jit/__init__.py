@@ -47,8 +47,8 @@ def _announce() -> None:
 def _announce_no_cache() -> None:
     uncached.set()
     log.warning(
-        "The compiled engine cannot be cached here, so every run compiles it anew, for up to a minute. "
-        "To keep it, set NUMBA_CACHE_DIR to a writable folder with free space."
+        "Compiling cannot be cached here, so every run does it anew, for up to a minute. "
+        "To keep the compiled engine, set NUMBA_CACHE_DIR to a writable folder with free space."
     )
 
 

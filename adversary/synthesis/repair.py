@@ -21,7 +21,6 @@ from adversary.synthesis.synthesizer import Synthesizer
 from games.rules import STAY, Action, Decision, Failure, View
 from games.sets import graph_set
 from strategies.base import Strategy, model_of
-from strategies.catalog import load_strategy
 from strategies.rules import Rules, exact_rules
 
 if TYPE_CHECKING:
@@ -48,7 +47,7 @@ def repair(
 ) -> Repair:
     """A strategy that wins on all the graphs and differs from the given one on few views; not always the fewest."""
     budget = Budget(seconds, max_memory, progress)
-    original = load_strategy(strategy)
+    original = budget.loaded(strategy)
     own_states = model_of(original).memory
     space = Space(colors, model_for(original, recolor, memory_states or own_states), restrictions_named(restrict))
     oracle = Oracle(original, attrs.evolve(space.model, memory=max(own_states, space.model.memory)), budget)

@@ -65,7 +65,7 @@ def synthesize(
         restrict=restrict,
         sees=sees,
         sketch=sketch,
-        start_from=start_from,
+        start_from=None if start_from is None else budget.loaded(start_from),
         engine=engine,
         seed=seed,
         shorten=shorten,

@@ -53,7 +53,7 @@ class Request:
         """The text is cleaned as a file's would be, so that it means the same once it is saved."""
         text = self.field("rules", str)
         try:
-            return parse_rules(decode(text.encode(errors="replace"), name), name=name)
+            return parse_rules(decode(text.encode(errors="replace"), name, keep_odd_breaks=True), name=name)
         except InputError as error:
             raise RuleError(str(error)) from None
 

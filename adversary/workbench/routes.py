@@ -1,8 +1,6 @@
 """What the server answers. Only the page uses these addresses; they are not public."""
 
 import asyncio
-import logging
-from contextvars import ContextVar
 from functools import partial
 from typing import Any
 
@@ -15,23 +13,12 @@ from adversary.workbench.starters import FIRST, STARTERS, starter
 from adversary.workbench.watched import WatchedFile
 from games.classes import registry
 from games.errors import InputError
-from games.text import log
+from games.text import notices_kept_in
 
 _CLASSES = [*registry.CLASSES, "circumference-3", "circumference-4", "max-degree-2", "max-degree-3", "max-degree-4"]
 _SCRIPTS = ("calls.js", "editor.js", "board.js", "workbench.js")
 _SEARCHES = {"verify": searches.verify_growing, "hunt": searches.hunt_in, "prove": searches.prove_for}
 _LOOKS, _BETWEEN_LOOKS = 20, 0.015  # at a job, before the page is told that it is still running
-_notices: ContextVar[list[str] | None] = ContextVar("notices", default=None)  # of the rules that are being read
-
-
-def _keep_for_the_page(record: logging.LogRecord) -> bool:
-    """The rules are read at every keystroke, so their notices must not reach the terminal."""
-    if (notices := _notices.get()) is not None:
-        notices.append(record.getMessage())
-    return notices is None
-
-
-log.addFilter(_keep_for_the_page)
 
 
 class _Route(Guarded):
@@ -88,11 +75,9 @@ class NewJob(_Route):
         self.finish({"job": self.jobs.start(work, searches.SECONDS[kind], notices)})
 
     def _work(self, kind: str, notices: list[str]) -> Any:
-        sent, token = self.sent(), _notices.set(notices)
-        try:
+        sent = self.sent()
+        with notices_kept_in(notices):
             rules = sent.rules(self.file.path.name if self.file else "mine.rules")
-        finally:
-            _notices.reset(token)
         if kind in _SEARCHES:
             return partial(_SEARCHES[kind], rules, sent.whole_class())
         (graph, points), seed = sent.drawn_graph(), sent.field("seed", int) if sent.has("seed") else None

@@ -35,7 +35,7 @@ class WatchedFile:
         data = self._bytes()
         if (stamp := _stamp(data)) != self._last[0]:
             with located(self.path):
-                self._last = stamp, decode(data or b"", str(self.path))
+                self._last = stamp, decode(data or b"", str(self.path), keep_odd_breaks=True)
         return self._last
 
     def save(self, text: str, seen: str) -> str:

@@ -97,3 +97,12 @@ def test_a_folder_that_is_really_called_tilde(folder):
     assert (folder / "~" / "old.rules").exists() and adversary.load_strategy("~/old.rules").colors == 1
     with pytest.raises(InputError, match="home folder ~nobody-at-all is unknown"):
         adversary.parse_rules(RULES).save("~nobody-at-all/m.rules")
+
+
+def test_a_campaign_gives_a_notice_once(folder):
+    (folder / "m.rules").write_text(f"My title\n{RULES}# a long\u2028comment\n")
+    (folder / "c.toml").write_text(
+        '[[job]]\ncommand = "verify"\nstrategy = "m.rules"\ngraphs = "all"\nsweep.sizes = [2, 3]'
+    )
+    notices = cli("run", "c.toml", "--out", "out").stderr.splitlines()
+    assert [notice.partition(":")[0] for notice in notices] == ["m.rules, line 1", "m.rules, line 4"]
