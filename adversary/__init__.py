@@ -3,16 +3,17 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from adversary.runtime import siblings as _siblings  # noqa: F401
+from adversary.base.runtime import name_clashes as _name_clashes  # noqa: F401
 
 # isort: split
-from adversary.engine.game_graph import game_graph
-from adversary.results.verdict import Verdict
-from adversary.runtime.version import VERSION
-from adversary.verification.result import Verification
-from adversary.verification.verify import verify
-from adversary.witness.check import Check, check, load_play
-from adversary.witness.play import Counterexample, Play
+from adversary.base.verdict import Verdict
+from adversary.base.version import VERSION
+from adversary.base.witnesses.certificates import Proof, Theorem
+from adversary.base.witnesses.play import Counterexample, Play
+from adversary.checkers.api import Check, check, load_play
+from adversary.engines.game_graph import game_graph
+from adversary.judging.verify.api import verify
+from adversary.judging.verify.result import Verification
 from games.errors import InputError
 from games.rules import STAY, STOP, Failure, Move, View
 from games.sets import graphs
@@ -70,41 +71,37 @@ __all__ = [
 
 
 if TYPE_CHECKING:
+    from adversary.campaign.api import run
     from adversary.campaign.result import JobResult, Run
-    from adversary.campaign.run import run
     from adversary.campaign.store import load_run
-    from adversary.hunting.hunt import Hunt, hunt
-    from adversary.playing.play import Playing, play
-    from adversary.proving.prove import prove
-    from adversary.proving.result import Proving
-    from adversary.report.show import show
-    from adversary.scoring.result import Score, Scores
-    from adversary.scoring.score import score
-    from adversary.synthesis.bound import bound
-    from adversary.synthesis.proof import Proof
-    from adversary.synthesis.repair import repair
+    from adversary.display.show.api import show
+    from adversary.judging.hunt.api import Hunt, hunt
+    from adversary.judging.play.api import Playing, play
+    from adversary.judging.score.api import score
+    from adversary.judging.score.result import Score, Scores
+    from adversary.prover.api import prove
+    from adversary.prover.result import Proving
+    from adversary.synthesis.api.bound import bound
+    from adversary.synthesis.api.repair import repair
+    from adversary.synthesis.api.synth import synthesize
     from adversary.synthesis.result import Bound, Repair, Synthesis
-    from adversary.synthesis.synthesize import synthesize
-    from adversary.witness.theorem import Theorem
 
 # Imported on first use, so that `verify` does not wait for them.
 _LAZY = {
     "campaign.result": ("JobResult", "Run"),
-    "campaign.run": ("run",),
+    "campaign.api": ("run",),
     "campaign.store": ("load_run",),
-    "hunting.hunt": ("Hunt", "hunt"),
-    "playing.play": ("Playing", "play"),
-    "proving.prove": ("prove",),
-    "proving.result": ("Proving",),
-    "report.show": ("show",),
-    "scoring.result": ("Score", "Scores"),
-    "scoring.score": ("score",),
-    "synthesis.bound": ("bound",),
-    "synthesis.proof": ("Proof",),
-    "synthesis.repair": ("repair",),
+    "judging.hunt.api": ("Hunt", "hunt"),
+    "judging.play.api": ("Playing", "play"),
+    "prover.api": ("prove",),
+    "prover.result": ("Proving",),
+    "display.show.api": ("show",),
+    "judging.score.result": ("Score", "Scores"),
+    "judging.score.api": ("score",),
+    "synthesis.api.bound": ("bound",),
+    "synthesis.api.repair": ("repair",),
     "synthesis.result": ("Bound", "Repair", "Synthesis"),
-    "synthesis.synthesize": ("synthesize",),
-    "witness.theorem": ("Theorem",),
+    "synthesis.api.synth": ("synthesize",),
 }
 
 

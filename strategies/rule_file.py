@@ -43,7 +43,7 @@ def parse_rules(text: str, *, name: str = "rules") -> Rules:
     """The strategy that the text of a rule file describes. What may not be meant so is logged as a notice."""
     lines = _LINE_END.split(text.removeprefix("\ufeff"))
     # At the edge of a line, as a PDF's form feed is, an odd break makes no further line.
-    reader = _Reader([part for line in lines for part in _ODD_BREAK.split(line.strip())])
+    reader = _RuleReader([part for line in lines for part in _ODD_BREAK.split(line.strip())])
     try:
         rules = reader.read(name)
     except InputError:
@@ -54,9 +54,9 @@ def parse_rules(text: str, *, name: str = "rules") -> Rules:
     return rules
 
 
-def _with_breaks_as_spaces(lines: list[str], name: str) -> tuple["_Reader", Rules] | None:
+def _with_breaks_as_spaces(lines: list[str], name: str) -> tuple["_RuleReader", Rules] | None:
     """A word processor's soft break may only wrap a long line. That reading must hide no rule and no setting."""
-    reader = _Reader(lines)
+    reader = _RuleReader(lines)
     for number, line in enumerate(lines, 1):
         first, *rest = _ODD_BREAK.split(line.strip())
         in_comment = bool(COMMENT.search(first))
@@ -87,7 +87,7 @@ def usable_names(names: object, wanted: int, is_name: Callable[[str], bool]) -> 
     return tuple(names) if len({name.casefold() for name in names}) == len(names) == wanted else ()
 
 
-class _Reader:
+class _RuleReader:
     def __init__(self, lines: list[str]) -> None:
         self._lines = lines
         self._grammar: RuleGrammar | None = None  # from the palette on

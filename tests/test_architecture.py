@@ -1,11 +1,13 @@
-"""The layers are those that docs/architecture.md draws, and its recipe for a command works."""
+"""The layers are those that docs/architecture.md draws, and the recipe for a command in CONTRIBUTING.md works."""
 
 import ast
+import collections
 import json
 import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -44,18 +46,24 @@ def test_no_modules_import_each_other_in_a_circle():
     assert list(nx.simple_cycles(IMPORTS)) == []
 
 
-def test_each_package_imports_only_from_the_layers_below_it():
-    picture = re.search(r"```text\n(.*?)```", PAGE, re.DOTALL)[1]
-    height = {name: -row for row, line in enumerate(picture.splitlines()) for name in re.findall(r"(\w+)/", line)}
+@pytest.mark.parametrize(("picture", "folder"), [(0, "adversary."), (1, "adversary.synthesis.")])
+def test_each_row_imports_only_from_the_rows_below_it(picture, folder):
+    rows = re.findall(r"```text\n(.*?)```", PAGE, re.DOTALL)[picture].splitlines()
+    height = {name: -number for number, row in enumerate(rows) for name in re.findall(r"(?:^|  )(\w+)(?:/|\.py)", row)}
+    inner = [name for name in FILES if name.startswith(folder) and name != "adversary.__main__"]
+    steps = {tuple(name.removeprefix(folder).split(".")[0] for name in edge) for edge in IMPORTS.subgraph(inner).edges}
+    assert steps and [(a, b) for a, b in steps if a != b and height[a] <= height[b]] == []
 
-    def package(module):
-        parts = module.split(".")
-        return parts[1] if parts[0] == "adversary" else parts[0]
 
-    inner = IMPORTS.subgraph(FILES.keys() - {"adversary", "adversary.__main__"})
-    steps = {(package(a), package(b)) for a, b in inner.edges}
-    assert [(a, b) for a, b in steps if a != b and height[a] <= height[b]] == []
-    assert sorted(file.name for file in (ROOT / "adversary").glob("*.py")) == ["__init__.py", "__main__.py"]
+def test_the_plan_stays_small_and_its_names_distinct():
+    folders = [file.parent for name, file in FILES.items() if name.startswith("adversary") and file.stem == "__init__"]
+    assert sum(folder.parent == ROOT / "adversary" for folder in folders) <= 9
+    assert [folder for folder in folders if sum(file.is_file() for file in folder.iterdir()) > 18] == []
+    names = {name.rpartition(".")[2] for name in FILES if name.startswith("adversary.")}
+    stems = collections.Counter(re.sub("(e|y|s|es|ing|er|ers|is|ize|izer|ication)$", "", name) for name in names)
+    assert [stem for stem, count in stems.items() if count > 1] == []
+    classes = collections.Counter(re.findall(r"(?m)^class (\w+)", "".join(map(Path.read_text, FILES.values()))))
+    assert [name for name, count in classes.items() if count > 1] == ["Position"]  # of the prover and of its checker
 
 
 def test_nothing_is_taken_from_a_package_that_may_be_the_users():
@@ -66,10 +74,11 @@ def test_nothing_is_taken_from_a_package_that_may_be_the_users():
 def test_the_recipe_for_a_new_command(tmp_path):
     for package in ("adversary", "games", "strategies"):
         shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("*.nb?"))
-    (tmp_path / "adversary" / "counting").mkdir()
-    (tmp_path / "adversary" / "counting" / "command.py").write_text(re.search(r'command.py"\n(.*?)```', PAGE, re.S)[1])
-    entry = re.search(r'`("count": .*?)`', PAGE)[1]
-    listing = tmp_path / "adversary" / "commands" / "__init__.py"
+    recipes, folder = (ROOT / "CONTRIBUTING.md").read_text(), tmp_path / "adversary" / "judging" / "count"
+    folder.mkdir()
+    (folder / "command.py").write_text(re.search(r'command.py"\n(.*?)```', recipes, re.S)[1])
+    entry = re.search(r'`("count": .*?)`', recipes)[1]
+    listing = tmp_path / "adversary" / "command_list.py"
     listing.write_text(listing.read_text().replace("COMMANDS = {", f"COMMANDS = {{{entry},"))
     (tmp_path / "c.toml").write_text('[[job]]\ncommand = "count"\ngraphs = "all:4"\nleast_edges = 5')
 

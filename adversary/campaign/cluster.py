@@ -7,9 +7,9 @@ import uuid
 from asyncio import CancelledError
 from typing import Any
 
+from adversary.base.runtime.budget import LimitReached, supervisor
 from adversary.campaign.shards import Reply, Shard, run_shard
 from adversary.campaign.worker import watchdog_for
-from adversary.runtime.budget import LimitReached, supervisor
 from games.errors import InputError
 from games.text import log
 
@@ -18,7 +18,7 @@ _PATIENCE = 5.0  # seconds in which nothing runs, before the user is told
 _MEMORY_SHARE = 0.75  # of a worker's limit; Dask pauses the worker at 0.8, and kills it at 0.95
 
 
-class DaskPool:
+class DaskExecutor:
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client

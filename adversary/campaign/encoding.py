@@ -5,8 +5,8 @@ from typing import Any, TypeVar
 
 from cattrs.preconf.json import make_converter
 
-from adversary.witness.play import Play
-from adversary.witness.reading import play_from_json
+from adversary.base.witnesses.play import Play
+from adversary.checkers.saved_play import play_from_json
 from strategies.rule_file import parse_rules
 from strategies.rules import Rules
 

@@ -7,13 +7,13 @@ from typing import Any
 
 import attrs
 
+from adversary.base.options import FILE_OPTIONS, Kind
+from adversary.base.plan import Call
+from adversary.base.runtime.budget import parse_memory, parse_seconds
+from adversary.base.version import VERSION
 from adversary.campaign.inputs import Inputs, Snapshot, opened
 from adversary.campaign.options import options_of
-from adversary.commands import command_named
-from adversary.interface.options import FILE_OPTIONS, Kind
-from adversary.interface.plan import Call
-from adversary.runtime.budget import parse_memory, parse_seconds
-from adversary.runtime.version import VERSION
+from adversary.command_list import command_named
 from games.sets import GraphSet
 
 

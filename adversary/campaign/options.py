@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from adversary.commands import command_named
-from adversary.interface.options import Kind, Option, Parameter, check_values, whole
+from adversary.base.options import Kind, Option, Parameter, check_values, whole
+from adversary.command_list import command_named
 from games.errors import InputError, excerpt, suggestion
 
 MAX_SHARDS = 100_000

@@ -7,14 +7,14 @@ import time
 from collections.abc import Hashable, Iterator
 from typing import Any
 
+from adversary.base.plan import Plan
+from adversary.base.runtime.budget import complaint_in, is_time_limit, time_limit
 from adversary.campaign.encoding import decoded, encoded
+from adversary.campaign.executors import Executor, Running
 from adversary.campaign.job import Job
-from adversary.campaign.pools import Pool, Running
 from adversary.campaign.shards import Record, Reply, Shard, plan_for
 from adversary.campaign.store import Store
-from adversary.commands import command_named
-from adversary.interface.plan import Plan
-from adversary.runtime.budget import complaint_in, is_time_limit, time_limit
+from adversary.command_list import command_named
 from games.errors import InputError
 
 _GRACE = 60.0  # seconds past a job's limit, after which a shard that hangs is given up
@@ -78,7 +78,7 @@ class JobProgress:
         for piece in self.running.keys() - keep:
             self.running.pop(piece).cancel()
 
-    def launch(self, pool: Pool, free: int) -> bool:
+    def launch(self, executor: Executor, free: int) -> bool:
         """Start up to `free` shards. True once the job has its result."""
         if free <= 0 and self.running:
             return False
@@ -88,7 +88,7 @@ class JobProgress:
             if waiting and (not self._submitted or self._left > 0):
                 for piece in waiting[: max(free, 0)]:
                     self._submitted[piece] = self._elapsed
-                    self.running[piece] = pool.submit(Shard(self.job, piece, self._left))
+                    self.running[piece] = executor.submit(Shard(self.job, piece, self._left))
                 return False
             if self.running:
                 return False

@@ -7,10 +7,10 @@ from typing import Any
 
 import attrs
 
-from adversary.commands import command_named
-from adversary.results.result import Result
-from adversary.results.verdict import Verdict
-from adversary.results.wording import aligned, count, csv_text, printable
+from adversary.base.result import Result
+from adversary.base.verdict import Verdict
+from adversary.base.wording import aligned, count, csv_text, printable
+from adversary.command_list import command_named
 
 FORMAT, VERSION = "adversary-results", 2
 

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import attrs
 
+from adversary.base.command import Command
+from adversary.base.plan import Call, Plan
+from adversary.base.result import Result
+from adversary.base.runtime.budget import LIMITS, compiling_since, describe_limit
+from adversary.base.version import VERSION
 from adversary.campaign.encoding import encoded
 from adversary.campaign.inputs import Digests
 from adversary.campaign.job import Job
-from adversary.commands import command_named
-from adversary.interface.command import Command
-from adversary.interface.plan import Call, Plan
-from adversary.results.result import Result
-from adversary.runtime.budget import LIMITS, compiling_since, describe_limit
-from adversary.runtime.version import VERSION
+from adversary.command_list import command_named
 from games.errors import InputError
 
 

@@ -14,14 +14,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from adversary.base.runtime.budget import WENT_TO_COMPILING, Budget
+from adversary.base.version import VERSION as RELEASE
 from adversary.campaign.encoding import decoded, encoded
-from adversary.campaign.file import Campaign
 from adversary.campaign.inputs import Digests
 from adversary.campaign.job import Job
+from adversary.campaign.reading import Campaign
 from adversary.campaign.result import FORMAT, VERSION, JobResult, Run, version_for
 from adversary.campaign.shards import Record, Reply
-from adversary.runtime.budget import WENT_TO_COMPILING, Budget
-from adversary.runtime.version import VERSION as RELEASE
 from games.errors import InputError
 from games.storage import PathLike, check_writable, to_read, to_write, write_atomically
 from games.text import log

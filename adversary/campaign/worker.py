@@ -11,10 +11,10 @@ import time
 from collections.abc import Callable
 from typing import NoReturn
 
+from adversary.base.runtime import watchdog
+from adversary.base.runtime.budget import overdue
+from adversary.base.runtime.processes import end_descendants
 from adversary.campaign.shards import Reply, Shard, run_shard
-from adversary.runtime import watchdog
-from adversary.runtime.budget import overdue
-from adversary.runtime.processes import end_descendants
 
 
 def watchdog_for(shard: Shard, give_up: Callable[[BaseException], None] = lambda error: None) -> watchdog.Watchdog:

@@ -9,7 +9,7 @@ import traceback
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads, which spin at start-up
     gc.set_threshold(50_000)  # the collector would take a fifth of the time of importing Numba
-    from adversary.cli.process import process
+    from adversary.cli.lifetime import process
 
     process.begin()
     from adversary.cli.app import with_commands

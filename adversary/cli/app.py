@@ -1,14 +1,13 @@
 """The commands, put together."""
 
-from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
-from adversary.cli import others
-from adversary.cli.searching import subcommand
-from adversary.commands import COMMANDS, command_named
-from adversary.runtime.version import VERSION
+from adversary.base.version import VERSION
+from adversary.cli import non_search_commands
+from adversary.cli.search_commands import subcommand
+from adversary.command_list import COMMANDS, command_named
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -37,8 +36,7 @@ def _root(
 
 def with_commands(arguments: list[str]) -> typer.Typer:
     """A search is imported only if it is the one that is asked for, or if help may have to name it."""
-    plain: dict[str, Callable[..., None]] = {"check": others.check, "show": others.show, "graphs": others.graphs}
-    plain |= {"run": others.run, "list": others.list_names, "serve": others.serve}
+    plain = non_search_commands.COMMANDS
     asked = {*COMMANDS, *plain}.intersection(arguments[:1])
     for name in COMMANDS:
         if name in asked or not asked:

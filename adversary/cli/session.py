@@ -10,14 +10,14 @@ from typing import Any, NoReturn, TextIO
 
 import typer
 
+from adversary.base.result import Result
+from adversary.base.runtime import budget
+from adversary.base.verdict import Verdict
+from adversary.base.wording import printable
 from adversary.cli.diversion import diversion
-from adversary.cli.process import process
+from adversary.cli.lifetime import process
 from adversary.cli.signals import signals
 from adversary.cli.terminal import Terminal, tell
-from adversary.results.result import Result
-from adversary.results.verdict import Verdict
-from adversary.results.wording import printable
-from adversary.runtime import budget
 from games.errors import InputError
 from games.storage import write_atomically
 

@@ -8,9 +8,9 @@ import time
 import types
 from collections.abc import Callable, Iterator
 
-from adversary.runtime import budget
-from adversary.runtime.processes import ENDING_SIGNALS
-from adversary.runtime.watchdog import Watchdog, insisting
+from adversary.base.runtime import budget
+from adversary.base.runtime.processes import ENDING_SIGNALS
+from adversary.base.runtime.watchdog import Watchdog, insisting
 
 _GRACE = 2.0  # seconds past the limit, after which a command that is stuck reading or waiting is woken
 _PATIENCE = 5.0  # seconds after the first signal in which further ones change nothing

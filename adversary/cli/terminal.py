@@ -6,7 +6,7 @@ import sys
 import time
 from typing import Any
 
-from adversary.results.wording import printable
+from adversary.base.wording import printable
 
 
 def tell(line: str) -> None:

@@ -4,18 +4,18 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from adversary.interface.command import Command, Output, Takes, Witness
-from adversary.interface.plan import Call, Plan
-from adversary.results.verdict import Verdict
-from adversary.results.wording import color_span, count
-from adversary.synthesis.bound import bound
-from adversary.synthesis.plans.branches import BranchPlan
-from adversary.synthesis.plans.legs import BoundPlan, GrowthPlan
-from adversary.synthesis.plans.restarts import RestartPlan
-from adversary.synthesis.repair import repair
+from adversary.base.command import Command, Output, Takes, Witness
+from adversary.base.plan import Call, Plan
+from adversary.base.verdict import Verdict
+from adversary.base.wording import color_span, count
+from adversary.synthesis.api.bound import bound
+from adversary.synthesis.api.repair import repair
+from adversary.synthesis.api.synth import require_fitting, synthesize
+from adversary.synthesis.campaign_plans.branches import BranchPlan
+from adversary.synthesis.campaign_plans.legs import BoundPlan, GrowthPlan
+from adversary.synthesis.campaign_plans.restarts import RestartPlan
+from adversary.synthesis.request import make_request
 from adversary.synthesis.result import Bound, Synthesis
-from adversary.synthesis.setting import make_request
-from adversary.synthesis.synthesize import require_fitting, synthesize
 
 _NAMES = {".rules": "strategy.rules", ".theorem": "upper.theorem", ".proof": "lower.proof"}
 _OUTPUTS = (

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import attrs
 
-from adversary.engine.oracle import Oracle
-from adversary.results.result import Result
-from adversary.results.wording import count
-from adversary.runtime.budget import LIMITS, Budget
-from adversary.synthesis.lines import Find, Line
-from adversary.synthesis.problem import Problem
-from adversary.synthesis.space import Space
-from adversary.verification.listing import settle
-from adversary.verification.search import Question, Tally
+from adversary.base.result import Result
+from adversary.base.runtime.budget import LIMITS, Budget
+from adversary.base.wording import count
+from adversary.engines.listing import settle
+from adversary.engines.oracle import Oracle
+from adversary.engines.question import Question, Tally
+from adversary.synthesis.solvers.lines import Find, Line
+from adversary.synthesis.solvers.problem import Problem
+from adversary.synthesis.solvers.space import Space
 from games.graph import Graph
 from games.sets import ClassRange, GraphSet
 from strategies.base import Strategy
@@ -54,8 +54,8 @@ def finished_rules(find: Find, problem: Problem, seconds: float, comment: str, w
     if find.listed is not None and seconds < _LEAST_EFFORT:
         lines = find._replace(listed=None).lines(budget)
     elif seconds:
-        from adversary.synthesis.local.pool import pool_of
-        from adversary.synthesis.shortening import shortened
+        from adversary.synthesis.solvers.local_search.pool import pool_of
+        from adversary.synthesis.solvers.local_search.shortening import shortened
 
         pool = pool_of(problem.graphs)
         for _ in range(_SHORTENINGS):

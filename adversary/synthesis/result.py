@@ -4,14 +4,13 @@ from typing import Any
 
 import attrs
 
-from adversary.results.result import Result
-from adversary.results.verdict import Verdict
-from adversary.results.wording import FOLDED_STAYS, aligned, conditions, count, graphs_in_words, printable
+from adversary.base.result import Result
+from adversary.base.verdict import Verdict
+from adversary.base.witnesses.certificates import Proof, Theorem
+from adversary.base.witnesses.narration import action_text, view_text
+from adversary.base.witnesses.play import action_json, view_json
+from adversary.base.wording import FOLDED_STAYS, aligned, conditions, count, graphs_in_words, printable
 from adversary.synthesis.finishing import Beyond
-from adversary.synthesis.proof import Proof
-from adversary.witness.narration import action_text, view_text
-from adversary.witness.play import action_json, view_json
-from adversary.witness.theorem import Theorem
 from games.receipt import Receipt
 from games.rules import Action, Model, View
 from strategies.rules import Rules
@@ -123,12 +122,12 @@ class Bound(Result):
     recolor: bool
     memory_states: int = 1
     restrictions: tuple[str, ...]
-    lower: int  # fewer colors are proved impossible
-    upper: int | None  # a verified strategy has this many
-    strategy: Rules | None
-    proof: Proof | None
-    checked: bool
-    limit: str | None
+    lower: int = 0  # fewer colors are proved impossible
+    upper: int | None = None  # a verified strategy has this many
+    strategy: Rules | None = None
+    proof: Proof | None = None
+    checked: bool = False
+    limit: str | None = None
     sees: int | None = None
     remark: str | None = None
     theorem: Theorem | None = None  # for a whole class, that the strategy wins at every size

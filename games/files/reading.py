@@ -1,13 +1,12 @@
 """From a file or a stream to graphs, with a record of what was read."""
 
-import contextlib
-import gc
 import itertools
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import IO
 
+from games.collector import collector_paused
 from games.errors import InputError
 from games.files import formats, long_list, nauty, printed
 from games.files.choosing import choose, is_left_to_sheets
@@ -58,7 +57,7 @@ def read_stream(stream: IO[bytes], format: str | None, receipt: Receipt | None =
 
 
 def _read(name: str, text: str, format: str | None, extension: str) -> Reading:
-    with _without_collector():
+    with collector_paused():
         with located(name):
             if not text.strip():
                 raise InputError("it is empty; it needs at least one graph.")
@@ -83,18 +82,6 @@ def _read(name: str, text: str, format: str | None, extension: str) -> Reading:
 def _read_as(name: str, chosen: formats.Format) -> str:
     """A fault in a sheet may only mean that it is something else."""
     return f"{name} (read as {chosen.title})" if chosen in formats.SHEETS else name
-
-
-@contextlib.contextmanager
-def _without_collector() -> Iterator[None]:
-    """Reading makes millions of lists and no cycles. The search for cycles would take a third of the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _placed(name: str, reading: Reading, receipt: Receipt | None) -> Iterator[tuple[str, Graph]]:

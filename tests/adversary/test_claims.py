@@ -140,8 +140,9 @@ def test_every_paint_of_a_chain_of_stays_must_be_legal():
 
 
 def test_a_sharded_score_is_exact_or_does_not_say_so(tmp_path, monkeypatch):
-    from adversary.campaign import pools, shards
-    from adversary.scoring.tally import Sums
+    from adversary.campaign import executors as pools
+    from adversary.campaign import shards
+    from adversary.judging.score.sums import Sums
 
     class InProcess:
         working = True

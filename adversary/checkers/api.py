@@ -1,0 +1,123 @@
+"""`check`: judge a saved witness from the file alone."""
+
+import json
+import os
+from typing import Any, SupportsBytes
+
+import attrs
+
+from adversary.base.result import Result
+from adversary.base.runtime.budget import Budget, Progress
+from adversary.base.verdict import Verdict
+from adversary.base.witnesses.play import COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION, Play, parts
+from adversary.base.wording import count, graphs_in_words, printable
+from adversary.checkers import container
+from adversary.checkers.rejection import RejectedError
+from adversary.checkers.saved_play import InvalidError, play_from_json
+from games.errors import InputError, excerpt
+from games.rules import Model
+from games.storage import PathLike, to_read
+from games.text import decode, located, log, read_bytes
+
+
+@attrs.frozen
+class Check(Result):
+    verdict: Verdict
+    kind: str  # "counterexample", "play", "proof" or "theorem"
+    message: str  # what the witness shows, or why it does not
+    _graphs: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False)  # of a proof
+
+    def __str__(self) -> str:
+        return "\n".join([printable(f"{self.verdict}: {self.message}"), *graphs_in_words(self._graphs)])
+
+
+def check(
+    witness: PathLike | Play | SupportsBytes,
+    *,
+    seconds: float | None = None,
+    max_memory: int | str | None = None,
+    progress: Progress | None = None,
+) -> Check:
+    """Check a counterexample, a play, a proof or a theorem, given as a file or as the object."""
+    budget, kind = Budget(seconds, max_memory, progress), "witness"
+    with budget.running():
+        if isinstance(witness, Play):
+            return _check_play(witness.to_json(), budget)
+        if not isinstance(witness, str | os.PathLike):
+            kind = container.kind_of(data := bytes(witness)) or "proof"
+            return check_certificate(kind, data, budget)
+        data = _read(witness)
+        if (argument := container.kind_of(data)) is None:
+            return _check_play(_play_fields(data, witness), budget)
+        with located(witness):
+            return check_certificate(kind := argument, data, budget)
+    return Check(Verdict.UNKNOWN, kind, f"{budget.limit}.")
+
+
+def check_certificate(kind: str, data: bytes, budget: Budget) -> Check:
+    """Only the checker that is needed is imported."""
+    try:
+        if kind == "theorem":
+            from adversary.checkers import saved_theorem
+
+            return Check(Verdict.VALID, kind, saved_theorem.accept(data, budget).sentence)
+        from adversary.checkers.saved_proof import accept, claim_text
+
+        graphs = tuple((claim := accept(data, budget)).graphs)
+        return Check(Verdict.VALID, kind, claim_text(claim, f": {' '.join(graphs)}"), graphs)
+    except RejectedError as error:
+        return Check(Verdict.INVALID, kind, f"{error}.")
+
+
+def load_play(path: PathLike) -> Play:
+    """A saved counterexample or play, replayed."""
+    fields = _play_fields(_read(path), path)
+    with located(f"{path} is invalid"):
+        play = play_from_json(fields)
+    if fields["builtin"] and not parts(play)[2].builtin:
+        log.warning("%s", _unknown_built_in(fields["strategy"]))
+    return play
+
+
+def _read(path: PathLike) -> bytes:
+    with located(path):
+        return read_bytes(to_read(path))
+
+
+def _play_fields(data: bytes, path: PathLike) -> dict[str, Any]:
+    """The saved object, also from within the `--json` output of `verify` or `hunt`."""
+    with located(path):
+        if kind := container.kind_of(data):
+            raise InputError(f"this is a {kind}, which has no play; `check` and `show` read it.")
+        text = decode(data, str(path))
+        try:
+            fields = json.loads(text)
+        except (ValueError, RecursionError) as error:
+            fault = "is empty" if not text.strip() else f"is truncated, damaged or no witness ({error})"
+            raise InputError(f"the file {fault}. Give a file that --save or --proof wrote.") from None
+        if isinstance(fields, dict) and isinstance(fields.get("counterexample"), dict):
+            fields = fields["counterexample"]
+        if not isinstance(fields, dict) or fields.get("format") not in (COUNTEREXAMPLE_FORMAT, PLAY_FORMAT):
+            raise container.no_witness()
+        container.require_version(fields, VERSION)
+        return fields
+
+
+def _check_play(fields: dict[str, Any], budget: Budget) -> Check:
+    kind = fields["format"].removeprefix("adversary-")
+    try:
+        graph, trace, strategy = parts(play_from_json(fields, budget.spend))
+    except InvalidError as error:
+        return Check(Verdict.INVALID, kind, f"{str(error).rstrip('.')}.")
+    who = strategy.name if strategy.builtin else f"a strategy with the recorded answers of {strategy.name}"
+    doubt = ""
+    if fields["builtin"] and not strategy.builtin:
+        who, doubt = "a strategy with the recorded answers", f" {_unknown_built_in(strategy.name)}"
+    end = f"loses ({trace.failure})" if trace.failure else "wins this play"
+    where = f"on a graph of {count(graph.size, 'vertex')}, after {count(len(trace.walk) - 1, 'move')}"
+    model = f"in the {Model(strategy.recolor)} model" + f" with {strategy.memory} memory states" * (strategy.memory > 1)
+    return Check(Verdict.VALID, kind, f"{who} {end} {where}, {model}.{doubt}")
+
+
+def _unknown_built_in(name: str) -> str:
+    return f"The file calls it the built-in {excerpt(name)}, but there is none of that name."

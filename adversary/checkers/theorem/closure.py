@@ -1,0 +1,41 @@
+"""Checking a theorem: the listed positions include every opening, are closed under moves, and allow no loss."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from adversary.checkers.rejection import RejectedError, require
+from adversary.checkers.theorem.counting import Counting
+from adversary.checkers.theorem.ranking import Ranking
+from adversary.checkers.theorem.statement import Statement
+from adversary.checkers.theorem.summaries import Summaries
+
+FORMAT, VERSION = "adversary-theorem", 2  # a theorem without memory is written as version 1
+
+
+def check_theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[int], None]) -> Counting | Summaries:
+    """The closed set, with its statement, if the lines are a certificate of it."""
+    place = "line 1"
+    try:
+        statement = Statement(header, spend)
+        closed: Any = (Counting if statement.graph_class == "all" else Summaries)(statement, header)
+        ranking = Ranking(statement.colors)
+        for number, (kind, *fields) in enumerate(lines, 2):
+            place = f"line {number}"
+            if kind == "weights":
+                ranking.declare(*fields)
+            else:
+                closed.read(kind, *fields)
+        place = "the openings"
+        require(all(position in closed.positions for position in closed.openings()), "a position is missing")
+        for number, (position, levels) in enumerate(closed.positions.items(), 1):
+            place = f"position {number}"
+            spend(0)
+            for after, change in closed.moves(position):
+                next_levels = closed.positions.get(after)
+                require(next_levels is not None, "a move from there leads to a position that is missing")
+                require(ranking.is_progress(levels, next_levels, change), "a move from there makes no progress")
+    except RejectedError as error:
+        raise RejectedError(f"{place}: {error}") from None
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
+        raise RejectedError(f"{place}: it is malformed, or names something that is not there") from None
+    return closed  # type: ignore[no-any-return]

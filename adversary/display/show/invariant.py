@@ -1,0 +1,119 @@
+"""What a checked certificate says of every play, in words. Each fact is read off all its positions."""
+
+import functools
+from collections.abc import Iterable, Iterator
+
+from adversary.base.wording import count
+from adversary.checkers.saved_theorem import Accepted
+from adversary.checkers.theorem.counting import IS_START, SHADE, Counting
+from adversary.checkers.theorem.summaries import START, UNVISITED, Summaries, Tree
+from games.rules import BLANK
+from strategies.rules import Rules
+
+
+def method_of(accepted: Accepted) -> str:
+    closed = accepted.closed
+    shown = (
+        "the agent's vertex, roughly how many vertices have each color, and what their neighborhoods may be"
+        if isinstance(closed, Counting)
+        else "the agent's surroundings, with a summary of each part of the graph that is farther away"
+    )
+    return (
+        f"Every state of every play fits one of {count(len(closed.positions), 'position')}, each of which gives "
+        f"{shown}. No move leaves this set, and in it the agent stops only on the start, with all visited."
+    )
+
+
+def progress_of(accepted: Accepted) -> str:
+    counted = "how many vertices have each color" + " and where the agent is" * isinstance(accepted.closed, Summaries)
+    levels = max(map(len, accepted.closed.positions.values()), default=0)
+    return (
+        f"Each move visits a new vertex, or lowers a measure that depends on the position, and on {counted}. "
+        f"The measure has at most {count(levels, 'level')}, and takes finitely many values on any one graph."
+    )
+
+
+def facts_of(accepted: Accepted) -> list[str]:
+    closed, rules = accepted.closed, accepted.rules
+    facts = _counted_facts(closed, rules) if isinstance(closed, Counting) else _summarized_facts(closed, rules)
+    return [*facts, *_memory_facts(closed, rules)]
+
+
+def _memory_facts(closed: Counting | Summaries, rules: Rules) -> Iterator[str]:
+    if isinstance(closed, Counting):
+        pairs = {(at.memory, at.shade) for at in closed.positions}
+    else:
+        pairs = {(memory, tree.color) for _, tree, memory in closed.positions}
+    for state in sorted({memory for memory, _ in pairs}) if rules.memory > 1 else ():
+        colors = _listed(rules, {color for memory, color in pairs if memory == state})
+        yield f"In the memory state {rules.memory_name(state)}, the agent's vertex is {colors}."
+
+
+def _listed(rules: Rules, colors: Iterable[int], word: str = "or") -> str:
+    return _joined([_name(rules, color) for color in sorted(colors)], word)
+
+
+def _shades(rules: Rules, shades: list[int]) -> str:
+    """An unvisited vertex is blank too, so the bare word stands only for both shades."""
+    painted = [_name(rules, shade) for shade in shades if BLANK < shade <= rules.colors]
+    words = {(True, True): ["blank"], (True, False): ["visited and blank"], (False, True): ["unvisited"]}
+    return _joined(painted + words.get((BLANK in shades, rules.colors + 1 in shades), []), "or")
+
+
+def _joined(names: list[str], word: str) -> str:
+    return f"{', '.join(names[:-1])} {word} {names[-1]}" if len(names) > 1 else names[0]
+
+
+def _name(rules: Rules, color: int) -> str:
+    return rules.color_name(color) if rules.color_names or color == BLANK else f"color {color}"
+
+
+def _counted_facts(closed: Counting, rules: Rules) -> Iterator[str]:
+    where, painted = closed.types.where, range(1, closed.unvisited)
+    # The agent's vertex has a type too, so that these are the types of all vertices.
+    own = (closed.types.only([*at.neighbors, 0, at.is_start, at.shade]) for at in closed.positions)
+    types = functools.reduce(int.__or__, [*closed.beside.values(), *own], 0)
+    for colors in closed.connected:
+        if colors:
+            yield f"The {_listed(rules, colors, 'and')} vertices are connected."
+    few: dict[int, int] = {}
+    for color in painted:
+        if all(at.others[color] < closed.totals[color] for at in closed.positions):
+            most = few[color] = max((at.others[color] + (at.shade == color) for at in closed.positions), default=0)
+            yield f"There {'is' if most == 1 else 'are'} at most {count(most, 'vertex')} with {_name(rules, color)}."
+    if starts := [shade for shade in closed.shades if types & where(IS_START, 1) & where(SHADE, shade, shade)]:
+        yield f"The start is {_listed(rules, starts)}."
+    for color in painted:
+        alike = types & where(SHADE, color, color)
+        if alike and (never := [shade for shade in closed.shades if not alike & where(shade, 1)]):
+            yield f"No neighbor of a {_name(rules, color)} vertex is {_shades(rules, never)}."
+        for other in painted if alike else ():
+            most = max(n for n in range(closed.caps[other] + 1) if alike & where(other, n, n))
+            if 0 < most < min(closed.caps[other], few.get(other, most + 1)):
+                yield f"A {_name(rules, color)} vertex has at most {count(most, _name(rules, other) + ' neighbor')}."
+
+
+def _summarized_facts(closed: Summaries, rules: Rules) -> Iterator[str]:
+    """The agent's vertex is a position's, those on its way from the root are frames', and all others are bodies."""
+    here = [tree for _, tree, _ in closed.positions]
+    behind = [tree for frames in closed.frames.values() for _, tree in frames]
+    apart = [tree for bodies in closed.bodies.values() for tree in bodies]
+    if starts := {tree.color for tree in (*here, *behind, *apart) if tree.marks & START}:
+        yield f"The start is {_listed(rules, starts)}."
+    if here:
+        yield f"The agent's vertex is {_listed(rules, {tree.color for tree in here})}."
+    if closed.statement.graph_class == "trees" and behind:
+        yield f"The vertices on the way from the start to the agent are {_listed(rules, {t.color for t in behind})}."
+    if closed.statement.graph_class == "trees" and (finished := _finished(apart)):
+        yield (
+            f"Take a {_listed(rules, finished)} vertex that is not on the way from the start to the agent. "
+            "It has been visited, and so has everything beyond it."
+        )
+    for color in range(rules.colors + 1):
+        seen = {other for view in closed.statement.views if view.color == color for other in view.neighbors}
+        if seen and (never := set(range(rules.colors + 1)) - seen):
+            yield f"On a {_name(rules, color)} vertex, the agent has no neighbor that is {_listed(rules, never)}."
+
+
+def _finished(bodies: list[Tree]) -> set[int]:
+    return {tree.color for tree in bodies} - {tree.color for tree in bodies if tree.all_marks & UNVISITED}

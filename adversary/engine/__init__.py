@@ -1,1 +1,0 @@
-"""The engines that play a strategy against every adversary: a plain one, and a compiled one."""

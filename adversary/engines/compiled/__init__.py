@@ -1,0 +1,1 @@
+"""The compiled engine: the same search in kernels, with reductions."""

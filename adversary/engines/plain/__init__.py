@@ -1,0 +1,1 @@
+"""The plain engine: slow, short, and the specification of the others."""

@@ -1,0 +1,1 @@
+"""The commands that judge a given strategy on a finite set of graphs."""

@@ -1,0 +1,201 @@
+"""The ways to a theorem: for each class that contains the one in question, abstractions from coarse to fine."""
+
+import contextlib
+import gc
+import itertools
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from adversary.base.runtime.budget import LIMITS, Budget, describe_limit
+from adversary.base.witnesses.certificates import Theorem
+from adversary.checkers.rejection import RejectedError
+from adversary.checkers.saved_theorem import accept
+from adversary.engines.oracle import Oracle
+from adversary.engines.plain import search as plain_search
+from adversary.engines.question import Question, Tally
+from adversary.engines.shortest import TooLargeError
+from adversary.prover.capped_player import Player, StuckError, UnfinishedError
+from adversary.prover.counting import Census, Guess, SplitError
+from adversary.prover.small_samples import guesses
+from adversary.prover.summaries import Detail, Unfolding
+from adversary.prover.theorem_writer import theorem_file
+from games.classes import inclusions
+from games.classes.blueprints import BLUEPRINTS
+from games.collector import collector_paused
+from games.description import describe
+from games.errors import InputError
+from games.sets import ClassRange, WholeClass
+from games.text import log
+from strategies.base import Algorithm, Caps, Explanation
+from strategies.caps import caps_of
+
+_DEEPEST_STRIP, _DEEPEST_TREE, _GREATEST_CAP = 12, 3, 3
+_SAMPLED_SIZE, _LARGE_WORK = 5, 500_000
+_FIRST_TURN = 50_000  # steps; a step takes a few microseconds
+
+Abstraction = Census | Unfolding
+Maker = Callable[[Player, Budget], Abstraction]
+
+
+class Route:
+    """Tries to prove a theorem on one class. It can be paused and taken up again."""
+
+    def __init__(self, oracle: Oracle, caps: Caps | None, graph_class: str, asked: WholeClass, budget: Budget) -> None:
+        self._oracle, self._caps, self._budget = oracle, caps, budget
+        self.graph_class, self.is_detour = graph_class, graph_class != asked.name
+        self._least_size = 2 if WholeClass(graph_class).has_single_vertex and not asked.has_single_vertex else 1
+        # Beyond the degrees of the class in question, a function that was capped for it is another strategy.
+        self._capping = f" with counts capped at {caps.rest}" if caps and caps != caps_of(oracle.strategy) else ""
+        self.stuck: StuckError | None = None  # what the finest abstraction so far could not exclude
+        self.is_over = False
+        self._makers = self._censuses() if graph_class == "all" else self._unfoldings()
+        self._current: Abstraction | None = None
+        self._repainted = frozenset[int]()  # the colors that the strategy has painted over so far
+        self._memory = contextlib.ExitStack()
+
+    @collector_paused()
+    def advance(self, work: int) -> Theorem | None:
+        while not self.is_over and work > 0:
+            try:
+                current = self._current = self._current or self._next()
+                if current is None:
+                    self.is_over = True
+                    break
+                before = current.work
+                try:
+                    current.close(work)
+                finally:
+                    work -= current.work - before
+                return self._theorem(current)
+            except UnfinishedError:
+                break
+            except StuckError as stuck:
+                self.stuck = stuck.with_traceback(None)
+                self._discard()
+            except LIMITS as error:
+                self._discard()
+                self._budget.check()  # only a lack of memory leaves the other routes a chance
+                self.stuck, self.is_over = self.stuck or StuckError(describe_limit(error)), True
+        return None
+
+    def _discard(self) -> None:
+        self._repainted |= self._current.player.repainted() if self._current else set()
+        was_large, self._current = self._current and self._current.work > _LARGE_WORK, None
+        self._memory.close()
+        if was_large:
+            gc.collect()  # its caches refer to it
+
+    def _next(self) -> Abstraction | None:
+        if (make := next(self._makers, None)) is None:
+            return None
+        part = self._memory.enter_context(self._budget.part())
+        return make(self._player(part), part)
+
+    def _player(self, budget: Budget) -> Player:
+        return Player(self._oracle.strategy, self._oracle.model, self._caps, budget)
+
+    def _require_small_members_won(self) -> None:
+        """A larger class is not worth the attempt otherwise."""
+        if not self.is_detour:
+            return
+        members, tally = ClassRange(self.graph_class, self._least_size, _SAMPLED_SIZE).members(), Tally()
+        with contextlib.suppress(TooLargeError), self._budget.part() as part:
+            player = self._player(part)
+            forgiving = Algorithm(lambda view: Explanation(player.action(view), ""))  # it may raise outside the class
+            question = Question(Oracle(forgiving, self._oracle.model, part), shorten=False)
+            plain_search.search(question, members, tally, part, small_only=True)
+        if tally.loser:
+            graph = f"g6:{tally.loser.graph6}, {describe(tally.loser)}"
+            raise StuckError(f"the strategy{self._capping} loses there, on {graph}")
+
+    def _unfoldings(self) -> Iterator[Maker]:
+        self._require_small_members_won()
+        for detail in self._details():
+            yield partial(Unfolding, graph_class=self.graph_class, least_size=self._least_size, detail=detail)
+
+    def _details(self) -> Iterator[Detail]:
+        if not branches(self.graph_class):
+            yield from map(Detail, range(1, _DEEPEST_STRIP + 1))
+            return
+        has_cycles = len(BLUEPRINTS[self.graph_class].blocks) > 1
+        for depth, folds in itertools.product(range(1, _DEEPEST_TREE + 1), (True, False) if has_cycles else (False,)):
+            yield Detail(depth, folds)
+            if self._repainted:  # such colors tend to mark single vertices, which a count of 1 would multiply
+                yield Detail(depth, folds, 2, self._repainted)
+            yield from (Detail(depth, folds, cap) for cap in range(2, _GREATEST_CAP + 1))
+
+    def _censuses(self) -> Iterator[Maker]:
+        self._require_small_members_won()
+        for guess in guesses(self._player(self._budget), self._least_size, self._budget):
+            yield from self._without_splitting_sets(guess)
+
+    def _without_splitting_sets(self, guess: Guess) -> Iterator[Maker]:
+        while True:
+            yield partial(Census, least_size=self._least_size, guess=guess)
+            if not isinstance(self.stuck, SplitError) or self.stuck.colors not in guess.connected:
+                return
+            guess = guess._replace(connected=tuple(c for c in guess.connected if c != self.stuck.colors))
+
+    def _theorem(self, closed: Abstraction) -> Theorem:
+        rules = closed.player.as_rules(closed.least_palette)
+        rules.name += self._capping
+        data = theorem_file(rules, self.graph_class, self._least_size, *closed.certificate(rules.colors))
+        self._discard()
+        self._budget.progress("checking the theorem", None)
+        try:
+            accepted = accept(data, self._budget)
+        except InputError:
+            raise StuckError("the certificate is too large for a file") from None
+        except RejectedError as error:
+            raise AssertionError(f"the checker rejects the prover's theorem ({error}); please report this") from None
+        return Theorem(accepted.sentence, accepted.on, len(accepted.closed.positions), data)
+
+
+def branches(graph_class: str) -> bool:
+    return graph_class == "all" or any(role.any_of for role in BLUEPRINTS[graph_class].roles.values())
+
+
+def announce(whole: WholeClass) -> None:
+    """Before any work: refuse a class without members, and say so if there is no method for it."""
+    whole.require_member()
+    if not inclusions.has_method(whole.name):
+        log.warning(
+            "There is no method of proof for %s itself. A theorem needs a strategy that also wins on the larger class "
+            "%s. For given sizes, as in %s:..9, there is no such need.",
+            whole.name,
+            inclusions.provable(whole.name)[0],
+            whole.name,
+        )
+
+
+class Routes:
+    """Nearest class first. There is none if degrees are unbounded and the strategy has no caps.
+
+    In each round the nearest open route gets a full turn. `all` gets the share `counting` of one, and others `detour`.
+    """
+
+    def __init__(self, oracle: Oracle, whole: WholeClass, budget: Budget, *, counting: float, detour: float) -> None:
+        caps, degree = caps_of(oracle.strategy), inclusions.greatest_degree(whole.name)
+        # Capping at the greatest degree changes nothing within the class.
+        capped = caps or (None if degree is None else Caps((), max(degree, 1)))
+        self.all = [
+            Route(oracle, capped if branches(name) else caps, name, whole, budget)
+            for name in inclusions.provable(whole.name)
+            if capped or not branches(name)
+        ]
+        self._budget, self._counting, self._detour, self._turn = budget, counting, detour, _FIRST_TURN
+        self.work = 0  # that has been handed out
+
+    @property
+    def open(self) -> list[Route]:
+        return [route for route in self.all if not route.is_over]
+
+    def round(self) -> Theorem | None:
+        for place, route in enumerate(self.open):
+            self._budget.progress(f"trying a proof for {route.graph_class}", None)
+            share = 1 if place == 0 else self._counting if route.graph_class == "all" else self._detour
+            self.work += (work := int(self._turn * share))
+            if theorem := route.advance(work):
+                return theorem
+        self._turn += self._turn // 2
+        return None

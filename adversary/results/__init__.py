@@ -1,1 +1,0 @@
-"""What all results have in common: verdicts, JSON, and the wording and escaping of their text."""

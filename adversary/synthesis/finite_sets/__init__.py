@@ -1,0 +1,1 @@
+"""Synthesis for a finite set of graphs."""

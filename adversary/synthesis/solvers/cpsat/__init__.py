@@ -1,0 +1,1 @@
+"""The game as constraints for CP-SAT. It shares only the plain rules with the other solvers."""

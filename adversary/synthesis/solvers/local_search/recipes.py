@@ -1,0 +1,51 @@
+"""What each run of the local search tries. No setting suits all problems, so they are drawn at random."""
+
+from collections.abc import Sequence
+from random import Random
+
+import attrs
+
+from adversary.synthesis.solvers.local_search.driver import Recipe
+from adversary.synthesis.solvers.problem import Problem
+from adversary.synthesis.solvers.space import ALWAYS_PAINT, BLANK_FIRST, Space
+
+_USUAL_PALETTE = 5  # more colors make a run slower, and are seldom needed with recoloring
+_RUNS_PER_CAP = 6  # after which the next greater cap is tried too
+_DRAWS = 30
+
+
+def draw_recipe(problem: Problem, run: int, refuted: Sequence[Space], rng: Random) -> Recipe:
+    """Early runs get coarse spaces. One that lies within a refuted space is passed over."""
+    from_wish = problem.prefer is not None and (problem.close or rng.random() < 0.6)
+    spaces = (_space(problem.space, run + draw, from_wish, rng) for draw in range(_DRAWS))
+    space = next((space for space in spaces if not any(map(space.lies_within, refuted))), problem.space)
+    listed = not problem.close and rng.random() < (0.85 if space.model.recolor else 0.6)
+    temperature = rng.uniform(0.2, 0.8) if from_wish else rng.uniform(0.5, 1.6) if listed else rng.uniform(0.8, 2)
+    return Recipe(
+        space,
+        seed=rng.getrandbits(62),
+        temperature=temperature,
+        cycle_weight=rng.choice((0, 0.5, 1, 2)),
+        listed=listed,
+        price=temperature * rng.uniform(0.1, 0.7),
+        spread=0 if problem.close else rng.choice((0, 0.1)),
+        ballast=rng.choice((50, 300)) if from_wish else 0,  # without won cases, the first changes would undo the wish
+    )
+
+
+def _space(space: Space, run: int, from_wish: bool, rng: Random) -> Space:
+    most = rng.randint(1, min(1 + run // _RUNS_PER_CAP, 3))
+    if from_wish or space.sketch:  # the colors have their meanings already
+        return space if rng.random() < 0.25 else space.capped([most + rng.randint(0, 1)] * (space.colors + 1))
+    if space.model.memory > 1:  # fewer states make a smaller space, in which a strategy may turn up sooner
+        space = space.with_states(rng.choice((space.model.memory, 2, rng.randint(1, space.model.memory))))
+    if space.model.recolor and not space.sees and rng.random() < 0.8:
+        space = attrs.evolve(space, colors=min(space.colors, _USUAL_PALETTE))
+    caps = [rng.choice((1, 1, most)), *(rng.choice((most, most, rng.randint(1, most))) for _ in range(space.colors))]
+    if not space.model.recolor:
+        space = space.narrowed(*rng.choice([(), (ALWAYS_PAINT,), (ALWAYS_PAINT, BLANK_FIRST)]))
+    if space.colors > 2 and not space.sees and rng.random() < (0.6 if space.model.recolor else 0.2):
+        caps[-1] = 0  # a color for the vertices that are done with
+        if space.model.recolor and rng.random() < 0.5:
+            space = attrs.evolve(space, trail=rng.randint(2, max(2, space.colors - 2)))
+    return space.capped(caps)

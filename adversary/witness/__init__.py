@@ -1,1 +1,0 @@
-"""Witnesses: counterexamples and plays, their files, and `check`."""

@@ -1,0 +1,282 @@
+"""The provers and the checker of theorems, held to the plain rules."""
+
+import ast
+import functools
+import json
+import random
+
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import ROOT, SAMPLES, connected_graphs, lines_of, seeds, verdict_on
+
+from adversary import STOP, InputError, Move, View, check, load_strategy, prove, verify
+from adversary.base.runtime.budget import Budget
+from adversary.checkers.saved_theorem import accept
+from adversary.checkers.theorem import counting, summaries
+from adversary.engines.oracle import Oracle
+from adversary.prover.routes import routes
+from games.graph import Graph
+from games.rules import decide, opening, successors, view_in
+from games.sets import WholeClass
+from strategies.caps import caps_of
+from strategies.catalog import BUILT_INS
+
+
+@functools.cache
+def proved(strategy, graph_class):
+    if graph_class == "all":
+        return (SAMPLES / f"theorem-counting-v{load_strategy(strategy).memory}.theorem").read_bytes()
+    return bytes(prove(strategy, graph_class).theorem)
+
+
+@functools.cache
+def accepted(strategy, graph_class):
+    theorem = accept(proved(strategy, graph_class), Budget())
+    theorem.closed.statement.spend = lambda size: None  # its budget has ended
+    return theorem
+
+
+def random_play(theorem, graph, start, rng):
+    state = opening(graph, start)
+    while True:
+        yield state
+        action = decide(theorem.rules, view_in(graph, state), theorem.closed.statement.model)
+        if action is STOP:
+            return
+        state = rng.choice(list(successors(graph, state, action)))
+
+
+@settings(max_examples=100)
+@given(st.sampled_from(["general6", "one-bit"]), connected_graphs(1, 10, 14), seeds)
+def test_real_states_lie_in_the_counted_set(name, drawn, seed):
+    theorem, graph, rng = accepted(name, "all"), Graph.from_networkx(drawn), random.Random(seed)
+    closed, start = theorem.closed, rng.randrange(graph.size)
+    for coloring, agent, visited, memory in random_play(theorem, graph, start, rng):
+        shades = [color if vertex in visited else closed.unvisited for vertex, color in enumerate(coloring)]
+
+        def counts(vertices, caps, shades=shades):
+            return tuple(min([shades[v] for v in vertices].count(shade), cap) for shade, cap in enumerate(caps))
+
+        others = set(range(graph.size)) - {agent}
+        around = [counts(neighbors, closed.caps) for neighbors in graph.adjacency]
+        position = counting.Position(
+            shades[agent], agent == start, around[agent], counts(others, closed.totals), memory
+        )
+        for vertex in others:
+            fields = [*around[vertex], agent in graph.adjacency[vertex], vertex == start, shades[vertex]]
+            assert closed.types.only(fields) & closed.beside[position]
+        assert position in closed.positions
+        for colors in closed.connected:
+            inside = drawn.subgraph(vertex for vertex, color in enumerate(coloring) if color in colors)
+            assert not inside or nx.is_connected(inside)
+
+
+def random_member(blueprint, rng):
+    """Its graph, and each vertex's role and ancestors."""
+    graph, roles, above, room = nx.Graph(), [], [], rng.randint(1, 14)
+
+    def add(name, ancestors):
+        graph.add_node(vertex := len(roles))
+        roles.append(name)
+        above.append(ancestors)
+        role = blueprint.roles[name]
+        graph.add_edges_from((vertex, ancestors[-d]) for d in role.up if d <= len(ancestors))
+        if child := role.one_of[0 if vertex < room and rng.random() < 0.95 else -1]:
+            add(child, [*ancestors, vertex])
+        while role.any_of and len(roles) < room and rng.random() < 0.6:
+            add(rng.choice(role.any_of), [*ancestors, vertex])
+
+    add("root", [])
+    return Graph.from_networkx(graph), roles, above
+
+
+def assert_covered(closed, roles, above, start, state):
+    coloring, agent, visited, memory = state
+
+    def tree(vertex, without=None):
+        children = [v for v, ancestors in enumerate(above) if ancestors[-1:] == [vertex] and v != without]
+        marks = summaries.UNVISITED * (vertex not in visited) | summaries.START * (vertex == start)
+        return closed.made(roles[vertex], coloring[vertex], marks, [(closed.cut(tree(v), 0), 1) for v in children])
+
+    outside, way = (), [*above[agent], agent]
+    for parent, child in zip(way, way[1:], strict=False):  # noqa: RUF007
+        frame = outside, tree(parent, without=child)
+        role = closed.cut(tree(child), 0).role
+        outside = closed.seen_from_below(frame, role)
+        assert frame in closed.frames[outside, role]
+    assert (outside, tree(agent), memory) in closed.positions
+    assert all(tree(v) in closed.bodies[closed.cut(tree(v), 0)] for v in range(len(roles)) if v not in way)
+
+
+THEOREMS = [("cactus4", "trees"), ("tree-cycle3", "max-degree-2"), ("square-path", "square-paths"), ("tree", "stars")]
+TWO_COLORS = str(SAMPLES / "rules-v2.rules")
+THEOREMS += [(TWO_COLORS, "trees"), ("one-bit", "cycles")]
+
+
+@pytest.mark.parametrize("claim", [*THEOREMS, ("small-dfs:3", "circumference-3"), ("cactus4", "cacti")], ids=str)
+@settings(max_examples=20)
+@given(seeds)
+def test_real_states_lie_in_the_summarized_set(claim, seed):
+    theorem, rng = accepted(*claim), random.Random(seed)
+    graph, roles, above = random_member(theorem.closed.blueprint, rng)
+    start = 0 if theorem.closed.blueprint.starts_at_root else rng.randrange(graph.size)
+    for state in random_play(theorem, graph, start, rng):
+        assert_covered(theorem.closed, roles, above, start, state)
+
+
+def mutant(name, graph_class, seed):
+    """One view that arises gets another answer."""
+    base, rng = load_strategy(name), random.Random(seed)
+    caps, theorem = caps_of(base), accepted(name, graph_class)
+    changed = caps.applied(rng.choice(sorted(theorem.closed.statement.views)))
+    paint = rng.randint(0, theorem.rules.colors) if base.recolor or not changed.color else changed.color
+    states = range(base.memory) if base.memory > 1 else [None]
+    action = rng.choice([STOP, *(Move(paint, to, state) for to in changed.neighbors for state in states)])
+
+    def strategy(view):
+        return action if view == changed else base(view)
+
+    strategy.memory = base.memory
+    strategy.recolor, strategy.sees = base.recolor, tuple(map(caps.of, range(theorem.rules.colors + 1)))
+    return strategy
+
+
+@pytest.mark.parametrize(
+    ("name", "graph_class", "size", "examples"),
+    [
+        ("cactus4", "trees", 8, 14),
+        ("tree-cycle3", "max-degree-2", 12, 8),
+        ("square-path", "square-paths", 10, 6),
+        ("general6", "all", 5, 4),
+        pytest.param(TWO_COLORS, "trees", 9, 8, id="one bit on trees"),
+        ("one-bit", "all", 5, 4),
+    ],
+)
+def test_no_losing_mutant_is_proved(name, graph_class, size, examples):
+    """The route alone, since `prove` would refute most of them before it tried."""
+
+    @settings(max_examples=examples)
+    @given(seeds)
+    def hold(seed):
+        strategy, budget = mutant(name, graph_class, seed), Budget()
+        route = routes(Oracle.of(strategy, None, budget), WholeClass(graph_class), budget)[0]
+        if route.advance(40_000):
+            assert verify(strategy, f"{graph_class}:..{size}").verdict == "holds"
+
+    hold()
+
+
+@pytest.mark.parametrize(
+    "claim", [("tree", "trees"), ("tree-cycle3", "cycles"), ("tree", "stars"), (TWO_COLORS, "paths")], ids=str
+)
+def test_every_position_body_and_frame_is_needed(claim):
+    lines = lines_of(proved(*claim))
+    assert verdict_on(lines) == "valid"
+    needed = [index for index, line in enumerate(lines[1:], 1) if line[0] in ("position", "body", "frame")]
+    for index in needed[:: len(needed) // 40 + 1]:
+        assert verdict_on(lines[:index] + lines[index + 1 :]) == "invalid"
+
+
+@settings(max_examples=3)
+@given(seeds)
+def test_a_counted_position_or_type_is_needed(seed):
+    lines, rng = lines_of(proved("general6", "all")), random.Random(seed)
+    index = rng.randrange(3, 300)
+    assert verdict_on(lines[:index] + lines[index + 1 :]) == "invalid"
+    types = int(lines[index][5], 16)
+    lines[index][5] = f"{types & types - 1:x}"
+    assert verdict_on(lines) == "invalid"
+
+
+@pytest.mark.parametrize(
+    ("claim", "changes"),
+    [
+        *((("tree", "trees"), {"class": name}) for name in ("all", "cycles", "cacti", "circumference-3", "planar", 3)),
+        (("tree", "trees"), {"strategy": "dfs"}),
+        (("tree", "trees"), {"strategy": "no-such"}),
+        (("tree", "trees"), {"rules": [[None, [], None, "stop"]], "builtin": False}),
+        (("tree", "paths:2.."), {"from": 1}),
+        (("tree-cycle3", "cycles"), {"recolor": False}),
+        (("tree-cycle3", "cycles"), {"class": "ladders"}),
+        (("general6", "all"), {"connected": []}),
+        (("general6", "all"), {"connected": [[1, 3, 4], [2]]}),
+        (("general6", "all"), {"recolor": False}),
+        *(((name, on), {"memory_states": 1}) for name, on in [("one-bit", "all"), (TWO_COLORS, "trees")]),
+        *(((name, on), {"version": 1}) for name, on in [("one-bit", "all"), (TWO_COLORS, "trees")]),
+        (("one-bit", "all"), {"strategy": "general6"}),
+        (("one-bit", "all"), {"memory_states": 3}),
+    ],
+    ids=str,
+)
+def test_a_changed_claim_is_rejected(claim, changes):
+    header, *rest = lines_of(proved(*claim))
+    assert verdict_on([header | changes, *rest]) == "invalid"
+
+
+@pytest.mark.parametrize("claim", [("tree", "trees"), ("general6", "all")], ids=str)
+@pytest.mark.parametrize("test", [[0, 70, None], [None, 5000, None]], ids=str)
+def test_a_rule_beyond_the_certificates_counts_is_rejected(claim, test):
+    header, *rest = lines_of(proved(*claim))
+    assert (
+        verdict_on([header | {"rules": [[0, [test], None, "stop"], *header["rules"]], "builtin": False}, *rest])
+        == "invalid"
+    )
+
+
+def test_the_argument_against_endless_plays_is_needed():
+    lines = lines_of(proved("tree", "trees"))
+    assert verdict_on([line for line in lines if isinstance(line, dict) or line[0] != "weights"]) == "invalid"
+
+
+@settings(max_examples=60)
+@given(st.data())
+def test_a_malformed_certificate_never_crashes_the_checker(data):
+    lines = lines_of(proved("tree", "stars"))
+    line = data.draw(st.sampled_from(lines))
+    key = data.draw(
+        st.sampled_from(sorted(line.keys() - {"format", "version"}) if line is lines[0] else range(len(line)))
+    )
+    line[key] = data.draw(st.sampled_from([None, -1, 10**30, 1.5, "x", [], [[]], {}, [[0, 0]], True]))
+    assert verdict_on(lines) in ("valid", "invalid")
+
+
+@pytest.mark.parametrize("names", [["keep", "stay", "*"], ["2", "3", "1"], ["a", "A", "b"], ["a"], None], ids=str)
+def test_misleading_color_names_are_not_shown(names):
+    header, *rest = lines_of(proved("tree", "trees"))
+    data = "\n".join(map(json.dumps, [header | {"color_names": names}, *rest])).encode()
+    assert accept(data, Budget()).rules.color_names == ()
+
+
+def test_long_outsides_count_against_the_memory_limit():
+    lines = [lines_of(proved("tree", "trees"))[0], *[["outside", "leaf", 0, 0, 0, -1]] * 12_000]
+    assert check("\n".join(map(json.dumps, lines)).encode(), max_memory="20M").verdict == "unknown"
+
+
+def test_damaged_and_newer_files():
+    assert check(proved("tree", "trees")[:-20]).verdict == "invalid"
+    header, *rest = lines_of(proved("tree", "trees"))
+    with pytest.raises(InputError, match="upgrade"):
+        verdict_on([header | {"version": 99}, *rest])
+
+
+@pytest.mark.parametrize("name", [f"{name}:5" if entry.parameter else name for name, entry in BUILT_INS.items()])
+@given(st.integers(0, 5), st.dictionaries(st.integers(0, 7), st.integers(1, 7), max_size=4))
+def test_the_built_ins_keep_to_their_caps(name, color, counts):
+    strategy, view = load_strategy(name), View(color, [other for other, n in counts.items() for _ in range(n)])
+    assert strategy(view) == strategy(caps_of(strategy).applied(view))
+
+
+def test_the_checker_imports_nothing_of_a_search():
+    files = list((ROOT / "adversary" / "checkers" / "theorem").glob("*.py"))
+    assert files
+    for file in files:
+        modules = {node.module for node in ast.walk(ast.parse(file.read_text())) if isinstance(node, ast.ImportFrom)}
+        ours = {module for module in modules if module.startswith(("adversary", "strategies", "games"))}
+        assert {m for m in ours if not m.startswith("adversary.checkers.theorem.")} <= {
+            "adversary.checkers.rejection",
+            "games.rules",
+            "games.limits",
+            "games.classes.blueprints",
+        }
