@@ -17,7 +17,7 @@ _is_ours = functools.cache(is_ours)
 class OpenCall(NamedTuple):
     frame: types.FrameType
     complaint: str  # if it should never end; empty if it only waits for another thread's call
-    function: Function | None = None
+    strategy: Strategy | None = None
 
     def users_frames(self, innermost: types.FrameType | None) -> Iterator[types.FrameType]:
         frame = innermost
@@ -43,7 +43,7 @@ def open_calls(innermost: types.FrameType | None) -> list[OpenCall]:
         elif code.co_name in ("explain", "__call__") and code.co_argcount and not _is_ours(code.co_filename):
             owner = frame.f_locals.get(code.co_varnames[0])
             if isinstance(owner, Strategy):
-                calls.append(OpenCall(frame, _no_answer(owner, frame)))
+                calls.append(OpenCall(frame, _no_answer(owner, frame), owner))
         frame = frame.f_back
     return calls[::-1]
 

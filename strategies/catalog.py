@@ -10,7 +10,7 @@ from games.errors import InputError, excerpt, suggestion
 from games.limits import MAX_COLOR, natural
 from games.rules import Action, View
 from strategies.base import Algorithm, Caps, Strategy, Table
-from strategies.function import Function, load_function, with_caps
+from strategies.function import Function, load_function, recovered, with_caps
 from strategies.published.dfs import dfs
 from strategies.published.dfs_n import dfs_n
 from strategies.published.recolorer import COLOR_NAMES, DELETED, recolorer
@@ -92,11 +92,11 @@ def python_parts(spec: str) -> tuple[str, str] | None:
 def load_strategy(spec: StrategyLike) -> Strategy:
     """A built-in's name, a rule file, `file.py:function`, a function or a table, as a `Strategy`."""
     if isinstance(spec, Strategy):
-        return with_caps(spec)
+        return with_caps(recovered(spec))
     if isinstance(spec, Mapping):
         return Table(spec)
     if callable(spec):
-        return Function(spec)
+        return recovered(Function(spec))
     if not isinstance(spec, str | os.PathLike):
         raise InputError(f"{excerpt(spec)} is not a strategy; give a name, a rule file, a function or a table.")
     text = os.fspath(spec)

@@ -8,6 +8,7 @@ import sys
 import threading
 import traceback
 import types
+import weakref
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,7 @@ from typing import Any
 from games.errors import InputError, is_truth_value, suggestion
 from games.rules import STAY, Action, Move, View, no_such_state
 from games.storage import to_read
-from games.text import located, read_bytes
+from games.text import located, log, read_bytes
 from strategies.base import Caps, Explanation, Strategy, checked_action, declared_memory, listed_names
 from strategies.imports import Imports
 from strategies.lending import KEY, PREFIX
@@ -23,6 +24,7 @@ from strategies.libraries import is_ours
 from strategies.sending import Origin, teach_multiprocessing, unavailable
 
 _NO_IMPORTS = contextlib.nullcontext()
+_broken_off: weakref.WeakValueDictionary[int, object] = weakref.WeakValueDictionary()
 
 
 class Function(Strategy):
@@ -112,6 +114,34 @@ class Function(Strategy):
         except (Exception, SystemExit) as error:
             raise InputError(f"strategy {self.name} raised an exception for {view}:\n{_users_part(error)}") from error
         return checked_action(action, self.name, view)
+
+
+def _keeper(strategy: Strategy) -> object:
+    """The user's object, which holds whatever the strategy keeps between calls."""
+    function = strategy._function if isinstance(strategy, Function) else strategy
+    return getattr(function, "__self__", function)
+
+
+def note_broken_off(strategy: Strategy) -> None:
+    with contextlib.suppress(TypeError):
+        _broken_off[id(_keeper(strategy))] = _keeper(strategy)
+
+
+def recovered(strategy: Strategy) -> Strategy:
+    """A call that was broken off may have left a table half built. A file is then run anew; other code cannot be."""
+    if id(_keeper(strategy)) not in _broken_off:
+        return strategy
+    if isinstance(strategy, Function) and strategy._imports:
+        fresh: Any = load_function(strategy._imports.path, strategy._attribute)
+        strategy._function = fresh._function
+        strategy._take_from(fresh._imports, strategy._attribute)
+    else:
+        log.warning(
+            "A call of %s was broken off at an earlier time limit. If it keeps anything between calls, that may be "
+            "half built, and its answers wrong. Define it anew then.",
+            strategy.name,
+        )
+    return strategy
 
 
 def with_caps(strategy: Strategy) -> Strategy:

@@ -86,7 +86,8 @@ def _stated(header: dict[str, Any], closed: Counting | Summaries) -> Accepted:
     if header["builtin"]:
         require(_agrees_with_built_in(statement, rules.name), f"its rules are not those of {excerpt(rules.name)}")
     who = rules.name if header["builtin"] else _subject(rules.name)
-    members = _MEMBERS[statement.graph_class] + " of at least 2 vertices" * (statement.least_size == 2)
+    members = _MEMBERS[statement.graph_class]
+    members += f" {'with' if ' of ' in members else 'of'} at least 2 vertices" * (statement.least_size == 2)
     sentence = (
         f"{who} ({statement.model}, {count(statement.colors, 'color')}) wins on every {members}, "
         "from every start, against every adversary."

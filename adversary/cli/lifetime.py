@@ -19,7 +19,7 @@ class CommandProcess:
 
     def begin(self) -> None:
         signals.install()
-        before_loading.append(diversion.begin)
+        before_loading.extend([diversion.begin, signals.add_backstop])
         self._inherited = processes.children()
 
     def end(self, status: object) -> NoReturn:

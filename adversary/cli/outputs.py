@@ -40,11 +40,13 @@ def protecting_inputs(destinations: Sequence[Destination], *, reads_stdin: bool)
     """
     for found in destinations:
         check_writable(found.path)
+        if found.path.suffix == ".py" and os.path.isfile(found.path):  # a strategy may import it on another run
+            raise InputError(f"{found.flag} would destroy the Python file {found.path}. Choose another name.")
     _require_distinct(destinations)
     at_risk = [(found, os.stat(found.path)) for found in destinations if os.path.isfile(found.path)]
 
     def refuse(file: Any) -> None:
-        with contextlib.suppress(OSError, ValueError):
+        with contextlib.suppress(OSError, ValueError, TypeError):
             for found, identity in at_risk:
                 if os.path.samestat(identity, os.stat(file)):
                     raise _NeededError(found)
@@ -52,6 +54,9 @@ def protecting_inputs(destinations: Sequence[Destination], *, reads_stdin: bool)
     def hear(event: str, arguments: tuple[Any, ...]) -> None:
         if event in ("open", "sqlite3.connect") and not isinstance(arguments[0], int):
             refuse(arguments[0])
+        elif event == "subprocess.Popen":
+            for word in arguments[1]:
+                refuse(word)
 
     if at_risk:
         sys.addaudithook(hear)

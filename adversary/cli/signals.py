@@ -3,6 +3,7 @@
 import contextlib
 import os
 import signal
+import sys
 import threading
 import time
 import types
@@ -14,6 +15,13 @@ from adversary.base.runtime.watchdog import Watchdog, insisting
 
 _GRACE = 2.0  # seconds past the limit, after which a command that is stuck reading or waiting is woken
 _PATIENCE = 5.0  # seconds after the first signal in which further ones change nothing
+_BACKSTOP = """
+import os, select, sys
+while came := os.read(0, 1):
+    if str(came[0]) in sys.argv[2:]:
+        while came not in (b"", b"\\0"):
+            came = os.read(0, 1) if select.select([0], [], [], 5)[0] else os.kill(int(sys.argv[1]), 9) or b""
+"""
 
 
 class Signals:
@@ -22,6 +30,21 @@ class Signals:
     def __init__(self) -> None:
         self._first = 0.0  # when the first one came
         self._watchdog: Watchdog | None = None
+        self._backstop: int | None = None  # the pipe to it
+
+    def add_backstop(self) -> None:
+        """A handler never runs while a user's compiled code holds Python's lock, and the job could not be ended then.
+
+        So a small process is told of each signal, and kills this one unless the handler reports within five seconds.
+        """
+        if self._backstop is None and os.name == "posix" and threading.current_thread() is threading.main_thread():
+            heard, self._backstop = os.pipe()
+            command = [sys.executable, "-IS", "-c", _BACKSTOP, *map(str, (os.getpid(), *map(int, ENDING_SIGNALS)))]
+            files = [(os.POSIX_SPAWN_DUP2, heard, 0), (os.POSIX_SPAWN_CLOSE, 1), (os.POSIX_SPAWN_CLOSE, 2)]
+            os.posix_spawn(sys.executable, command, os.environ, file_actions=files, setpgroup=0)
+            os.close(heard)
+            os.set_blocking(self._backstop, False)
+            signal.set_wakeup_fd(self._backstop, warn_on_full_buffer=False)
 
     def install(self) -> None:
         # One that is ignored, as under nohup, stays so.
@@ -32,6 +55,9 @@ class Signals:
             _spare_forks(handled)
 
     def _receive(self, number: int, _: types.FrameType | None) -> None:
+        if self._backstop is not None:
+            with contextlib.suppress(OSError):
+                os.write(self._backstop, b"\0")
         if not budget.interrupted.is_set():
             self._first = time.monotonic()
             budget.interrupted.set()

@@ -3,6 +3,7 @@
 import attrs
 
 from adversary.base.result import Judgment
+from adversary.base.runtime.budget import complaint_in
 from adversary.base.witnesses.certificates import Theorem
 from adversary.base.witnesses.play import Counterexample, single_vertex_hint
 from adversary.base.wording import count, printable
@@ -19,6 +20,7 @@ class Proving(Judgment):
     limit: str | None
 
     def __str__(self) -> str:
+        hung = complaint_in(self.limit or "")
         if self.theorem:
             lines = [f"proved: {self._subject} wins on {self.on}, at every size.", *self._about(self.theorem)]
         elif self.counterexample:
@@ -33,7 +35,7 @@ class Proving(Judgment):
                 f"unknown: {self._subject} is neither proved nor refuted on {self.on}: {self.limit}.",
                 self._held(),
             ]
-            lines += [self.obstacle or "The proof was not finished; more time may settle it."]
+            lines += [self.obstacle or "The proof was not finished" + "; more time may settle it" * (not hung) + "."]
             lines += [f"    {line}" for line in self.situation]
         text = "\n".join(map(printable, lines))
         return f"{text}\n\n{self.counterexample}" if self.counterexample else text

@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 
 from games.errors import InputError
 from games.files import printed
-from games.files.doubts import doubt
+from games.files.doubts import SIDEWAYS, doubt
 from games.files.draft import fault
 from games.files.foreign import refuse_foreign, refuse_game
 from games.files.formats import ADJACENCY, BY_NAME, COUNTED, EDGES, GRAMMARS, MATRIX, METIS, SHEETS, TRACE, Format
+from games.files.neighbors import has_metis_shape
 from games.files.source import Evidence, Source
 from games.graph import Graph
 from games.text import log
@@ -79,13 +80,14 @@ def _is_table(source: Source) -> bool:
 def _strongest(source: Source, claims: dict[Format, Evidence], by_extension: Sequence[Format]) -> Format:
     hinted = [known for known in by_extension if claims.get(known) or (len(by_extension) == 1 and known is not EDGES)]
     if hinted and not claims.get(hinted[0]) and any(claims.get(known) for known in (*SHEETS, TRACE)):
-        rows = source.sheet.rows
-        is_ragged = hinted == [METIS] and rows[0].cells[0].isdigit() and len({len(row.cells) for row in rows}) > 1
-        if source.header or (hinted[0].name in _LOOSE and not is_ragged):
+        is_metis = hinted == [METIS] and has_metis_shape(source)
+        if source.header or (hinted[0].name in _LOOSE and not is_metis):
             hinted = []
     claims |= {known: max(claims.get(known, Evidence.NONE), Evidence.FITS) for known in hinted}
     claims |= {known: Evidence.MARKED for known in hinted if known.name in ("sif", "lad")}
     best = max(claims.values())
+    if not best and tuple(by_extension) == (EDGES,) and (why := doubt(source)) and why[1:] == (SIDEWAYS, ("edges",)):
+        return EDGES
     if not best:
         raise _unclaimed(source)
     rivals = [known for known, evidence in claims.items() if evidence == best]

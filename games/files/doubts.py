@@ -14,7 +14,7 @@ from games.graph import Graph
 _SYNTAX = re.compile(r"[:;=]$|^[^\[({]*[\])}]|[\[({][^\])}]*$|->|^\d+ \d+ \d+$")  # not in a name
 _SYNTAX_MARK = re.compile(r"[:;=\[\](){}> ]")
 _PAIR = re.compile(r"\((\w+), ?(?!\1\))\w+\)")  # a name, or an edge
-_SIDEWAYS = "each row could be an edge, or the first two rows the two ends of each edge; write a list of pairs."
+SIDEWAYS = "each row could be an edge, or the first two rows the two ends of each edge; write a list of pairs."
 _ADD_A_HEADER = "If these are edges, add a header that calls two columns source and target."
 
 
@@ -51,13 +51,14 @@ def _matrix_like(edges: EdgeRows) -> Doubt | None:
 
 def _other_format(source: Source) -> Doubt | None:
     rows, groups = source.sheet.rows, re.findall(r"(?m)^# (\S+)$", source.text[:100_000])
+    heads = (row.cells[0] for row in rows[:1000] if groups[1:] and is_whole(row.cells[0]) == is_whole(groups[0]))
     if source.text.startswith("# " + "".join(groups[:1]) + "\n") and (
-        all(len(row.cells) == 1 for row in rows) or (groups[1:] and any(row.cells[0] in groups for row in rows[:1000]))
+        all(len(row.cells) == 1 for row in rows) or any(head in groups for head in heads)
     ):
         reason = "this looks like LGL, in which `# NAME` begins a vertex's edges; export NCOL instead."
         return Doubt(1, reason, ("edges",) * bool(source.numbers))
     if len(rows) == 2 and len(rows[0].cells) > 2 and source.numbers and source.text.lstrip().startswith("[["):
-        return Doubt(1, _SIDEWAYS)
+        return Doubt(1, SIDEWAYS)
     return None
 
 
@@ -67,13 +68,13 @@ def _sideways(rows: list[Row]) -> Doubt | None:
         return None
     (line, one), (_, two) = rows[:2]
     if names_a_column(one[0]) and names_a_column(two[0]):
-        return Doubt(line, _SIDEWAYS)
+        return Doubt(line, SIDEWAYS)
     if len(rows) == 3:
-        return Doubt(line, _SIDEWAYS, ("edges",)) if len(one) > 5 and all(map(is_whole, one + two)) else None
+        return Doubt(line, SIDEWAYS, ("edges",)) if len(one) > 5 and all(map(is_whole, one + two)) else None
     columns = Graph.named({*one, *two}, zip(one, two, strict=True))
     weighted = all(map(is_number, one[2:] + two[2:]))
     plausible = (columns.is_connected() and all(map(str.__ne__, one, two))) or (weighted and len(one) > 5)
-    return Doubt(line, _SIDEWAYS, ("edges",) * weighted) if plausible else None
+    return Doubt(line, SIDEWAYS, ("edges",) * weighted) if plausible else None
 
 
 def flaw(edges: EdgeRows, source: Source) -> Doubt | None:

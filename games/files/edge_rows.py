@@ -32,7 +32,7 @@ class EdgeRows:
 
     def __init__(self, sheet: Sheet, header: TableHeader | None = None) -> None:
         self.arrows: dict[int, bool] = {}  # by the identity of a row's cells, whether its arrow is one-way
-        rows = _plain(sheet.rows, self.arrows, header.width if header and not sheet.spaced else 2)
+        rows = _plain(sheet.rows, self.arrows, None if sheet.spaced else header)
         self.notices: list[str] = []
         self.header, self.rows = _split_head(rows, self.notices, is_table=header is not None and not sheet.spaced)
         self._top = rows[:_MOST_TITLES]
@@ -79,6 +79,7 @@ def find_header(text: str, *, below_titles: bool) -> TableHeader | None:
             ends = {_column(keys, _SOURCE), _column(keys, _TARGET)}
             generic = at == 0 and len(keys) > 1 and all(map(_GENERIC.fullmatch, keys[:2]))
             found = ends == {0, 1} if separator == " " else None not in ends or generic
+            found = found and (separator == " " or any(separator in row for _, row in top[at + 1 :] or top[at:]))
             if found and not re.search(r"[\[{<|]", "".join(cells[:2])) and line.lstrip()[0] != "(":
                 return TableHeader(number, separator, len(cells))
     return None
@@ -97,14 +98,17 @@ def _column(keys: list[str], pattern: re.Pattern[str]) -> int | None:
     return next((index for index, key in enumerate(keys) if pattern.fullmatch(key)), None)
 
 
-def _plain(rows: list[Row], arrows: dict[int, bool], width: int) -> list[Row]:
-    """Without arrows and empty cells at the end. A row of up to `width` cells has no room for an arrow."""
+def _plain(rows: list[Row], arrows: dict[int, bool], table: TableHeader | None) -> list[Row]:
+    """Without arrows and empty cells at the end. A row that is no wider than the table has no room for an arrow."""
     floats = {cell for cell in itertools.chain.from_iterable(map(_CELLS, rows)) if ".0" in cell and cell[-1] == "0"}
     whole = {cell: _WHOLE_FLOAT.sub("", cell) for cell in floats if is_number(cell)}  # 2.0 is vertex 2
-    odd = {"", *_ARROWS, *whole}
+    odd, width = {"", *_ARROWS, *whole}, table.width if table else 2
+    below = [cells for line, cells in rows if line > table.line] if table and whole else []
+    # But in a table's column that has words too, 2.0 is a name.
+    worded = {at for at in range(width) if not all(map(is_number, {row[at] for row in below if row[at:]} - {""}))}
 
     def plain(row: Row) -> Row:
-        cells = [whole.get(cell, cell) for cell in row.cells]
+        cells = [cell if at in worded else whole.get(cell, cell) for at, cell in enumerate(row.cells)]
         while len(cells) > 1 and not cells[-1]:
             cells.pop()
         if joined := len(cells) == 1 and _JOINED.fullmatch(cells[0]):

@@ -101,6 +101,15 @@ def metis_evidence(source: Source) -> Evidence:
     return _agrees(read_metis, source)
 
 
+def has_metis_shape(source: Source) -> bool:
+    """Whether it is METIS with a fault, and no edge list: below its counts, rows differ in length or are mutual."""
+    head, *rows = (row.cells for row in source.sheet.rows)
+    if not 2 <= len(head) <= 4 or not all(map(is_whole, head)):
+        return False
+    is_mutual = int(head[0]) == len(rows) > 2 and source.numbers and _is_symmetric(source.numbers[1:])
+    return bool(is_mutual) or any(len(row) != len(head) for row in rows)
+
+
 def read_metis(source: Source) -> Iterator[Draft]:
     """`N M [FORMAT [WEIGHTS]]`, and a line for each vertex. FORMAT's digits say: sizes, weights, edge weights."""
     numbered = enumerate(source.text.split("\n"), 1)

@@ -141,13 +141,19 @@ def _with_marked_names(
         return rows
     names = {cell for row in rows for cell in row.cells}
     uses = collections.Counter(cell for row in marked for cell in row.cells[1:])
+    firsts, numbered = (
+        collections.Counter(row.cells[0] for row in marked),
+        all(cell.isdigit() for row in rows[1:] for cell in row.cells[:2]),
+    )
     kept = []
     for row in marked:
         first, bare = row.cells[0], _COMMENT_MARK.sub("", row.cells[0], count=1)
         in_table = table is not None and row.line > table.line
+        touches = firsts[first] > 1 or any(cell in names or cell in firsts or uses[cell] > 1 for cell in row.cells[1:])
+        is_name = touches and not (numbered and rows[1:] and bare.isdigit()) and not bare[:1].isspace()
         if first in names or (in_table and first in uses):
             kept.append(row)
-        elif in_table and all(row.cells[:2]) and bare[:1] != " " and names.isdisjoint([bare, bare.strip('"([{')]):
+        elif in_table and all(row.cells[:2]) and is_name and names.isdisjoint([bare, bare.strip('"([{')]):
             kept.append(row)
             notices.append(f"Line {row.line} is taken as an edge of {excerpt(first)}. A comment has a space after #.")
         elif in_table or ((bare or separator != " ") and not names.isdisjoint([bare.strip(), *row.cells[1:]])):

@@ -15,6 +15,7 @@ from collections.abc import Callable
 from typing import Any
 
 from strategies.calls import OpenCall, open_calls
+from strategies.function import Function, note_broken_off
 
 _GRACE = 1.0  # seconds past the limit in which a call may still return
 _MOST_TRIES = 4  # at raising the exception
@@ -90,8 +91,10 @@ class Watchdog:
                 complaint = self.complaint()
                 broke_off.set()
                 for thread, (call, _) in self._open.items():
-                    if call.function:
-                        call.function.abandon()
+                    if call.strategy:
+                        note_broken_off(call.strategy)
+                    if isinstance(call.strategy, Function):
+                        call.strategy.abandon()
                     self._raise_in(thread, self._limit(complaint))
                 return complaint
             time.sleep(0.01)
@@ -163,6 +166,8 @@ def insisting(error: BaseException, outer: int = 0, *, firmly: bool = False) -> 
         return error
     broke_off.set()
     _this_thread.error = error
+    for strategy in filter(None, (call.strategy for call in calls)):
+        note_broken_off(strategy)
     traces = firmly and sys.gettrace() in (None, _trace_nothing)  # unless a debugger does
 
     def on_line(frame: types.FrameType, event: str, _: object) -> Any:

@@ -83,7 +83,7 @@ class HuntPlan(Plan[Leg, Hunted, Hunt]):
         last = next((result for result in results if result.verdict is not Verdict.UNKNOWN), None)
         tried = sum((collections.Counter(result.tried) for result in results), collections.Counter[str]())
         return attrs.evolve(
-            last or attrs.evolve(results[0], limit=limit),
+            attrs.evolve(results[0], limit=limit) if last is None else last,
             graphs=sum(result.graphs for result in results),
             cases=sum(result.cases for result in results),
             states=sum(result.states for result in results),

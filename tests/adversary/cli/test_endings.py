@@ -256,3 +256,40 @@ def test_what_is_no_number_of_seconds(value):
 def test_without_a_cache_trying_again_is_not_advised(monkeypatch):
     monkeypatch.setattr(budget.uncached, "is_set", lambda: True)
     assert "NUMBA_CACHE_DIR" in (text := budget.time_limit(2, 1)) and "try again" not in text
+
+
+LAZY = """
+import os, time
+from adversary import load_strategy
+TABLE = []
+def mine(view):
+    if not TABLE:
+        TABLE.append(lambda view: None)
+        time.sleep(0 if os.path.exists("quick") else 1000)
+        TABLE[0] = load_strategy("dfs")
+    return TABLE[0](view)
+"""
+
+
+def test_what_a_broken_off_call_left_half_built_is_not_used_in_silence(tmp_path, monkeypatch, caplog):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "lazy.py").write_text(LAZY)
+    exec(LAZY, script := {})
+    loaded = load_strategy("lazy.py:mine")
+    assert [verify(given, "paths:3", seconds=0.1).verdict for given in (loaded, script["mine"])] == ["unknown"] * 2
+    (tmp_path / "quick").touch()
+    assert (verify(loaded, "paths:3").verdict, caplog.text) == ("holds", "")
+    verify(script["mine"], "paths:3")
+    assert "broken off" in caplog.text
+
+
+def test_sigterm_ends_compiled_code_that_never_returns(tmp_path):
+    (tmp_path / "s.py").write_text("def big(view):\n    print(flush=True)\n    return sum(range(10**15))\n")
+    with subprocess.Popen([*COMMAND, "verify", "s.py:big", "paths:3"], cwd=tmp_path, stderr=subprocess.PIPE) as process:
+        try:
+            process.stderr.readline()
+            wait_for(lambda: psutil.Process(process.pid).cpu_times().user > 1.5)
+            process.terminate()
+            assert process.wait(60) == -signal.SIGKILL
+        finally:
+            process.kill()
