@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN = .venv/bin
+# Three workers keep two cores busy while one waits for the compiler, a server or a time limit.
+PYTEST = -q -n 3 --dist loadfile
 
-.PHONY: install demo test test-lowest lint
+.PHONY: install demo test test-long test-lowest lint
 
 install: .venv/installed
 
@@ -11,7 +13,11 @@ demo: .venv/installed
 	$(BIN)/adversary prove square-path square-paths
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -q -n 2
+	$(BIN)/python -m compileall -q adversary games strategies
+	$(BIN)/python -m pytest $(PYTEST)
+
+test-long:
+	ADVERSARY_TEST_LONG=1 $(MAKE) test
 
 # The same tests, with each dependency at the lowest version that pyproject.toml allows.
 test-lowest:
@@ -19,7 +25,7 @@ test-lowest:
 	sed -n '/^dependencies/,/^dev/p' pyproject.toml | grep -oE '"[a-z]+[^">]*>=[^"]*"' \
 		| sed -E 's/"//g; s/\[[a-z]*\]//; s/>=/==/' > build/lowest/pins.txt
 	build/lowest/bin/python -m pip install -q -c build/lowest/pins.txt -e '.[dev]'
-	NUMBA_CACHE_DIR=$(CURDIR)/build/lowest/cache build/lowest/bin/python -m pytest -q -n 2
+	NUMBA_CACHE_DIR=$(CURDIR)/build/lowest/cache build/lowest/bin/python -m pytest $(PYTEST)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,13 +1,32 @@
+import gc
+import os
 import shutil
 
 import pytest
 from hypothesis import HealthCheck, settings
 from servers import GOOD, serving
+from support import IS_LONG
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
+# As the command line does.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("long") and not IS_LONG:
+        pytest.skip("runs under `make test-long`")
+
+
+@pytest.fixture(autouse=True)
+def less_polish(monkeypatch):
+    """Shortening rules and trying further sizes take seconds after each find. They run, but briefly."""
+    if not IS_LONG:
+        monkeypatch.setattr("adversary.synthesis.solvers.local_search.shortening._WORK_PER_SECOND", 30_000_000)
+        monkeypatch.setattr("adversary.synthesis.finishing._SECONDS_BEYOND", 1.0)
 
 
 @pytest.fixture(scope="module")

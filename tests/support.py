@@ -12,6 +12,8 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from forking import run_forked
+from hypothesis import settings
 from hypothesis import strategies as st
 
 from adversary import STAY, STOP, Move, View, check, load_strategy
@@ -19,6 +21,12 @@ from adversary import STAY, STOP, Move, View, check, load_strategy
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
 COMMAND = [sys.executable, "-m", "adversary"]
+IS_LONG = bool(os.environ.get("ADVERSARY_TEST_LONG"))
+
+
+def examples(number):
+    """So many under `make test-long`, and the first quarter of them otherwise."""
+    return settings(max_examples=number if IS_LONG else max(number // 4, min(number, 5)))
 
 
 def needs(*programs):
@@ -31,8 +39,12 @@ needs_geng = needs("nauty-geng", "geng")
 
 
 def cli(*arguments, env=None, **options):
+    """A fork stands in for a new interpreter, unless the test is about the process or runs a user's Python."""
+    words = list(map(str, arguments))
+    if not (IS_LONG or env or options.keys() - {"cwd"} or any(".py" in word for word in words)):
+        return run_forked(words, options.get("cwd"))
     options = {"capture_output": True, "text": True, "timeout": 300, **options}
-    return subprocess.run([*COMMAND, *map(str, arguments)], env={**os.environ, **(env or {})}, **options)
+    return subprocess.run([*COMMAND, *words], env={**os.environ, **(env or {})}, **options)
 
 
 def cli_json(*arguments, **options):

@@ -14,7 +14,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, SAMPLES
+from support import ROOT, SAMPLES, cli
 
 import adversary
 
@@ -36,7 +36,8 @@ def run_console(text, folder, background):
             process = background.enter_context(subprocess.Popen(command, cwd=folder, start_new_session=True))
             background.callback(os.killpg, process.pid, signal.SIGKILL)
             continue
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=400)
+        assert command[2] == "adversary"
+        done = cli(*command[3:], cwd=folder)
         assert done.returncode in (0, 1) and "Traceback" not in done.stderr, done.stderr
         printed = iter(done.stdout.split("\n"))
         for expected in shown:

@@ -103,6 +103,7 @@ def test_many_states_and_many_colors_on_the_compiled_engine():
     assert "room for 1,022 colors" in verify(counted, "paths:1100", start=0, engine="compiled").limit
 
 
+@pytest.mark.long
 def test_a_hunt_finds_a_fault_that_only_a_long_count_shows():
     tree = counting_moves(load_strategy("tree"), 60)
 

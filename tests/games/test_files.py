@@ -6,9 +6,9 @@ import re
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import connected_graphs
+from support import connected_graphs, examples
 
 from adversary import InputError, graphs, verify
 from games import graph6
@@ -224,7 +224,7 @@ def test_what_networkx_writes_is_read_back(graph, format):
     assert found == Graph.from_networkx(graph)
 
 
-@settings(max_examples=1500)
+@examples(1500)
 @given(
     st.sampled_from([*PAWS.values(), "Bw\n:Bd\n;o\n", "p edge 2 1\ne 1 2\n", "011\n101\n110\n"]),
     st.integers(0, 300),

@@ -10,9 +10,9 @@ import subprocess
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import cli, connected_graphs, needs
+from support import cli, connected_graphs, examples, needs
 
 from adversary import InputError, bound, graphs, hunt, repair, run, score, synthesize, verify
 from games.files.reading import read_stream
@@ -208,7 +208,7 @@ def comes_back(graph, text, *, may_be_refused, copies=1):
         assert is_right(found), text
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(shuffled_graphs(), st.sampled_from(sorted(NAMES)), st.booleans())
 def test_every_writer_of_networkx(graph, names, weighted):
     graph = nx.relabel_nodes(graph, NAMES[names])
@@ -218,7 +218,7 @@ def test_every_writer_of_networkx(graph, names, weighted):
         comes_back(graph, write(graph), may_be_refused=len(graph) < 4)
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(shuffled_graphs())
 def test_every_other_form(graph):
     for write in NUMBERED.values():
@@ -233,7 +233,7 @@ OTHERS = ["-eq", "-H", "-M", "-W", "-WL", "-WS", "-G", "-s"]
 
 
 @needs("nauty-listg", "listg")
-@settings(max_examples=25)
+@examples(25)
 @given(shuffled_graphs(), st.integers(1, 2))
 def test_every_writer_of_listg(graph, copies):
     program, codes = shutil.which("listg") or "nauty-listg", nx.to_graph6_bytes(graph, header=False) * copies
@@ -242,7 +242,7 @@ def test_every_writer_of_listg(graph, copies):
         comes_back(graph, text, may_be_refused=options in OTHERS, copies=copies)
 
 
-@settings(max_examples=400)
+@examples(400)
 @given(shuffled_graphs(), st.randoms(use_true_random=False), st.sampled_from([0, 1]), st.sampled_from(" ,\t"))
 def test_a_plain_edge_list_is_not_taken_for_anything_else(graph, random, first, separator):
     rows = [random.sample(pair, 2) for pair in random.sample(pairs(graph, first), graph.size())]

@@ -14,16 +14,14 @@ import zipfile
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import cli, connected_graphs
+from support import cli, connected_graphs, examples
 
 from adversary import InputError, show, verify
 from games.files import long_list
 from games.files.reading import read_file, read_stream
 from games.text import decode
-
-FIXTURES = [HealthCheck.function_scoped_fixture]
 
 
 @pytest.fixture
@@ -230,7 +228,7 @@ NAMES = st.builds(
 ).filter(bool)
 
 
-@settings(max_examples=500, derandomize=True, suppress_health_check=FIXTURES)
+@examples(500)
 @given(
     st.lists(NAMES, min_size=2, max_size=5, unique=True),
     st.sampled_from([["source", "target"], ["From", "To", "Weight"]]),
@@ -255,7 +253,7 @@ def no_answer(view):
     return None
 
 
-@settings(max_examples=60, derandomize=True, suppress_health_check=FIXTURES)
+@examples(60)
 @given(
     connected_graphs(1, 30, extra=20),
     st.sampled_from([int, "room {}".format, '#"{}-x'.format, lambda v: (v, -1), int.__neg__]),

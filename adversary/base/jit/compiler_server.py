@@ -1,6 +1,7 @@
 """The compiler's process. It takes pickled requests on standard input, and answers each with a dot."""
 
 import fcntl
+import gc
 import importlib
 import os
 import pickle
@@ -16,6 +17,7 @@ _IDLE = 20  # seconds without a request, after which it leaves
 
 def main() -> None:
     compiler.usable = False  # this is the compiler
+    gc.set_threshold(1_000_000)  # Numba keeps most of what it makes, so looking for garbage only takes time
     while select.select([sys.stdin], [], [], _IDLE)[0] and sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
         module, name, signature = pickle.load(sys.stdin.buffer)
         function = getattr(importlib.import_module(module), name)

@@ -7,9 +7,9 @@ from array import array
 from unittest import mock
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, SAMPLES, lines_of
+from support import ROOT, SAMPLES, examples, lines_of
 
 from adversary import InputError, check, synthesize
 from adversary.checkers.proof import propagation
@@ -104,7 +104,7 @@ def test_a_false_lemma_loop_or_clash():
 junk = st.recursive(st.none() | st.integers(-3, 2**70) | st.floats() | st.text(max_size=3), st.lists, max_leaves=4)
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(st.integers(1, len(LINES) - 1), st.integers(0, 5), junk)
 def test_no_damage_crashes_the_checker_or_proves_a_false_claim(index, column, value):
     lines = copy.deepcopy(LINES)
@@ -126,7 +126,7 @@ def follows(clauses, lemma):
     return False
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(st.lists(st.tuples(literals.filter(bool), st.booleans()), min_size=4, max_size=14), st.booleans())
 def test_unit_propagation_against_its_definition(steps, compiled):
     clauses = [clause for clause, _ in steps]

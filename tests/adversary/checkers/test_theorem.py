@@ -7,16 +7,16 @@ import random
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, SAMPLES, connected_graphs, lines_of, seeds, verdict_on
+from support import ROOT, SAMPLES, connected_graphs, examples, lines_of, seeds, verdict_on
 
 from adversary import STOP, InputError, Move, View, check, load_strategy, prove, verify
 from adversary.base.runtime.budget import Budget
 from adversary.checkers.saved_theorem import accept
 from adversary.checkers.theorem import counting, summaries
 from adversary.engines.oracle import Oracle
-from adversary.prover.routes import routes
+from adversary.prover.routes import Routes
 from games.graph import Graph
 from games.rules import decide, opening, successors, view_in
 from games.sets import WholeClass
@@ -48,7 +48,7 @@ def random_play(theorem, graph, start, rng):
         state = rng.choice(list(successors(graph, state, action)))
 
 
-@settings(max_examples=100)
+@examples(100)
 @given(st.sampled_from(["general6", "one-bit"]), connected_graphs(1, 10, 14), seeds)
 def test_real_states_lie_in_the_counted_set(name, drawn, seed):
     theorem, graph, rng = accepted(name, "all"), Graph.from_networkx(drawn), random.Random(seed)
@@ -116,7 +116,7 @@ THEOREMS += [(TWO_COLORS, "trees"), ("one-bit", "cycles")]
 
 
 @pytest.mark.parametrize("claim", [*THEOREMS, ("small-dfs:3", "circumference-3"), ("cactus4", "cacti")], ids=str)
-@settings(max_examples=20)
+@examples(20)
 @given(seeds)
 def test_real_states_lie_in_the_summarized_set(claim, seed):
     theorem, rng = accepted(*claim), random.Random(seed)
@@ -144,7 +144,7 @@ def mutant(name, graph_class, seed):
 
 
 @pytest.mark.parametrize(
-    ("name", "graph_class", "size", "examples"),
+    ("name", "graph_class", "size", "wanted"),
     [
         ("cactus4", "trees", 8, 14),
         ("tree-cycle3", "max-degree-2", 12, 8),
@@ -154,14 +154,14 @@ def mutant(name, graph_class, seed):
         ("one-bit", "all", 5, 4),
     ],
 )
-def test_no_losing_mutant_is_proved(name, graph_class, size, examples):
+def test_no_losing_mutant_is_proved(name, graph_class, size, wanted):
     """The route alone, since `prove` would refute most of them before it tried."""
 
-    @settings(max_examples=examples)
+    @examples(wanted)
     @given(seeds)
     def hold(seed):
         strategy, budget = mutant(name, graph_class, seed), Budget()
-        route = routes(Oracle.of(strategy, None, budget), WholeClass(graph_class), budget)[0]
+        route = Routes(Oracle.of(strategy, None, budget), WholeClass(graph_class), budget, counting=1, detour=1).all[0]
         if route.advance(40_000):
             assert verify(strategy, f"{graph_class}:..{size}").verdict == "holds"
 
@@ -179,7 +179,7 @@ def test_every_position_body_and_frame_is_needed(claim):
         assert verdict_on(lines[:index] + lines[index + 1 :]) == "invalid"
 
 
-@settings(max_examples=3)
+@examples(3)
 @given(seeds)
 def test_a_counted_position_or_type_is_needed(seed):
     lines, rng = lines_of(proved("general6", "all")), random.Random(seed)
@@ -230,7 +230,7 @@ def test_the_argument_against_endless_plays_is_needed():
     assert verdict_on([line for line in lines if isinstance(line, dict) or line[0] != "weights"]) == "invalid"
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(st.data())
 def test_a_malformed_certificate_never_crashes_the_checker(data):
     lines = lines_of(proved("tree", "stars"))

@@ -4,9 +4,9 @@ import itertools
 
 import networkx as nx
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
-from support import cli_json, connected_graphs, random_strategies, symmetric_graphs
+from support import cli_json, connected_graphs, examples, random_strategies, symmetric_graphs
 
 from adversary import Move, View, check, graphs, load_strategy, verify
 from adversary.base.runtime.budget import Budget
@@ -32,7 +32,7 @@ def summary(result):
     )
 
 
-@settings(max_examples=900)
+@examples(900)
 @given(random_strategies, connected_graphs() | symmetric_graphs(), reductions)
 def test_same_verdict_and_counterexample(strategy, graph, without):
     plain = verify(strategy, graph, all_cases=True, engine="plain")
@@ -41,7 +41,7 @@ def test_same_verdict_and_counterexample(strategy, graph, without):
     assert plain.counterexample is None or check(compiled.counterexample).verdict == "valid"
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(random_strategies, connected_graphs(17, 80, extra=2), reductions)
 def test_graphs_too_big_for_one_word(strategy, graph, without):
     graph = nx.convert_node_labels_to_integers(graph.subgraph(nx.shortest_path(graph, 0, len(graph) - 1)))
@@ -73,7 +73,7 @@ def test_without_reductions_the_state_counts_agree(strategy):
     )
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(random_strategies, connected_graphs(most=5))
 def test_no_losing_play_is_shorter(strategy, graph):
     found = verify(strategy, graph, engine="compiled").counterexample

@@ -8,9 +8,9 @@ from unittest import mock
 import networkx as nx
 import psutil
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import SAMPLES, cli_json, random_strategies, random_strategy, seeds, wait_for
+from support import SAMPLES, cli_json, examples, random_strategies, random_strategy, seeds, wait_for
 
 from adversary import STOP, InputError, Strategy, check, graphs, hunt, load_strategy, run, verify
 from adversary.engines.symbolic import search as symbolic_search
@@ -39,7 +39,7 @@ def without_states(result):
     return result.to_json() | {"states": 0}
 
 
-@settings(max_examples=220)
+@examples(220)
 @given(strategies, st.sampled_from(["all", "bipartite"]), st.integers(1, 5), st.integers(0, 3))
 def test_the_verdict_and_the_least_size(strategy, name, low, more):
     """With no catalog to fall back on, each loss is traced through the diagrams."""
@@ -56,7 +56,7 @@ def test_the_verdict_and_the_least_size(strategy, name, low, more):
         assert without_states(found) == without_states(expected)
 
 
-@settings(max_examples=40)
+@examples(40)
 @given(strategies, st.integers(1, 4))
 def test_a_small_loss_is_the_listings_own(strategy, low):
     found, expected = (verify(strategy, f"all:{low}..5", engine=engine) for engine in ("symbolic", "plain"))
@@ -84,7 +84,9 @@ def test_known_wins(strategy, sizes):
 
 
 @pytest.mark.parametrize(
-    ("strategy", "size"), [("small-dfs:8", 11), (SAMPLES / "four-colors-to-8.rules", 9)], ids=["small-dfs", "four"]
+    ("strategy", "size"),
+    [("small-dfs:8", 11), pytest.param(SAMPLES / "four-colors-to-8.rules", 9, marks=pytest.mark.long)],
+    ids=["small-dfs", "four"],
 )
 def test_known_losses(strategy, size):
     loss = verify(strategy, f"all:..{size}", engine="symbolic").counterexample

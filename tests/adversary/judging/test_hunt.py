@@ -37,7 +37,16 @@ def test_a_deep_fault_is_found_shrunk_and_repeatable():
 
 
 @pytest.mark.parametrize(
-    "name", ["bipartite", "planar", "cacti", "trees", "circumference-4", "max-degree-3", "ladders"]
+    "name",
+    [
+        pytest.param("bipartite", marks=pytest.mark.long),
+        "planar",
+        "cacti",
+        "trees",
+        "circumference-4",
+        "max-degree-3",
+        "ladders",
+    ],
 )
 def test_the_hunt_never_leaves_its_class(name, monkeypatch):
     tried, original = [], probe.Prober.probe

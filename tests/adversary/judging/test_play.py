@@ -4,8 +4,8 @@ import json
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
-from support import cli, cli_json, connected_graphs, random_strategies, seeds
+from hypothesis import given
+from support import cli, cli_json, connected_graphs, examples, random_strategies, seeds
 
 from adversary import (
     InputError,
@@ -30,7 +30,7 @@ from games.rules import Model
 from strategies.catalog import BUILT_INS, source_of
 
 
-@settings(max_examples=100)
+@examples(100)
 @given(random_strategies, connected_graphs(), seeds)
 def test_a_play_is_a_valid_one_and_is_won_where_all_are(strategy, graph, seed):
     result = play(strategy, graph, seed=seed, start=seed % len(graph))

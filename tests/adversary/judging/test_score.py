@@ -5,12 +5,13 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from support import (
     cli,
     cli_json,
     connected_graphs,
+    examples,
     memoryless_strategies,
     random_strategy,
     strategies_with_memory,
@@ -73,7 +74,7 @@ def independent(strategy, board, start, most_nodes=None):
     )
 
 
-@settings(max_examples=400)
+@examples(400)
 @given(
     st.tuples(memoryless_strategies, connected_graphs(most=5) | symmetric_graphs())
     | st.tuples(strategies_with_memory, connected_graphs(most=4)),

@@ -26,7 +26,7 @@ from adversary.base.runtime.budget import Budget
 from adversary.display.show.invariant import _shades
 from adversary.engines.oracle import Oracle
 from adversary.prover.api import Prover
-from adversary.prover.routes import routes
+from adversary.prover.routes import Routes
 from games.sets import WholeClass
 from strategies.base import Algorithm, Caps, Explanation
 
@@ -128,7 +128,9 @@ def test_bad_caps(sees, message):
 
 
 def test_a_function_that_was_capped_for_a_larger_class_is_named_so():
-    route = routes(Oracle.of(tree_function(), None, Budget()), WholeClass("paths"), Budget())[1]
+    route = Routes(Oracle.of(tree_function(), None, Budget()), WholeClass("paths"), Budget(), counting=1, detour=1).all[
+        1
+    ]
     assert "with counts capped at 2' (write-once, 3 colors) wins on every tree" in str(route.advance(10**5))
 
 
@@ -161,7 +163,7 @@ def test_a_table_has_no_answer_beyond_its_views():
 def test_unknown_shows_the_situation_in_the_users_colors():
     rules = parse_rules(TREE_RULES.replace("colors: 3", "colors: red green blue\nred green>=300 -> keep red"))
     prover = Prover(Oracle.of(rules, None, budget := Budget()), WholeClass("stars"), 1, budget)
-    prover._routes[0].advance(100_000)
+    prover._routes.all[0].advance(100_000)
     text = str(prover.result("the time is up"))
     assert (
         "in which the strategy's move is illegal" in text

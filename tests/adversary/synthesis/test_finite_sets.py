@@ -4,9 +4,9 @@ from unittest.mock import Mock
 import attrs
 import networkx as nx
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
-from support import cli, cli_json, connected_graphs
+from support import cli, cli_json, connected_graphs, examples
 
 from adversary import (
     InputError,
@@ -126,7 +126,7 @@ def wins(solution, problem):
     return verify(table, list(problem.graphs), recolor=problem.space.model.recolor, engine="plain").verdict == "holds"
 
 
-@settings(max_examples=220)
+@examples(220)
 @given(tiny_problems(), st.builds(Pruning, *[st.booleans()] * 5))
 def test_both_engines_agree_with_brute_force(problem, pruning):
     possible = brute_force(problem.graphs, problem.space, itertools.count())
@@ -155,7 +155,11 @@ def test_a_part_of_the_automorphism_group_still_gives_a_proof(monkeypatch):
 
 @pytest.mark.parametrize(
     ("spec", "colors", "verdict"),
-    [("square-paths:..6", 2, "impossible"), ("all:6", 3, "impossible"), ("square-paths:..7", 3, "found")],
+    [
+        ("square-paths:..6", 2, "impossible"),
+        pytest.param("all:6", 3, "impossible", marks=pytest.mark.long),
+        ("square-paths:..7", 3, "found"),
+    ],
 )
 def test_a_search_that_is_split_into_cases(monkeypatch, spec, colors, verdict):
     monkeypatch.setattr("adversary.synthesis.solvers.portfolio.SPLIT_AFTER", 1)

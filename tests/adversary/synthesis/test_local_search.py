@@ -4,9 +4,9 @@ import itertools
 import random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import connected_graphs, seeds, symmetric_graphs
+from support import connected_graphs, examples, seeds, symmetric_graphs
 
 from adversary import STOP, Failure, View, check, graphs, load_strategy, parse_rules, repair, synthesize, verify
 from adversary.base.runtime.budget import Budget
@@ -48,7 +48,7 @@ def rules_of(lines, space):
     return rule_file(with_sketch(lines, space), space, None, "")
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(
     small_graphs, seeds, st.sampled_from(["general6", "tree", "cactus4", "one-bit"]), st.sampled_from([0, 0.05, 0.3, 1])
 )
@@ -93,7 +93,7 @@ def obeys(rules, space, members):
     return plainly_wins(decision, members)
 
 
-@settings(max_examples=70)
+@examples(70)
 @given(st.lists(connected_graphs(1, 4).map(Graph.from_networkx), min_size=1, max_size=4), spaces(), seeds)
 def test_what_is_found_and_what_is_shortened_wins_within_its_space(members, space, seed):
     members.sort(key=lambda graph: graph.size)
@@ -110,7 +110,7 @@ def test_what_is_found_and_what_is_shortened_wins_within_its_space(members, spac
         assert obeys(rules_of(lines, space), recipe.space, members) and obeys(rules_of(short, space), space, members)
 
 
-@settings(max_examples=40)
+@examples(40)
 @given(st.data())
 def test_greedy_rules_agree_with_their_table(data):
     model = Model(recolor=True, memory=data.draw(st.integers(1, 2)))
@@ -130,6 +130,7 @@ def test_rules_are_few_and_grouped_by_their_own_color_with_presence_first():
             assert counts == sorted(counts)
 
 
+@pytest.mark.long
 def test_with_recoloring_three_colors_explore_all_graphs_of_six_vertices():
     result = synthesize("all:..6", 3, recolor=True, engine="local", shorten=0.2)
     assert verify(result.strategy, "all:..6", engine="plain").verdict == "holds"
