@@ -26,7 +26,12 @@ IS_LONG = bool(os.environ.get("ADVERSARY_TEST_LONG"))
 
 def examples(number):
     """So many under `make test-long`, and the first quarter of them otherwise."""
-    return settings(max_examples=number if IS_LONG else max(number // 4, min(number, 5)))
+    return settings(max_examples=number if IS_LONG else max(number // 4, 2))
+
+
+def long(*values):
+    """A case of a parametrized test that only `make test-long` runs."""
+    return pytest.param(*values, marks=pytest.mark.long)
 
 
 def needs(*programs):

@@ -14,7 +14,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, SAMPLES, cli
+from support import ROOT, SAMPLES, cli, long
 
 import adversary
 
@@ -45,9 +45,11 @@ def run_console(text, folder, background):
             assert any(re.fullmatch(pattern, actual) for actual in printed), f"{expected}\nis not in\n{done.stdout}"
 
 
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if re.search("```(console|python)\n", page.read_text())], ids=lambda page: page.name
-)
+SLOW = ("tutorial-synthesis.md", "tutorial-hunting.md", "tutorial-campaigns.md")
+WITH_EXAMPLES = [page for page in PAGES if re.search("```(console|python)\n", page.read_text())]
+
+
+@pytest.mark.parametrize("page", [long(p) if p.name in SLOW else p for p in WITH_EXAMPLES], ids=lambda page: page.name)
 def test_examples(page, tmp_path):
     with contextlib.ExitStack() as background:
         for language, title, text in BLOCK.findall(page.read_text().replace("8786", free_port())):

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from support import SAMPLES, needs_geng
+from support import SAMPLES, long, needs_geng
 
 from adversary import (
     STAY,
@@ -104,7 +104,7 @@ def test_a_built_in_that_is_none_is_not_blamed(tmp_path, monkeypatch, caplog, na
     assert "none of that name" in caplog.text and not (tmp_path / "ran").exists()
 
 
-@pytest.mark.parametrize("sets", ["square-paths:6", "ladders:..5", "paths:..3 cycles:6", "paths:4 cycles:3..5"])
+@pytest.mark.parametrize("sets", [long("square-paths:6"), "ladders:..5", "paths:..3 cycles:6", "paths:4 cycles:3..5"])
 def test_how_far_a_strategy_holds_is_true(sets):
     for result in (synthesize(sets.split(), 3, shorten=0), repair("tree", sets.split(), 4)):
         low, high = result.beyond.held_from, result.beyond.held_up_to

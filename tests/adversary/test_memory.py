@@ -6,7 +6,7 @@ import sqlite3
 
 import networkx as nx
 import pytest
-from support import SAMPLES, cli, cli_json, counting_moves, lines_of, verdict_on
+from support import SAMPLES, cli, cli_json, counting_moves, lines_of, long, verdict_on
 
 from adversary import (
     STAY,
@@ -58,7 +58,7 @@ def test_one_bit_holds(engine):
     assert (result.verdict, result.cases, result.to_json()["memory_states"]) == ("holds", 6781, 2)
 
 
-@pytest.mark.parametrize(("size", "failing"), [(4, 2), (5, 25), (6, 298)])
+@pytest.mark.parametrize(("size", "failing"), [(4, 2), (5, 25), long(6, 298)])
 def test_one_bit_with_two_rules_swapped(size, failing):
     assert verify(swapped(), f"all:{size}", all_cases=True).failing_cases == failing
 
@@ -73,6 +73,7 @@ def test_spare_states_hide_no_strategy():
     assert synthesize("square-paths:..8", 3, memory_states=2, shorten=0, seconds=240).verdict == "found"
 
 
+@pytest.mark.long
 def test_two_colors_and_one_bit_explore_trees():
     found = synthesize("trees:2..10", 2, memory_states=2, shorten=0)
     assert (found.verdict, found.strategy.memory, found.strategy.recolor) == ("found", 2, False)

@@ -4,7 +4,7 @@ import subprocess
 import networkx as nx
 import pytest
 from hypothesis import given
-from support import connected_graphs, needs_geng
+from support import connected_graphs, long, needs_geng
 
 from adversary import InputError, graphs
 from games.classes import enumeration, predicates, registry
@@ -27,7 +27,7 @@ def size_of(spec):
     return sum(1 for _ in graphs(spec).members())
 
 
-@pytest.mark.parametrize("name", SIZES)
+@pytest.mark.parametrize("name", [long(name) if name == "planar" else name for name in SIZES])
 def test_class_sizes_without_geng(name, monkeypatch):
     monkeypatch.setenv("PATH", "")
     assert [size_of(f"{name}:{n}") for n in range(1, len(SIZES[name]) + 1)] == SIZES[name]

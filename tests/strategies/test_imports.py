@@ -99,6 +99,7 @@ def test_an_edited_helper_is_read_anew(tmp_path, way):
     assert verdicts == ["holds", "refuted"]
 
 
+@pytest.mark.long
 def test_a_campaign_reruns_after_any_edit_and_only_then(tmp_path):
     jobs = [
         f'[[job]]\nname = "{way}"\ncommand = "verify"\nstrategy = "{way}/own/s.py:f"\ngraphs = "all:3"\n'

@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from support import COMMAND, ROOT, SAMPLES, cli, cli_json, wait_for
+from support import COMMAND, ROOT, SAMPLES, cli, cli_json, long, wait_for
 
 from adversary import InputError, check, load_run, run, score, verify
 from adversary.campaign.reading import read_campaign
@@ -116,6 +116,7 @@ def test_killed_and_resumed(tmp_path, undisturbed):
     assert essence(out) == essence(undisturbed.folder)
 
 
+@pytest.mark.long
 def test_on_a_cluster_that_loses_a_worker(tmp_path, undisturbed):
     campaign, elsewhere = lay_out(tmp_path), tmp_path / "elsewhere"
     elsewhere.mkdir()
@@ -242,7 +243,7 @@ def test_version_1_still_opens(tmp_path):
     assert cli("run", SAMPLES / "campaign-v1.toml", "--out", tmp_path / "out").returncode == 0
 
 
-@pytest.mark.parametrize("name", ["paper", "atlas", "memory", "open-write-once", "open-recolor"])
+@pytest.mark.parametrize("name", ["paper", "open-write-once", long("atlas"), long("memory"), long("open-recolor")])
 def test_the_shipped_campaigns_are_valid_and_their_witnesses_check(name, monkeypatch):
     monkeypatch.setattr("games.classes.enumeration.find_geng", lambda: "geng")
     jobs = read_campaign(ROOT / "experiments" / f"{name}.toml").jobs

@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, SAMPLES, connected_graphs, examples, lines_of, seeds, verdict_on
+from support import ROOT, SAMPLES, connected_graphs, examples, lines_of, long, seeds, verdict_on
 
 from adversary import STOP, InputError, Move, View, check, load_strategy, prove, verify
 from adversary.base.runtime.budget import Budget
@@ -115,7 +115,7 @@ TWO_COLORS = str(SAMPLES / "rules-v2.rules")
 THEOREMS += [(TWO_COLORS, "trees"), ("one-bit", "cycles")]
 
 
-@pytest.mark.parametrize("claim", [*THEOREMS, ("small-dfs:3", "circumference-3"), ("cactus4", "cacti")], ids=str)
+@pytest.mark.parametrize("claim", [*THEOREMS, ("small-dfs:3", "circumference-3"), long(("cactus4", "cacti"))], ids=str)
 @examples(20)
 @given(seeds)
 def test_real_states_lie_in_the_summarized_set(claim, seed):

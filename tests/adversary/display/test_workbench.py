@@ -127,6 +127,7 @@ def test_hunting_canceling_and_the_built_ins(page):
 
 
 @needs("chromium")
+@pytest.mark.long
 def test_a_large_pasted_graph_is_played_and_names_stay_text(page):
     page.click("#tab-own")
     page.fill("#pasted", "ladders:300")

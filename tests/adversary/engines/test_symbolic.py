@@ -10,7 +10,7 @@ import psutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import SAMPLES, cli_json, examples, random_strategies, random_strategy, seeds, wait_for
+from support import SAMPLES, cli_json, examples, long, random_strategies, random_strategy, seeds, wait_for
 
 from adversary import STOP, InputError, Strategy, check, graphs, hunt, load_strategy, run, verify
 from adversary.engines.symbolic import search as symbolic_search
@@ -73,7 +73,7 @@ def test_the_counts():
 
 @pytest.mark.parametrize(
     ("strategy", "sizes"),
-    [("dfs", "..12"), ("general6", "..13"), ("recolorer", "..9"), *((f"dfs-n:{n}", n) for n in (9, 10))],
+    [long("dfs", "..12"), long("general6", "..13"), ("recolorer", "..9"), ("dfs-n:9", 9), long("dfs-n:10", 10)],
 )
 def test_known_wins(strategy, sizes):
     result = verify(strategy, f"all:{sizes}")
@@ -85,7 +85,7 @@ def test_known_wins(strategy, sizes):
 
 @pytest.mark.parametrize(
     ("strategy", "size"),
-    [("small-dfs:8", 11), pytest.param(SAMPLES / "four-colors-to-8.rules", 9, marks=pytest.mark.long)],
+    [("small-dfs:8", 11), long(SAMPLES / "four-colors-to-8.rules", 9)],
     ids=["small-dfs", "four"],
 )
 def test_known_losses(strategy, size):

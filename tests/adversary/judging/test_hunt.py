@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import cli_json
+from support import cli_json, long
 
 from adversary import STOP, InputError, check, graphs, hunt, load_strategy, verify
 from adversary.base.runtime.budget import Budget
@@ -39,7 +39,7 @@ def test_a_deep_fault_is_found_shrunk_and_repeatable():
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param("bipartite", marks=pytest.mark.long),
+        long("bipartite"),
         "planar",
         "cacti",
         "trees",

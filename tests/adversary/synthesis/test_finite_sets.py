@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from support import cli, cli_json, connected_graphs, examples
+from support import cli, cli_json, connected_graphs, examples, long
 
 from adversary import (
     InputError,
@@ -37,7 +37,8 @@ NINE = [f"g6:{code}" for code in ["Bw", "Cs", "C]", "C{", "Dpc", "Dy_", "Dj_", "
 @pytest.mark.parametrize(
     ("spec", "recolor", "fewest"),
     [
-        *[(f"all:{sizes}", False, k) for sizes, k in [("1", 0), ("2", 1), ("3", 2), ("4", 3), ("..5", 3), ("6", 4)]],
+        *[(f"all:{sizes}", False, k) for sizes, k in [("1", 0), ("2", 1), ("3", 2), ("4", 3), ("..5", 3)]],
+        long("all:6", False, 4),
         ("paths:..4", False, 2),
         ("paths:..5", False, 3),
         ("trees:..4", False, 2),
@@ -157,8 +158,9 @@ def test_a_part_of_the_automorphism_group_still_gives_a_proof(monkeypatch):
     ("spec", "colors", "verdict"),
     [
         ("square-paths:..6", 2, "impossible"),
-        pytest.param("all:6", 3, "impossible", marks=pytest.mark.long),
-        ("square-paths:..7", 3, "found"),
+        long("all:6", 3, "impossible"),
+        ("trees:..7", 3, "found"),
+        long("square-paths:..7", 3, "found"),
     ],
 )
 def test_a_search_that_is_split_into_cases(monkeypatch, spec, colors, verdict):

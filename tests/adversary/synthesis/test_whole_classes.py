@@ -4,7 +4,7 @@ from random import Random
 from unittest.mock import Mock
 
 import pytest
-from support import cli, cli_json
+from support import cli, cli_json, long
 
 from adversary import InputError, Verdict, bound, check, load_strategy, prove, run, synthesize, verify
 from adversary.base.runtime.budget import Budget
@@ -26,7 +26,8 @@ def own_finds_only(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("name", "recolor", "fewest"), [("trees", False, 3), ("paths", False, 3), ("cycles", False, 2), ("trees", True, 2)]
+    ("name", "recolor", "fewest"),
+    [long("trees", False, 3), ("paths", False, 3), ("cycles", False, 2), ("trees", True, 2)],
 )
 def test_fewest_colors_at_every_size(own_finds_only, name, recolor, fewest):
     result = bound(name, recolor=recolor)
