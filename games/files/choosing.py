@@ -1,8 +1,5 @@
 """Which format a text has. The readers with the strongest evidence read it, and they have to agree."""
 
-import contextlib
-import logging
-import threading
 from collections.abc import Iterator, Sequence
 
 from games.errors import InputError
@@ -14,7 +11,7 @@ from games.files.formats import ADJACENCY, BY_NAME, COUNTED, EDGES, GRAMMARS, MA
 from games.files.neighbors import has_metis_shape
 from games.files.source import Evidence, Source
 from games.graph import Graph
-from games.text import log
+from games.text import log, notices_kept_in
 
 _LOOSE = ("metis", "adjlist", "pajek", "json")  # much else has their extensions
 
@@ -24,7 +21,7 @@ def choose(source: Source, forced: Sequence[Format], extension: str) -> Format:
     by_extension = BY_NAME.get(extension, ())
     if len(forced) == 1:
         return forced[0]
-    with _muted():
+    with notices_kept_in([]):  # while readings are tried, since most are not the one
         if forced:
             return max(forced, key=lambda known: (known.evidence(source), known is EDGES))
         chosen = _strongest(source, _claims(source, extension), by_extension)
@@ -39,7 +36,7 @@ def is_left_to_sheets(source: Source, forced: Sequence[Format], extension: str) 
     """Whether nothing speaks against an edge list before the text is cut up."""
     if forced or source.header:
         return not forced or EDGES in forced
-    with _muted():
+    with notices_kept_in([]):
         if any(known.evidence(source) == Evidence.MARKED for known in GRAMMARS):
             return False
     refuse_foreign(source.text, extension)
@@ -96,21 +93,6 @@ def _strongest(source: Source, claims: dict[Format, Evidence], by_extension: Seq
     if len(preferred) == 1 and not (COUNTED in rivals and preferred[0] is EDGES):
         return preferred[0]
     return rivals[0] if len(rivals) == 1 else _agreed(source, rivals)
-
-
-@contextlib.contextmanager
-def _muted() -> Iterator[None]:
-    """Notices are held back while readings are tried, since most are not the one."""
-    chooser = threading.get_ident()
-
-    def of_others(record: logging.LogRecord) -> bool:
-        return record.thread != chooser
-
-    log.addFilter(of_others)
-    try:
-        yield
-    finally:
-        log.removeFilter(of_others)
 
 
 def _trial(source: Source, known: Format) -> list[Graph] | None:
