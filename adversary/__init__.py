@@ -15,6 +15,8 @@ from adversary.engines.game_graph import game_graph
 from adversary.judging.verify.api import verify
 from adversary.judging.verify.result import Verification
 from games.errors import InputError
+from games.grammars.grammar import Grammar
+from games.grammars.reading import parse_grammar
 from games.rules import STAY, STOP, Failure, Move, View
 from games.sets import graphs
 from strategies.base import Strategy, Table
@@ -30,6 +32,7 @@ __all__ = [
     "Check",
     "Counterexample",
     "Failure",
+    "Grammar",
     "Hunt",
     "InputError",
     "JobResult",
@@ -58,6 +61,7 @@ __all__ = [
     "load_play",
     "load_run",
     "load_strategy",
+    "parse_grammar",
     "parse_rules",
     "play",
     "prove",

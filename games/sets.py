@@ -17,6 +17,7 @@ import attrs
 
 from games.classes import enumeration, inclusions, registry
 from games.errors import InputError, excerpt
+from games.grammars.grammar import Grammar, is_grammar_name
 from games.graph import DisconnectedError, Graph
 from games.library_graphs import is_foreign_graph
 from games.limits import check_size, natural
@@ -28,7 +29,9 @@ from games.text import located, log
 if TYPE_CHECKING:
     import networkx as nx
 
-Graphs: TypeAlias = "str | os.PathLike[str] | Graph | nx.Graph[Any] | Iterable[Any] | Callable[[], Iterable[Any]]"
+Graphs: TypeAlias = (
+    "str | os.PathLike[str] | Graph | Grammar | nx.Graph[Any] | Iterable[Any] | Callable[[], Iterable[Any]]"
+)
 Predicate: TypeAlias = "Callable[[nx.Graph[Any]], object]"
 
 
@@ -41,10 +44,11 @@ class ClassRange:
     high: int
     where: tuple[Predicate, ...] = ()
     shard: tuple[int, int] = registry.WHOLE
+    grammar: Grammar | None = attrs.field(default=None, kw_only=True)
 
     @property
     def graph_class(self) -> registry.GraphClass:
-        return registry.lookup(self.name)
+        return registry.lookup(self.name, self.grammar)
 
     @property
     def label(self) -> str:
@@ -72,10 +76,11 @@ class WholeClass:
 
     name: str
     low: int = 1
+    grammar: Grammar | None = attrs.field(default=None, kw_only=True)
 
     @property
     def graph_class(self) -> registry.GraphClass:
-        return registry.lookup(self.name)
+        return registry.lookup(self.name, self.grammar)
 
     @property
     def label(self) -> str:
@@ -86,7 +91,7 @@ class WholeClass:
         return self.low == 1 and next(self.graph_class.members(1), None) is not None
 
     def up_to(self, n: int) -> GraphSet:
-        return GraphSet((ClassRange(self.name, self.low, n),))
+        return GraphSet((ClassRange(self.name, self.low, n, grammar=self.grammar),))
 
     def needs_sizes(self) -> InputError:
         name = self.name
@@ -157,17 +162,24 @@ class GraphSet:
 
 
 def graphs(
-    *specs: Graphs, where: Predicate | None = None, format: str | None = None, skip_disconnected: bool = False
+    *specs: Graphs,
+    where: Predicate | None = None,
+    format: str | None = None,
+    skip_disconnected: bool = False,
+    sizes: str | int | None = None,
 ) -> GraphSet:
     """The union of classes, codes, files, graphs of networkx, Sage or igraph, and iterables of those.
 
     `where` keeps the graphs that a predicate accepts, `format` names the format of the files, and
-    `skip_disconnected` passes over disconnected graphs instead of refusing them.
+    `skip_disconnected` passes over disconnected graphs instead of refusing them. `sizes`, such as "..8", is
+    for classes that are given without any, as a grammar from `parse_grammar` is.
     """
     if format is not None:
         from games.files.formats import named
 
         named(format)
+    if sizes is not None:
+        specs = tuple(GraphSet((_with_sizes(require_whole_class(spec), str(sizes)),)) for spec in specs)
     if len(specs) == 1 and isinstance(specs[0], GraphSet) and where is None:
         return specs[0]
     sources = [source for spec in specs for source in _sources(spec, format, skip_disconnected)]
@@ -183,6 +195,11 @@ def whole_class(spec: object) -> WholeClass | None:
     """The class that `trees` or `all:2..` names, if the spec has that form."""
     if isinstance(spec, list | tuple) and len(spec) == 1:
         spec = spec[0]
+    if isinstance(spec, Grammar):
+        return WholeClass(spec.name, grammar=spec)
+    if named := grammar_parts(spec):
+        found = from_grammar(*named) if re.fullmatch(r"(\d*\.\.)?", named[1]) else None
+        return found if isinstance(found, WholeClass) else None
     if not isinstance(spec, str):
         return spec if isinstance(spec, WholeClass) else None
     if not (parts := re.fullmatch(r"([\w-]+)(?::\s*(\d*)\.\.\s*)?", spec)) or spec == "-":
@@ -194,6 +211,25 @@ def whole_class(spec: object) -> WholeClass | None:
     return WholeClass(parts[1].lower() if natural(last) is None else f"{stem}-{natural(last)}", low)
 
 
+def grammar_parts(spec: object) -> tuple[str, str] | None:
+    """The file and the sizes of `wheels.grammar:..8`. Without sizes, those are empty."""
+    if not isinstance(spec, str | os.PathLike):
+        return None
+    path, _, sizes = (text := str(os.fspath(spec))).rpartition(":")
+    return (text, "") if is_grammar_name(text) else (path, sizes.strip()) if is_grammar_name(path) else None
+
+
+def from_grammar(path: str, sizes: str, grammar: Grammar | None = None) -> WholeClass | GraphSet:
+    """The file is read, unless the grammar is at hand."""
+    from games.grammars.reading import read_grammar
+
+    whole = WholeClass(path, grammar=grammar or read_grammar(path))
+    if least := re.fullmatch(r"(?:(\d*)\.\.)?", sizes):
+        check_size(low := max(natural(least[1] or "1") or 0, 1))
+        return attrs.evolve(whole, low=low)
+    return GraphSet((_with_sizes(whole, sizes),))
+
+
 def names_a_file(spec: str) -> bool:
     return os.path.exists(spec) and not os.path.isdir(spec)
 
@@ -201,6 +237,8 @@ def names_a_file(spec: str) -> bool:
 def class_unless_file(spec: object, is_file: Callable[[str], bool] = names_a_file) -> WholeClass | None:
     """For commands that take a set or a whole class. A word that is neither is left to the reading of sets."""
     spec = spec[0] if isinstance(spec, list | tuple) and len(spec) == 1 else spec
+    if grammar_parts(spec):
+        return whole_class(spec)
     with contextlib.suppress(InputError):
         return None if isinstance(spec, str) and is_file(spec) else whole_class(spec)
     return None
@@ -239,6 +277,10 @@ def _is_graph(value: object) -> bool:
 
 
 def _sources(spec: Any, format: str | None, skip: bool) -> list[ClassRange | Listed]:
+    if named := grammar_parts(spec):
+        spec = from_grammar(*named)
+    if isinstance(spec, Grammar):
+        raise InputError(f"the grammar {spec.name} needs sizes here, as in graphs(grammar, sizes='..8').")
     if isinstance(spec, WholeClass):
         raise spec.needs_sizes()
     if isinstance(spec, GraphSet):
@@ -345,10 +387,15 @@ def _named(spec: str | os.PathLike[str], format: str | None, skip: bool) -> Clas
 
 def _class_range(spec: str) -> ClassRange:
     name, _, sizes = spec.partition(":")
-    graph_class = registry.lookup(name)
+    registry.lookup(name)
     if whole := whole_class(spec):
         raise whole.needs_sizes()
-    with located(spec[:80]):
+    return _with_sizes(WholeClass(name.lower()), sizes)
+
+
+def _with_sizes(whole: WholeClass, sizes: str) -> ClassRange:
+    graph_class = whole.graph_class
+    with located(f"{whole.name}:{sizes}"[:80]):
         first, dots, last = sizes.strip().partition("..")
         low, high = natural(first or "1"), natural(last if dots else first)
         if low is None or high is None:
@@ -357,7 +404,7 @@ def _class_range(spec: str) -> ClassRange:
         if low > high:
             raise InputError("the size range is empty; put the smaller size first, and start at 1 or more.")
         check_size(high, graph_class.least_edges(high))
-    source = ClassRange(name.lower(), low, high)
+    source = ClassRange(whole.name, low, high, grammar=whole.grammar)
     if graph_class.build and high - low < 8 and high < 1000 and next(source.members(), None) is None:
         raise GraphSet((source,)).emptiness()
     return source

@@ -62,7 +62,7 @@ class Command(Generic[Returned]):
     def file_options(self) -> tuple[Parameter, ...]:
         return () if self.takes is Takes.CLASS else FILE_OPTIONS
 
-    def whole_class(self, specs: list[str], is_file: Callable[[str], bool] = names_a_file) -> WholeClass | None:
+    def whole_class(self, specs: list[Any], is_file: Callable[[str], bool] = names_a_file) -> WholeClass | None:
         """None if the specs are to be read as a set of graphs."""
         if self.takes is Takes.EITHER:
             return class_unless_file(specs, is_file)

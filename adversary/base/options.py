@@ -104,7 +104,7 @@ def seeds(help: str) -> Option:
     return Option(Kind.WHOLE, help, "N", check=whole("seed", 0, 2**63), is_recorded=True)
 
 
-GRAPHS_HELP = "CLASS:SIZES as in trees:..8, g6:CODE, a file, or - for standard input."
+GRAPHS_HELP = "CLASS:SIZES as in trees:..8 or mine.grammar:..8, g6:CODE, a file, or - for standard input."
 _RECOLOR_HELP = "The model; by default the strategy's own, or else write-once."
 _SECONDS_HELP, _MEMORY_HELP = (
     "Answer `unknown` after this long.",

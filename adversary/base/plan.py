@@ -103,8 +103,8 @@ def slices(chosen: GraphSet, wanted: int | None) -> list[Slice]:
 
 def _class_slices(index: int, source: ClassRange, wanted: int | None) -> Iterator[Slice]:
     low, high = source.low, source.high
-    if not source.graph_class.contains:  # a family, with few graphs of each size
-        step = -(-(high - low + 1) // (wanted or _MOST_RANGES))
+    if not source.graph_class.contains:  # a family, with few graphs of each size; a grammar builds on the smaller ones
+        step = -(-(high - low + 1) // (wanted or (1 if source.grammar else _MOST_RANGES)))
         yield from (Slice(index, n, min(n + step - 1, high)) for n in range(low, high + 1, step))
         return
     dense = source.name in ("all", "planar")

@@ -9,11 +9,13 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import attrs
 
 from games.errors import InputError
-from games.sets import GraphSet, Listed, graphs
+from games.grammars.reading import read_grammar
+from games.sets import GraphSet, Listed, WholeClass, from_grammar, grammar_parts, graphs
 from games.text import located, notices_kept_in, read_bytes
 from strategies.base import Strategy
 from strategies.catalog import load_strategy, python_parts
@@ -155,10 +157,17 @@ class Inputs:
         strategy.name = spec
         return strategy
 
-    def graphs(self, specs: list[str]) -> GraphSet:
+    def with_grammar(self, spec: str) -> str | WholeClass | GraphSet:
+        """The class or the set, if the spec names a grammar. Any other stays as it is."""
+        if not (named := grammar_parts(spec)):
+            return spec
+        with notices_kept_in(self._notices):
+            return from_grammar(*named, read_grammar(self._laid_out(self._snapshots[spec])))
+
+    def graphs(self, specs: list[Any]) -> GraphSet:
         sources = []
         for spec in specs:
-            saved = self._snapshots.get(spec)
+            saved = self._snapshots.get(spec) if isinstance(spec, str) else None
             with notices_kept_in(self._notices):
                 (source,) = graphs(Path(self._laid_out(saved)) if saved else spec, **self._file_options).sources  # type: ignore[arg-type]
             if isinstance(source, Listed) and source.receipt:

@@ -56,6 +56,7 @@ class Job:
                 if option.kind is Kind.STRATEGIES:
                     value = list(map(inputs.strategy, value))
                 others[key] = inputs.strategy(value) if option.kind is Kind.STRATEGY else value
-        if whole := command_named(self.command).whole_class(self.options["graphs"], self.files.__contains__):
+        specs = list(map(inputs.with_grammar, self.options["graphs"]))
+        if whole := command_named(self.command).whole_class(specs, self.files.__contains__):
             return Call(GraphSet(()), others, whole)
-        return Call(inputs.graphs(self.options["graphs"]), others)
+        return Call(inputs.graphs(specs), others)

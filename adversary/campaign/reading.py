@@ -18,7 +18,7 @@ from adversary.campaign.options import checked_options, options_of
 from adversary.command_list import COMMANDS, command_named
 from games.classes import registry
 from games.errors import InputError, excerpt, suggestion
-from games.sets import is_file_spec, names_a_file
+from games.sets import grammar_parts, is_file_spec, names_a_file
 from games.storage import PathLike
 from games.text import located, log, read_text
 from strategies.catalog import is_built_in, python_parts
@@ -141,7 +141,8 @@ def _as_list(value: Any) -> list[Any]:
 
 def _with_sizes(spec: Any, sizes: Any) -> str:
     name = str(spec).partition(":")[0]
-    registry.lookup(name)
+    if not grammar_parts(name):
+        registry.lookup(name)
     return f"{name}:{sizes}"
 
 
@@ -191,8 +192,10 @@ def _job(name: str, command: str, fields: dict[str, Any], find: FindFile) -> Job
         for spec in _as_list(options[key])
     ]
     found = [(spec, find(spec, False)) for spec in named if not is_built_in(spec)]
-    if not command_named(command).whole_class(options["graphs"], lambda spec: bool(find(spec, True))):
-        found += [(spec, find(spec, True)) for spec in options["graphs"]]
+    grammars = [(spec, find(parts[0], True)) for spec in options["graphs"] if (parts := grammar_parts(spec))]
+    found += grammars
+    if grammars or not command_named(command).whole_class(options["graphs"], lambda spec: bool(find(spec, True))):
+        found += [(spec, find(spec, True)) for spec in options["graphs"] if not grammar_parts(spec)]
     files = {spec: saved for spec, saved in found if saved}
     return Job(str(name), command, options, files, expect and str(expect).lower(), expect_fields, str(note))
 

@@ -6,10 +6,9 @@ from adversary.base.runtime.budget import Budget
 from adversary.base.wording import count
 from adversary.checkers import container
 from adversary.checkers.rejection import require
-from adversary.checkers.theorem.closure import FORMAT, VERSION, check_theorem
-from adversary.checkers.theorem.counting import Counting
+from adversary.checkers.theorem.closure import FORMAT, VERSION, Closed, check_theorem
+from adversary.checkers.theorem.derivations import Derivations
 from adversary.checkers.theorem.statement import Statement
-from adversary.checkers.theorem.summaries import Summaries
 from games.collector import collector_paused
 from games.errors import InputError, excerpt
 from games.rules import STAY
@@ -38,13 +37,15 @@ _MEMBERS = {
 class Accepted(NamedTuple):
     """What the checker has accepted."""
 
-    closed: Counting | Summaries
+    closed: Closed
     rules: Rules
     sentence: str
 
     @property
     def on(self) -> str:
-        return self.closed.statement.graph_class + ":2.." * (self.closed.statement.least_size == 2)
+        closed = self.closed
+        name = closed.grammar.name if isinstance(closed, Derivations) else closed.statement.graph_class
+        return name + ":2.." * (self.closed.statement.least_size == 2)
 
 
 def _rule(entry: list[Any], colors: int) -> Rule:
@@ -71,7 +72,7 @@ def accept(data: bytes, budget: Budget) -> Accepted:
         return _stated(header, check_theorem(header, lines, part.spend))
 
 
-def _stated(header: dict[str, Any], closed: Counting | Summaries) -> Accepted:
+def _stated(header: dict[str, Any], closed: Closed) -> Accepted:
     statement, name, names = closed.statement, header.get("strategy"), header.get("color_names")
     require(isinstance(name, str) and isinstance(header.get("builtin"), bool), "the strategy's name is malformed")
     rules = Rules(
@@ -86,7 +87,10 @@ def _stated(header: dict[str, Any], closed: Counting | Summaries) -> Accepted:
     if header["builtin"]:
         require(_agrees_with_built_in(statement, rules.name), f"its rules are not those of {excerpt(rules.name)}")
     who = rules.name if header["builtin"] else _subject(rules.name)
-    members = _MEMBERS[statement.graph_class]
+    if isinstance(closed, Derivations):  # its file's name could be that of another class
+        members = f"graph of the grammar `{'; '.join(closed.grammar.text.splitlines())}`"
+    else:
+        members = _MEMBERS[statement.graph_class]
     members += f" {'with' if ' of ' in members else 'of'} at least 2 vertices" * (statement.least_size == 2)
     sentence = (
         f"{who} ({statement.model}, {count(statement.colors, 'color')}) wins on every {members}, "

@@ -124,13 +124,14 @@ def _built_in(spec: str) -> dict[str, str]:
 
 def show(
     source: Annotated[
-        str, typer.Argument(metavar="FILE|DIR", help="A saved play, proof or theorem, or a campaign's folder.")
+        str,
+        typer.Argument(metavar="FILE|DIR", help="A saved play, proof or theorem, a grammar, or a campaign's folder."),
     ],
     out: Annotated[
         str,
         typer.Option(
             metavar="FILE",
-            help="For a play .html, .svg, .tex, .dot or .graphml; for a proof .html, .svg or .tex; "
+            help="For a play .html, .svg, .tex, .dot or .graphml; for a proof or a grammar .html, .svg or .tex; "
             "for a theorem .html; "
             "for a campaign .html, .md, .tex, .csv or .pdf.",
         ),

@@ -101,7 +101,7 @@ class Prover:
     def _obstacle(self) -> tuple[str | None, tuple[str, ...]]:
         if not self._routes.all:
             return (
-                "Degrees are unbounded here, so a proof must know how far the function counts the neighbors of one "
+                "Degrees may be unbounded here, so a proof must know how far the function counts the neighbors of one "
                 "color. Declare that, as in `mine.sees = 2`, or give a number for blank and for each color. The "
                 "function is then shown only capped views.",
                 (),

@@ -16,6 +16,7 @@ from adversary.engines.question import Question, Tally
 from adversary.engines.shortest import TooLargeError
 from adversary.prover.capped_player import Player, StuckError, UnfinishedError
 from adversary.prover.counting import Census, Guess, SplitError
+from adversary.prover.derivations import Fineness, Saturation
 from adversary.prover.small_samples import guesses
 from adversary.prover.summaries import Detail, Unfolding
 from adversary.prover.theorem_writer import theorem_file
@@ -33,7 +34,7 @@ _DEEPEST_STRIP, _DEEPEST_TREE, _GREATEST_CAP = 12, 3, 3
 _SAMPLED_SIZE, _LARGE_WORK = 5, 500_000
 _FIRST_TURN = 50_000  # steps; a step takes a few microseconds
 
-Abstraction = Census | Unfolding
+Abstraction = Census | Unfolding | Saturation
 Maker = Callable[[Player, Budget], Abstraction]
 
 
@@ -43,12 +44,16 @@ class Route:
     def __init__(self, oracle: Oracle, caps: Caps | None, graph_class: str, asked: WholeClass, budget: Budget) -> None:
         self._oracle, self._caps, self._budget = oracle, caps, budget
         self.graph_class, self.is_detour = graph_class, graph_class != asked.name
-        self._least_size = 2 if WholeClass(graph_class).has_single_vertex and not asked.has_single_vertex else 1
+        self._grammar = None if self.is_detour else asked.grammar
+        has_single_vertex = WholeClass(graph_class, grammar=self._grammar).has_single_vertex
+        self._least_size = 2 if has_single_vertex and not asked.has_single_vertex else 1
         # Beyond the degrees of the class in question, a function that was capped for it is another strategy.
         self._capping = f" with counts capped at {caps.rest}" if caps and caps != caps_of(oracle.strategy) else ""
         self.stuck: StuckError | None = None  # what the finest abstraction so far could not exclude
         self.is_over = False
-        self._makers = self._censuses() if graph_class == "all" else self._unfoldings()
+        self._makers = (
+            self._censuses() if graph_class == "all" else self._saturations() if self._grammar else self._unfoldings()
+        )
         self._current: Abstraction | None = None
         self._repainted = frozenset[int]()  # the colors that the strategy has painted over so far
         self._memory = contextlib.ExitStack()
@@ -108,6 +113,13 @@ class Route:
             graph = f"g6:{tally.loser.graph6}, {describe(tally.loser)}"
             raise StuckError(f"the strategy{self._capping} loses there, on {graph}")
 
+    def _saturations(self) -> Iterator[Maker]:
+        assert self._grammar
+        has_stars = any(call.repeated for choice in self._grammar.productions for call in choice.calls)
+        for depth, cap in itertools.product(range(_DEEPEST_STRIP + 1), (1, 2)):
+            fineness = Fineness(depth, cap, cap if has_stars else 1)
+            yield partial(Saturation, grammar=self._grammar, least_size=self._least_size, fineness=fineness)
+
     def _unfoldings(self) -> Iterator[Maker]:
         self._require_small_members_won()
         for detail in self._details():
@@ -139,7 +151,9 @@ class Route:
     def _theorem(self, closed: Abstraction) -> Theorem:
         rules = closed.player.as_rules(closed.least_palette)
         rules.name += self._capping
-        data = theorem_file(rules, self.graph_class, self._least_size, *closed.certificate(rules.colors))
+        data = theorem_file(
+            rules, "grammar" if self._grammar else self.graph_class, self._least_size, *closed.certificate(rules.colors)
+        )
         self._discard()
         self._budget.progress("checking the theorem", None)
         try:
@@ -148,11 +162,13 @@ class Route:
             raise StuckError("the certificate is too large for a file") from None
         except RejectedError as error:
             raise AssertionError(f"the checker rejects the prover's theorem ({error}); please report this") from None
-        return Theorem(accepted.sentence, accepted.on, len(accepted.closed.positions), data)
+        on = self.graph_class + ":2.." * (self._least_size == 2)
+        return Theorem(accepted.sentence, on, len(accepted.closed.positions), data)
 
 
 def branches(graph_class: str) -> bool:
-    return graph_class == "all" or any(role.any_of for role in BLUEPRINTS[graph_class].roles.values())
+    """Whether a vertex may have any number of neighbors."""
+    return graph_class not in BLUEPRINTS or any(role.any_of for role in BLUEPRINTS[graph_class].roles.values())
 
 
 def announce(whole: WholeClass) -> None:

@@ -11,10 +11,11 @@ from strategies.rules import Exactly, Rule, Rules
 
 
 def theorem_file(rules: Rules, graph_class: str, least_size: int, keys: dict[str, Any], lines: Iterable[Any]) -> bytes:
-    has_memory = rules.memory > 1
+    version = VERSION if graph_class == "grammar" else 2 if rules.memory > 1 else 1
+    has_memory = version > 1
     header = {
         "format": FORMAT,
-        "version": VERSION if has_memory else 1,
+        "version": version,
         "class": graph_class,
         "from": least_size,
         "strategy": rules.name,

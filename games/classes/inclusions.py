@@ -1,6 +1,9 @@
 """Which classes contain which, at every size. The tests confirm each entry for small sizes."""
 
+import re
+
 from games.classes.blueprints import BLUEPRINTS
+from games.grammars.grammar import is_grammar_name
 from games.limits import natural
 
 # Each class with the nearest ones that contain it. `all` contains them all.
@@ -46,7 +49,7 @@ def containing(name: str) -> list[str]:
 
 def provable(name: str) -> list[str]:
     """Those of the containing classes that a theorem can be about."""
-    return [larger for larger in containing(name) if larger in BLUEPRINTS or larger == "all"]
+    return [larger for larger in containing(name) if larger in BLUEPRINTS or larger == "all" or is_grammar_name(larger)]
 
 
 def has_method(name: str) -> bool:
@@ -55,5 +58,7 @@ def has_method(name: str) -> bool:
 
 
 def greatest_degree(name: str) -> int | None:
-    limits = [larger.removeprefix("max-degree-") for larger in containing(name) if larger.startswith("max-degree-")]
+    limits = [
+        larger.removeprefix("max-degree-") for larger in containing(name) if re.fullmatch(r"max-degree-\d+", larger)
+    ]
     return min(map(int, limits), default=None)

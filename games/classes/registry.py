@@ -9,6 +9,8 @@ import attrs
 
 from games.classes import enumeration, families, lower_bounds, predicates
 from games.errors import InputError, excerpt, suggestion
+from games.grammars.grammar import Grammar
+from games.grammars.members import members
 from games.graph import Graph
 from games.limits import natural
 
@@ -36,14 +38,16 @@ class GraphClass:
     surely_contains: Callable[[Graph], bool] | None = None  # quicker than `contains`, and may miss members
     least_edges: Callable[[int], int] = lambda n: n - 1
     greatest_size: float = math.inf
+    grammar: Grammar | None = None  # of a user's class, which has no `build`
 
     def can_list(self, n: int) -> bool:
-        return bool(
-            self.build or n <= enumeration.CATALOG_SIZE or (n <= enumeration.GENG_SIZE and enumeration.find_geng())
-        )
+        is_small = n <= enumeration.CATALOG_SIZE
+        return bool(self.build or self.grammar or is_small or (n <= enumeration.GENG_SIZE and enumeration.find_geng()))
 
     def members(self, n: int, shard: tuple[int, int] = WHOLE, tick: Tick = no_tick) -> Iterator[Graph]:
         """`tick` is called while none comes, since geng or a filter may take a long time over the next."""
+        if self.grammar:
+            return itertools.islice(members(self.grammar, n, tick), shard[0], None, shard[1])
         if self.build:
             return itertools.islice(self.build(n), shard[0], None, shard[1])
         most = max(n - 1, min(self.most_edges(n), n * (n - 1) // 2))
@@ -111,7 +115,9 @@ def summaries() -> dict[str, str]:
     return {name: known.summary for name, known in (CLASSES | parametric).items()}
 
 
-def lookup(name: str) -> GraphClass:
+def lookup(name: str, grammar: Grammar | None = None) -> GraphClass:
+    if grammar:
+        return GraphClass("built by a grammar", grammar=grammar)
     name = name.lower()
     if name in CLASSES:
         return CLASSES[name]

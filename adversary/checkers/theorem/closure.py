@@ -5,19 +5,21 @@ from typing import Any
 
 from adversary.checkers.rejection import RejectedError, require
 from adversary.checkers.theorem.counting import Counting
+from adversary.checkers.theorem.derivations import Derivations
 from adversary.checkers.theorem.ranking import Ranking
 from adversary.checkers.theorem.statement import Statement
 from adversary.checkers.theorem.summaries import Summaries
 
-FORMAT, VERSION = "adversary-theorem", 2  # a theorem without memory is written as version 1
+FORMAT, VERSION = "adversary-theorem", 3  # a theorem is written as the oldest version that can state it
+Closed = Counting | Summaries | Derivations
 
 
-def check_theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[int], None]) -> Counting | Summaries:
+def check_theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[int], None]) -> Closed:
     """The closed set, with its statement, if the lines are a certificate of it."""
     place = "line 1"
     try:
         statement = Statement(header, spend)
-        closed: Any = (Counting if statement.graph_class == "all" else Summaries)(statement, header)
+        closed: Any = {"all": Counting, "grammar": Derivations}.get(statement.graph_class, Summaries)(statement, header)
         ranking = Ranking(statement.colors)
         for number, (kind, *fields) in enumerate(lines, 2):
             place = f"line {number}"

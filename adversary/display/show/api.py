@@ -18,11 +18,14 @@ from adversary.campaign.store import load_run
 from adversary.checkers.api import load_play
 from adversary.checkers.container import kind_of
 from adversary.display.show import campaign, plots, tables
+from adversary.display.show.grammar import grammar_page, members_figure
 from adversary.display.show.replay import replay_page
 from adversary.display.show.strip import strip
 from adversary.display.show.theorem import theorem_page
 from adversary.engines.game_graph import game_graph
 from games.errors import InputError, excerpt
+from games.grammars.grammar import Grammar, is_grammar_name
+from games.grammars.reading import read_grammar
 from games.storage import PathLike, require_apart, to_read, to_write, write_atomically
 from games.text import located, log, read_bytes
 
@@ -34,22 +37,25 @@ _FIGURES = {".svg": to_svg, ".tex": to_tikz}
 
 
 def show(
-    source: PathLike | Play | Proof | Theorem | Run | nx.DiGraph[Any],
+    source: PathLike | Play | Proof | Theorem | Grammar | Run | nx.DiGraph[Any],
     out: PathLike,
     *,
     steps: str | Iterable[int] | None = None,
 ) -> None:
-    """Write a play, a proof, a theorem, a campaign or a game graph to a file, in the form that its ending names.
+    """Write a play, a proof, a theorem, a grammar, a campaign or a game graph to a file, as its ending says.
 
     A play gives .html, .svg or .tex, and its game .dot or .graphml; with `steps`, as in "0,4..7", its figure is a strip
-    of those. A proof gives .html, .svg or .tex, and a theorem .html. A campaign gives .html, .md, .tex, .csv or .json,
-    and its plots .pdf, .png or .svg. All but a game graph may be given by their paths.
+    of those. A proof or a grammar gives .html, .svg or .tex, and a theorem .html. A campaign gives .html, .md, .tex,
+    .csv or .json, and its plots .pdf, .png or .svg.
+    All but a game graph may be given by their paths.
     """
     source = to_read(source) if isinstance(source, str | os.PathLike) else source
     target, kind = to_write(out), _kind(source)
     if isinstance(source, str):
         require_apart([target], [source])
-    if isinstance(source, str | os.PathLike) and not kind:
+    if isinstance(source, str) and is_grammar_name(source):
+        source = read_grammar(source)
+    elif isinstance(source, str) and not kind:
         source = load_run(source) if os.path.isdir(source) else load_play(source)
     if steps is not None:
         if not isinstance(source, Play) or target.suffix.lower() not in _FIGURES:
@@ -59,6 +65,11 @@ def show(
         write_atomically(target, _argument(kind, source, target))
     elif isinstance(source, Play):
         write_atomically(target, _play(source, _ending(target, (".html", *_FIGURES, *_GAME_ENDINGS))))
+    elif isinstance(source, Grammar):
+        ending = _ending(target, (".html", *_FIGURES))
+        write_atomically(
+            target, grammar_page(source) if ending == ".html" else _FIGURES[ending](members_figure(source))
+        )
     elif isinstance(source, Run):
         _campaign(source, target, _ending(target, (".html", ".md", ".tex", ".csv", ".json", ".pdf", ".png", ".svg")))
     elif hasattr(source, "nodes"):

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from adversary.base.wording import count
 from adversary.checkers.saved_theorem import Accepted
 from adversary.checkers.theorem.counting import IS_START, SHADE, Counting
+from adversary.checkers.theorem.derivations import AT, Derivations
 from adversary.checkers.theorem.summaries import START, UNVISITED, Summaries, Tree
 from games.rules import BLANK
 from strategies.rules import Rules
@@ -25,7 +26,9 @@ def method_of(accepted: Accepted) -> str:
 
 
 def progress_of(accepted: Accepted) -> str:
-    counted = "how many vertices have each color" + " and where the agent is" * isinstance(accepted.closed, Summaries)
+    counted = "how many vertices have each color" + " and where the agent is" * (
+        not isinstance(accepted.closed, Counting)
+    )
     levels = max(map(len, accepted.closed.positions.values()), default=0)
     return (
         f"Each move visits a new vertex, or lowers a measure that depends on the position, and on {counted}. "
@@ -35,8 +38,22 @@ def progress_of(accepted: Accepted) -> str:
 
 def facts_of(accepted: Accepted) -> list[str]:
     closed, rules = accepted.closed, accepted.rules
+    if isinstance(closed, Derivations):
+        return list(_derived_facts(closed, rules))
     facts = _counted_facts(closed, rules) if isinstance(closed, Counting) else _summarized_facts(closed, rules)
     return [*facts, *_memory_facts(closed, rules)]
+
+
+def _derived_facts(closed: Derivations, rules: Rules) -> Iterator[str]:
+    """By the grammar's names for the vertices."""
+    colors: dict[tuple[str, str], set[int]] = {}
+    for _, body, phase in closed.positions:
+        production = closed.productions[body.production]
+        if phase.kind == AT:
+            key = production.names[phase.vertex], closed.grammar.parts[production.part]
+            colors.setdefault(key, set()).add(body.cells[phase.vertex - production.parameters][0])
+    for (vertex, part), found in sorted(colors.items()):
+        yield f"If the agent is on the vertex {vertex} of a part {part}, that vertex is {_listed(rules, found)}."
 
 
 def _memory_facts(closed: Counting | Summaries, rules: Rules) -> Iterator[str]:

@@ -7,12 +7,14 @@ from collections.abc import Iterator
 
 from adversary.engines.selection import symbolic_range
 from games.classes.registry import Tick
+from games.grammars.members import random_member
 from games.graph import Graph
 from games.sets import ClassRange, GraphSet
 
 _MOST_LISTED = 20_000  # graphs that are kept from streams
 _SMALL = 9  # smaller graphs are left to the exhaustive search
 _LARGEST_MADE = 3000
+_DRAWS = 30  # of a grammar's members, for one size
 
 
 class Territory:
@@ -77,6 +79,8 @@ class Territory:
             return next(self._unread, None) or rng.choice(self._listed)
         source = rng.choice(self._families)
         n = self.draw_size(source, rng)
+        if source.grammar:
+            return next(self._drawn(source, n, rng), None)
         members = list(itertools.islice(source.at(n).members(self._tick), 1000))
         return rng.choice(members) if members else None
 
@@ -84,9 +88,18 @@ class Territory:
         """The members that are not made up, smallest first."""
         for n in itertools.takewhile(lambda n: n < size, self.sizes):
             for part in self._at(n):
-                if not part.graph_class.contains:
+                if part.grammar:  # it may have too many to list
+                    yield from dict.fromkeys(self._drawn(part, n, random.Random(n)))
+                elif not part.graph_class.contains:
                     yield from part.members(self._tick)
             yield from (graph for graph in self._listed if graph.size == n)
+
+    def _drawn(self, source: ClassRange, n: int, rng: random.Random) -> Iterator[Graph]:
+        for _ in range(_DRAWS):
+            self._tick()
+            graph = source.grammar and random_member(source.grammar, n, rng)
+            if graph and source.low <= graph.size <= source.high and source.passes(graph):
+                yield graph
 
     def _at(self, n: int) -> list[ClassRange]:
         return [source.at(n) for source in self._ranges if source.low <= n <= source.high]

@@ -50,9 +50,9 @@ class Verification(Judgment):
         return f"{text}\n\n{self.counterexample}" if self.counterexample else text
 
     def _way_to_all_sizes(self) -> Iterator[str]:
-        name, _, sizes = self.on.partition(":")
+        name, _, sizes = self.on.rpartition(":")
         is_one_class = not self.read and re.fullmatch(r"\d*\.\.\d+|\d+", sizes)
-        if self.start is None and is_one_class and has_method(name):
+        if self.start is None and is_one_class and ":" not in name and has_method(name):
             whole = f"{name}:2.." if sizes.startswith("2..") else name
             arguments = [self.strategy, whole, *["--recolor"] * self.recolor]
             yield f"For all sizes, try: adversary prove {shlex.join(arguments)}"

@@ -39,14 +39,14 @@ class ClassSearch:
     def __init__(self, whole: WholeClass, problem: Problem, workers: int, budget: Budget) -> None:
         self._whole, self._workers, self._budget = whole, workers, budget
         self._rng, self._proof_work = Random(problem.seed), _FIRST_PROOF
-        # A theorem is about a class with a blueprint, or about all graphs, and it can leave out only the single vertex.
-        self._provable = WholeClass(inclusions.provable(whole.name)[0], 1 if whole.has_single_vertex else 2)
+        # A theorem is about a grammar, a blueprint or all graphs, and it can leave out only the single vertex.
+        self._provable = attrs.evolve(whole, name=inclusions.provable(whole.name)[0], low=2 - whole.has_single_vertex)
         members = specimens(whole, budget.check)
         if not members:
             raise whole.up_to(whole.low + 20).emptiness()
         self.problem = attrs.evolve(problem, graphs=members, specimens=list(members))
         self.portfolio, self._pool = Portfolio(self.problem, workers, budget), Pool(members)
-        self._is_widened = self._provable == WholeClass(whole.name, max(whole.low, self._provable.low))
+        self._is_widened = self._provable == attrs.evolve(whole, low=max(whole.low, self._provable.low))
         self._proved_lines: list[Line] = []
         self._surveyed: list[Find] = []
         self.candidates = 0

@@ -6,6 +6,7 @@ from random import Random
 
 from games.classes import enumeration, families
 from games.classes.registry import GraphClass, Tick
+from games.grammars.members import random_member
 from games.graph import Graph
 from games.sets import WholeClass
 
@@ -17,7 +18,7 @@ def specimens(whole: WholeClass, tick: Tick) -> list[Graph]:
     """The small members, and long sparse ones, on which a strategy that leans on the size fails. Smallest first."""
     known, listed = whole.graph_class, list[Graph]()
     for n in range(whole.low, max(whole.low + 4, _LARGEST_LISTED) + 1):
-        if not known.build and n > enumeration.CATALOG_SIZE:
+        if not (known.build or known.grammar) and n > enumeration.CATALOG_SIZE:
             break
         members = list(itertools.islice(known.members(n, tick=tick), _MOST_LISTED + 1))
         if listed and (
@@ -25,15 +26,18 @@ def specimens(whole: WholeClass, tick: Tick) -> list[Graph]:
         ):
             break
         listed += members
-    longer = (graph for graph in _longer(known, listed, whole.low) if known.contains and known.contains(graph))
+    longer = (graph for graph in _longer(known, listed, whole.low) if not known.contains or known.contains(graph))
     return sorted(dict.fromkeys([*listed, *itertools.islice(longer, _STRETCHED)]), key=lambda graph: graph.size)
 
 
 def _longer(known: GraphClass, listed: list[Graph], low: int) -> Iterator[Graph]:
-    if known.contains is None:
-        return
     first = max([low, *(graph.size + 1 for graph in listed)])
     sizes, rng = range(first, max(_LONGEST, first + 4) + 1), Random(0)
+    if known.grammar and (not listed or len(listed) > _LARGEST_LISTED):
+        drawn = (random_member(known.grammar, rng.choice(sizes), rng) for _ in range(_STRETCHED // 3))
+        yield from (graph for graph in drawn if graph.size >= first)
+    if known.contains is None:
+        return
     for n in sizes:
         for family in (families.paths, families.cycles, families.stars, families.ladders, families.square_paths):
             yield from family(n)

@@ -276,6 +276,8 @@ def test_the_checker_imports_nothing_of_a_search():
         ours = {module for module in modules if module.startswith(("adversary", "strategies", "games"))}
         assert {m for m in ours if not m.startswith("adversary.checkers.theorem.")} <= {
             "adversary.checkers.rejection",
+            "games.grammars.reading",
+            "games.text",
             "games.rules",
             "games.limits",
             "games.classes.blueprints",
