@@ -42,8 +42,8 @@ class Server(NamedTuple):
 
 
 @contextlib.contextmanager
-def serving(*file):
-    command = [*COMMAND, "serve", *map(str, file), "--no-browser", "--port", "0"]
+def serving(*file, options=()):
+    command = [*COMMAND, "serve", *map(str, [*file, *options]), "--no-browser", "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             yield Server(process.stdout.readline().strip(), process, *file or [None])

@@ -8,8 +8,8 @@ import threading
 from typing import NoReturn
 
 from adversary.base.runtime import budget, processes, watchdog
-from adversary.cli.diversion import diversion
 from adversary.cli.signals import signals
+from adversary.cli.stdout_diversion import diversion
 from strategies.imports import before_loading
 
 

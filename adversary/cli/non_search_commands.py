@@ -172,6 +172,9 @@ def serve(
     port: Annotated[
         int | None, typer.Option(metavar="N", help="By default 8421 if it is free; 0 is any free one.")
     ] = None,
+    grammar: Annotated[
+        list[str] | None, typer.Option(metavar="FILE.grammar", help="Offer this class too; may be given several times.")
+    ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
     as_json: Json = False,
 ) -> None:
@@ -179,7 +182,7 @@ def serve(
     from adversary.display.workbench.server import Workbench
 
     with session(as_json) as running:
-        workbench = Workbench(None if file is None else to_write(file), port)
+        workbench = Workbench(None if file is None else to_write(file), port, grammar or ())
         running.emit({"verdict": "done", "address": workbench.address}, workbench.address)
     print("The workbench is at that address, for this machine alone. Ctrl-C ends it.", file=sys.stderr, flush=True)
     workbench.serve(opens_browser=not no_browser)

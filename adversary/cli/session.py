@@ -14,9 +14,9 @@ from adversary.base.result import Result
 from adversary.base.runtime import budget
 from adversary.base.verdict import Verdict
 from adversary.base.wording import printable
-from adversary.cli.diversion import diversion
 from adversary.cli.lifetime import process
 from adversary.cli.signals import signals
+from adversary.cli.stdout_diversion import diversion
 from adversary.cli.terminal import Terminal, tell
 from games.errors import InputError
 from games.storage import write_atomically

@@ -11,8 +11,8 @@ from adversary.base.wording import count
 from adversary.engines.listing import settle
 from adversary.engines.oracle import Oracle
 from adversary.engines.question import Question, Tally
-from adversary.synthesis.solvers.lines import Find, Line
 from adversary.synthesis.solvers.problem import Problem
+from adversary.synthesis.solvers.rule_lines import Find, Line
 from adversary.synthesis.solvers.space import Space
 from games.graph import Graph
 from games.sets import ClassRange, GraphSet

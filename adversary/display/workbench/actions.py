@@ -56,7 +56,7 @@ def _engine(name: str, n: int) -> str:
 
 def _verify_size(rules: Rules, whole: WholeClass, n: int, engine: str, job: PageJob) -> Verification:
     """Where the symbolic engine is slow, the compiled one has a turn, since a loss is often among the first graphs."""
-    members = GraphSet((ClassRange(whole.name, n, n),), may_be_empty=True)
+    members = GraphSet((ClassRange(whole.name, n, n, grammar=whole.grammar),), may_be_empty=True)
     turns = [(engine, job.seconds)]
     if engine == "symbolic" and _is_compiled.is_set() and n <= _LISTED_SIZE and whole.graph_class.can_list(n):
         turns = [*_FIRST_TURNS, *turns]

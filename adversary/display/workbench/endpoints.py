@@ -30,7 +30,12 @@ class Page(_Route):
     def get(self) -> None:
         path = self.file and self.file.path
         file = path and {"name": path.name, "path": str(path.absolute())}
-        data = {"file": file, "classes": _CLASSES, "starters": list(STARTERS), "first": FIRST}
+        data = {
+            "file": file,
+            "classes": [*self.settings["grammars"], *_CLASSES],
+            "starters": list(STARTERS),
+            "first": FIRST,
+        }
         scripts = "\n".join([asset("replay.js"), *(asset(name, __file__) for name in _SCRIPTS)])
         body = asset("workbench.html", __file__).replace("<!-- replay -->", asset("replay.html"))
         title = f"{path.name} - adversary" if path else "adversary"
@@ -79,7 +84,7 @@ class NewJob(_Route):
         with notices_kept_in(notices):
             rules = sent.rules(self.file.path.name if self.file else "mine.rules")
         if kind in _SEARCHES:
-            return partial(_SEARCHES[kind], rules, sent.whole_class())
+            return partial(_SEARCHES[kind], rules, sent.whole_class(self.settings["grammars"]))
         (graph, points), seed = sent.drawn_graph(), sent.field("seed", int) if sent.has("seed") else None
         return partial(actions.play_from, rules, graph, points, sent.walk(graph), seed)
 

@@ -3,12 +3,14 @@
 import itertools
 import json
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from adversary.base.drawing.svg import UNIT
 from games.classes import registry
 from games.errors import InputError, whole_number
 from games.files.reading import read_pasted
+from games.grammars.grammar import Grammar
 from games.graph import DisconnectedError, Graph
 from games.limits import natural
 from games.receipt import Receipt
@@ -57,11 +59,12 @@ class PageRequest:
         except InputError as error:
             raise RuleError(str(error)) from None
 
-    def whole_class(self) -> WholeClass:
-        registry.lookup(name := self.field("class", str))
-        return WholeClass(
-            name.lower(), whole_number("the least size", self._fields.get("from"), 1, _GREATEST_LEAST_SIZE)
-        )
+    def whole_class(self, grammars: Mapping[str, Grammar]) -> WholeClass:
+        """`grammars` are those that the server was started with."""
+        name = self.field("class", str)
+        registry.lookup(name, grammar := grammars.get(name))
+        low = whole_number("the least size", self._fields.get("from"), 1, _GREATEST_LEAST_SIZE)
+        return WholeClass(name if grammar else name.lower(), low, grammar=grammar)
 
     def drawn_graph(self) -> tuple[Graph, list[complex]]:
         """With the places of its vertices."""

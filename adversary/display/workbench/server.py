@@ -6,6 +6,7 @@ import secrets
 import socket
 import threading
 import webbrowser
+from collections.abc import Sequence
 from pathlib import Path
 
 from tornado import httpserver, netutil, web
@@ -17,6 +18,7 @@ from adversary.display.workbench.endpoints import ROUTES
 from adversary.display.workbench.page_jobs import PageJobs
 from adversary.display.workbench.watched_file import WatchedFile
 from games.errors import InputError, whole_number
+from games.grammars.reading import read_grammar
 
 USUAL_PORT = 8421  # a browser keeps the page's text by its port, so the same one is worth trying
 
@@ -24,8 +26,9 @@ USUAL_PORT = 8421  # a browser keeps the page's text by its port, so the same on
 class Workbench:
     """It listens once it is made, and answers once it serves."""
 
-    def __init__(self, file: Path | None, port: int | None) -> None:
+    def __init__(self, file: Path | None, port: int | None, grammars: Sequence[str] = ()) -> None:
         self._file = WatchedFile(file) if file else None
+        self._grammars = {grammar.name: grammar for grammar in map(read_grammar, grammars)}
         self._sockets, self._token = _bound(port), secrets.token_urlsafe(24)
         self._port = self._sockets[0].getsockname()[1]
         self.address = f"http://127.0.0.1:{self._port}/?token={self._token}"
@@ -45,6 +48,7 @@ class Workbench:
             log_function=lambda handler: None,  # the usual log would print the token
             token=self._token,
             port=self._port,
+            grammars=self._grammars,
         )
         server = httpserver.HTTPServer(
             application,

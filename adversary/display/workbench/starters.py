@@ -4,7 +4,7 @@ import functools
 import itertools
 
 from adversary.base.runtime.budget import Budget
-from adversary.synthesis.solvers.lines import lines_for_actions
+from adversary.synthesis.solvers.rule_lines import lines_for_actions
 from games.errors import InputError, excerpt
 from games.rules import View
 from strategies.caps import caps_of

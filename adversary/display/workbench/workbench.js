@@ -204,7 +204,7 @@ async function begin() {
   for (const name of classes) make($("class"), "option", {}, name);
   for (const name of starters) make($("starter"), "option", {}, name);
   const graphs = memory.get("graphs") ?? { class: "all", from: 1 };
-  [$("class").value, $("from").value] = [graphs.class, graphs.from];
+  [$("class").value, $("from").value] = [classes.includes(graphs.class) ? graphs.class : "all", graphs.from];
   showTab("loss");
   if (await editor.open()) edited();
   else await startFrom(first);

@@ -15,8 +15,8 @@ from adversary.synthesis import finishing
 from adversary.synthesis.finite_sets.search import Synthesizer
 from adversary.synthesis.request import Colors, MemoryStates, Request, Restrict, Seed, advice, model_for
 from adversary.synthesis.result import Change, Repair
-from adversary.synthesis.solvers.lines import Find
 from adversary.synthesis.solvers.problem import Problem, Solution
+from adversary.synthesis.solvers.rule_lines import Find
 from adversary.synthesis.solvers.space import Space, as_action, restrictions_named
 from games.rules import STAY, Action, Decision, Failure, View
 from games.sets import graph_set

@@ -14,9 +14,9 @@ from adversary.synthesis.fewest_colors.published import published_find, publishe
 from adversary.synthesis.finite_sets.search import PROOF_GIVEN_UP
 from adversary.synthesis.request import Request, confirm, describe, listed
 from adversary.synthesis.result import Bound
-from adversary.synthesis.solvers.lines import Find
 from adversary.synthesis.solvers.portfolio import Portfolio
 from adversary.synthesis.solvers.proof_parts import assemble
+from adversary.synthesis.solvers.rule_lines import Find
 from adversary.synthesis.solvers.space import MAX_PALETTE
 from adversary.synthesis.whole_classes.search import ClassSearch
 from games.graph import Graph

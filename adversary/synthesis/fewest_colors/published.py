@@ -10,7 +10,7 @@ from adversary.base.runtime.budget import LIMITS, Budget
 from adversary.base.witnesses.certificates import Theorem
 from adversary.checkers.saved_theorem import accept
 from adversary.synthesis.solvers.candidates import Examiner
-from adversary.synthesis.solvers.lines import Find
+from adversary.synthesis.solvers.rule_lines import Find
 from adversary.synthesis.solvers.space import MAX_PALETTE, Space
 from adversary.synthesis.whole_classes.appraisal import hunted_loss, theorem_for
 from games.graph import Graph

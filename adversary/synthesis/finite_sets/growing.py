@@ -6,7 +6,7 @@ import attrs
 
 from adversary.synthesis import finishing
 from adversary.synthesis.finite_sets.search import Synthesizer
-from adversary.synthesis.solvers.lines import Find
+from adversary.synthesis.solvers.rule_lines import Find
 from games.classes.registry import Tick
 from games.graph import Graph
 from games.rules import decide

@@ -11,9 +11,9 @@ from adversary.base.verdict import Verdict
 from adversary.synthesis import finishing
 from adversary.synthesis.request import Request, confirm, describe, listed
 from adversary.synthesis.result import Synthesis
-from adversary.synthesis.solvers.lines import Find
 from adversary.synthesis.solvers.problem import Problem
 from adversary.synthesis.solvers.proof_parts import ProofPart, assemble
+from adversary.synthesis.solvers.rule_lines import Find
 from games.graph import Graph
 from games.sets import GraphSet
 from strategies.rules import Rules

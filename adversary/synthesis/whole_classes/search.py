@@ -10,11 +10,11 @@ from adversary.base.runtime.budget import Budget
 from adversary.base.witnesses.certificates import Theorem
 from adversary.synthesis.finishing import Beyond, rule_file, with_sketch
 from adversary.synthesis.request import describe
-from adversary.synthesis.solvers.lines import Find, Line
 from adversary.synthesis.solvers.local_search.pool import Pool
 from adversary.synthesis.solvers.local_search.shortening import shortened
 from adversary.synthesis.solvers.portfolio import Portfolio
 from adversary.synthesis.solvers.problem import Problem
+from adversary.synthesis.solvers.rule_lines import Find, Line
 from adversary.synthesis.whole_classes.appraisal import hunted_loss, reach_of, theorem_for
 from adversary.synthesis.whole_classes.specimens import specimens
 from games.classes import inclusions

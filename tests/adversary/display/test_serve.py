@@ -7,7 +7,7 @@ from functools import partial
 
 import psutil
 import pytest
-from servers import FAULTY, GOOD
+from servers import FAULTY, GOOD, serving
 from support import ROOT, cli, wait_for
 
 from adversary import View, load_strategy, parse_rules
@@ -173,3 +173,12 @@ def test_a_tunnel_from_another_port_is_told_the_remedy(server):
     status, answer = server.ask("GET", "/", Host="localhost:9")
     assert status == 403
     assert f"ssh -L {server.port}:127.0.0.1:{server.port}" in answer["error"] and "--port 9" in answer["error"]
+
+
+def test_a_grammar_is_offered_as_a_class(tmp_path):
+    (path := tmp_path / "Stars.grammar").write_text("star = ray(hub)*\nray(hub) = hub-leaf")
+    with serving(tmp_path / "mine.rules", options=["--grammar", path]) as server:
+        asked = {"class": str(path), "from": 3}
+        assert b"Stars.grammar" in server.ask("GET", "/")[1]
+        assert "path of 3" in server.outcome("verify", rules="colors: 1\n* -> stop", **asked)["lines"][0]
+        assert server.outcome("prove", rules=str(load_strategy("tree-cycle3")), **asked)["verdict"] == "proved"

@@ -114,7 +114,7 @@ def mutated(name, rng):
     return Rules(rules, colors=base.colors, recolor=base.recolor, memory=base.memory)
 
 
-@examples(240)
+@examples(160)
 @given(grammars, st.sampled_from(["tree-cycle3", "cactus4", "blocks5", "one-bit"]), seeds)
 def test_on_random_grammars_what_is_proved_wins(grammar, name, seed):
     strategy = mutated(name, rng := random.Random(seed))

@@ -14,13 +14,13 @@ from adversary.engines.plain import explore as plain
 from adversary.synthesis.finishing import rule_file, with_sketch
 from adversary.synthesis.finite_sets.search import Synthesizer
 from adversary.synthesis.request import Request
-from adversary.synthesis.solvers.lines import Find, lines_for
 from adversary.synthesis.solvers.local_search.driver import LocalDriver, Recipe
 from adversary.synthesis.solvers.local_search.pool import Pool
 from adversary.synthesis.solvers.local_search.recipes import draw_recipe
 from adversary.synthesis.solvers.local_search.shortening import shortened
 from adversary.synthesis.solvers.luby import luby
 from adversary.synthesis.solvers.problem import Problem
+from adversary.synthesis.solvers.rule_lines import Find, lines_for
 from adversary.synthesis.solvers.space import RESTRICTIONS, Space, as_action
 from games.graph import Graph
 from games.rules import Model, decide, legal_moves

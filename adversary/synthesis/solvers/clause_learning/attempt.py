@@ -7,9 +7,9 @@ from adversary.synthesis.solvers.candidates import Examiner
 from adversary.synthesis.solvers.clause_learning import layout as L
 from adversary.synthesis.solvers.clause_learning.driver import ClauseDriver
 from adversary.synthesis.solvers.clause_learning.proof_writer import write_branch
-from adversary.synthesis.solvers.lines import Find
 from adversary.synthesis.solvers.problem import Problem, Solution
 from adversary.synthesis.solvers.proof_parts import ProofPart
+from adversary.synthesis.solvers.rule_lines import Find
 from adversary.synthesis.solvers.space import Slot
 from games.rules import LegalAction, View
 

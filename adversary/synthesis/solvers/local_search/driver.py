@@ -8,13 +8,13 @@ import numpy as np
 
 from adversary.base.jit import Array
 from adversary.base.runtime.budget import Budget
-from adversary.synthesis.solvers.lines import Line, Test
 from adversary.synthesis.solvers.local_search import layout as L
 from adversary.synthesis.solvers.local_search.annealing import anneal
 from adversary.synthesis.solvers.local_search.play import enter_view
 from adversary.synthesis.solvers.local_search.pool import Pool
 from adversary.synthesis.solvers.local_search.proposals import cost_of, follow_lists
 from adversary.synthesis.solvers.problem import Solution
+from adversary.synthesis.solvers.rule_lines import Line, Test
 from adversary.synthesis.solvers.space import BLANK_FIRST, NO_ERASING, Slot, Space
 from games.rules import BLANK, STAY, STOP, Decision, LegalAction, LegalMove, Move, Stop, View
 

@@ -8,12 +8,12 @@ from random import Random
 
 from adversary.base.runtime.budget import Budget
 from adversary.synthesis.solvers.candidates import Examiner
-from adversary.synthesis.solvers.lines import Find, Line, lines_for
 from adversary.synthesis.solvers.local_search.driver import LocalDriver, OutgrownError
 from adversary.synthesis.solvers.local_search.pool import Pool
 from adversary.synthesis.solvers.local_search.recipes import draw_recipe
 from adversary.synthesis.solvers.luby import luby
 from adversary.synthesis.solvers.problem import Problem, Solution
+from adversary.synthesis.solvers.rule_lines import Find, Line, lines_for
 from adversary.synthesis.solvers.space import Space
 from games.rules import Failure, LegalAction, View, decide
 from strategies.rules import Rules

@@ -5,9 +5,9 @@ import itertools
 from collections.abc import Sequence
 
 from adversary.base.runtime.budget import Budget
-from adversary.synthesis.solvers.lines import Line
 from adversary.synthesis.solvers.local_search.driver import LocalDriver, OutgrownError, Recipe
 from adversary.synthesis.solvers.local_search.pool import Pool
+from adversary.synthesis.solvers.rule_lines import Line
 from adversary.synthesis.solvers.space import Space
 
 _WORK_PER_SECOND, _PHASE, _WORK_PER_RULE = 150_000_000, 3_000_000, 100_000  # effort is counted, so the result repeats
