@@ -400,7 +400,7 @@ def _with_sizes(whole: WholeClass, sizes: str) -> ClassRange:
         low, high = natural(first or "1"), natural(last if dots else first)
         if low is None or high is None:
             raise InputError("write the sizes as 7, 3..7 or ..7; they count vertices.")
-        low = max(low, 1)
+        low = max(low, whole.low)
         if low > high:
             raise InputError("the size range is empty; put the smaller size first, and start at 1 or more.")
         check_size(high, graph_class.least_edges(high))

@@ -117,7 +117,7 @@ def summaries() -> dict[str, str]:
 
 def lookup(name: str, grammar: Grammar | None = None) -> GraphClass:
     if grammar:
-        return GraphClass("built by a grammar", grammar=grammar)
+        return GraphClass("built by a grammar", grammar=grammar, greatest_size=grammar.greatest_size)
     name = name.lower()
     if name in CLASSES:
         return CLASSES[name]

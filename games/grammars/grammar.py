@@ -61,6 +61,21 @@ class Grammar:
                     found[choice.part] = size, choice
         return found
 
+    @functools.cached_property
+    def greatest_size(self) -> float:
+        """A largest member needs no part within itself, so it is reached in as many rounds as there are parts."""
+        most = {part: size for part, (size, _) in self.smallest.items()}
+        for _ in range(len(self.parts) + 1):
+            before = dict(most)
+            for choice in self.productions:
+                if any(call.repeated and most[call.part] for call in choice.calls):
+                    return math.inf
+                size = len(choice.new) + sum(before[call.part] for call in choice.calls)
+                most[choice.part] = max(most[choice.part], size)
+            if most == before:
+                return most[0]
+        return math.inf
+
     def least(self, choice: Production) -> int:
         """The fewest vertices that this choice adds."""
         return int(_least(choice, self.smallest))

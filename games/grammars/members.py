@@ -151,6 +151,8 @@ def random_member(grammar: Grammar, n: int, rng: Random) -> Graph:
         part, ends, repeated = call = todo.pop(rng.randrange(len(todo)))
         least, choice = grammar.smallest[part]
         wants_more = (patience := patience - 1) > 0 and (not todo or rng.random() < eagerness)
+        if not (wants_more or least):
+            continue
         if repeated:
             if not wants_more or least > room:
                 continue

@@ -12,6 +12,7 @@ from games.storage import PathLike, to_read
 from games.text import located, log, read_text
 
 MAX_BYTES, MAX_CHOICES, MAX_PARAMETERS, MAX_NAMES, MAX_CALLS = 2**20, 200, 8, 40, 12
+MAX_SMALLEST = 1000
 _NAME = r"\w+'*"
 _HEAD = re.compile(rf"({_NAME})\s*(?:\(([^()]*)\))?")
 _ITEM = re.compile(rf"(?:({_NAME})\s*\(([^()]*)\)\s*(\*?)|({_NAME}(?:\s*-\s*{_NAME})*))(?:[\s,]+|$)")
@@ -44,6 +45,8 @@ def parse_grammar(text: str, *, name: str | None = None) -> Grammar:
     plain = "".join(_line(definition) + "\n" for definition in definitions)
     grammar = Grammar(label if is_grammar_name(label) else label + ENDING, names, tuple(productions), plain)
     _require_all_in_use(grammar, definitions)
+    if grammar.smallest[0][0] > MAX_SMALLEST:
+        raise InputError(f"its smallest member is over the limit of {MAX_SMALLEST:,} vertices; let it begin smaller.")
     require_connected(grammar)
     for notice in _doubts(grammar):
         log.warning("%s, %s", grammar.name, notice)
@@ -63,6 +66,8 @@ def _definitions(text: str) -> list[_Definition]:
         with located(f"line {number}"):
             if re.search(r"\S#|#\S", line) and not line.partition("#")[0][-1].isspace():
                 raise InputError("`#` begins a comment within a word here; put a space before it, or remove it.")
+            if stray := re.search("[^ -~]", code):  # two names that look alike must be the same vertex
+                raise InputError(f"it has the character {stray[0]!a}; write names with a to z, digits and _ alone.")
             if "=" in code and not is_open:
                 head, _, code = code.partition("=")
                 found.append(_head(head.strip(), number, found))
@@ -181,11 +186,25 @@ def _require_all_in_use(grammar: Grammar, definitions: list[_Definition]) -> Non
 
 
 def _doubts(grammar: Grammar) -> Iterator[str]:
-    """A mistyped name makes a new vertex, which then stands only once in its choice."""
+    """A mistyped name makes a new vertex, and the graphs may be connected all the same."""
     for choice in grammar.productions:
-        uses = [v for ends in (*choice.edges, *(call.arguments for call in choice.calls)) for v in ends]
-        for name in (choice.names[v] for v in choice.new if uses.count(v) <= 1):
-            stem = re.sub(r"[\d']+$", "", name)  # v1 and v2, or v and v', differ on purpose
-            others = {other.lower(): other for other in choice.names if re.sub(r"[\d']+$", "", other) != stem}
-            if close := difflib.get_close_matches(name.lower(), others, 1, 0.65):
-                yield f"line {choice.line}: `{name}` is a new vertex. If `{others[close[0]]}` is meant, correct it."
+        for vertex in choice.new:
+            if meant := _perhaps_meant(grammar, choice, vertex):
+                yield f"line {choice.line}: `{choice.names[vertex]}` is a new vertex. If {meant} is meant, correct it."
+
+
+def _perhaps_meant(grammar: Grammar, choice: Production, vertex: int) -> str | None:
+    name, stem = choice.names[vertex], re.compile(r"[\d']+$")  # v1 and v2, or v and v', differ on purpose
+    uses = sum(vertex in ends for ends in (*choice.edges, *(call.arguments for call in choice.calls)))
+    others = {other.lower(): other for other in choice.names if stem.sub("", other) != stem.sub("", name)}
+    if close := difflib.get_close_matches(name.lower(), others, 1, 0.65 if uses <= 1 else 1):
+        return f"`{others[close[0]]}`"
+    if uses <= 1 and name in grammar.parts[1:] and name != grammar.parts[choice.part]:
+        return f"the part `{name}(...)`"
+    callers = [
+        (other, call) for other in grammar.productions for call in other.calls if other.part != call.part == choice.part
+    ]
+    withheld = (name in other.names and other.names.index(name) not in call.arguments for other, call in callers)
+    if callers and len(stem.sub("", name)) > 1 and all(withheld):  # single letters are used again and again
+        return f"the `{name}` of line {callers[0][0].line}, which is not passed on,"
+    return None

@@ -1,6 +1,7 @@
 """A grammar builds just what it says, and a slip in one is never read in silence."""
 
 import collections
+import math
 import random
 
 import networkx as nx
@@ -100,6 +101,11 @@ def test_a_limit_in_the_midst_of_listing_loses_no_member():
         ("g = a-b nothing", "whole choice"),
         ("g = a-b t(a)+\nt(v) = v-w", "cannot be read"),
         ("g = a-b* c-a", "cannot be read"),
+        ("g = a-b-c-\u0430", "u0430"),
+        (
+            "g = t0(r)\n" + "".join(f"t{k}(v) = v-a t{k + 1}(a) t{k + 1}(v)\n" for k in range(30)) + "t30(v) = v-a",
+            "1,000",
+        ),
         ("g = a->b", "cannot be read"),
         ("g = a-b#2 b-c", "begins a comment"),
         ("g = a t(a)\nt(a, b, c, d, e, f, g, h, i) = a", "limit of 8"),
@@ -117,3 +123,35 @@ def test_a_bad_grammar_gets_its_line_and_its_cause(text, cause):
 def test_a_mistyped_name_that_leaves_the_graphs_connected_gets_a_notice(slip, caplog):
     parse_grammar(WHEELS.replace("| hub-v-at", f"| {slip}-v-at"))
     assert f"line 3: `{slip}` is a new vertex. If `hub` is meant" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("w = hub-a-b-hub rim(a, b)\nrim(s, t) = t-v-hub rim(s, v) | s-v-t hub-v", "the `hub` of line 1"),
+        (WHEELS.replace("| hub-v-at v-home", "| Hub-v-at v-home Hub-at"), "`hub`"),
+        ("g = p(a)\np(v) = v-w-q | v-w q(w)\nq(v) = v-w", "the part `q(...)`"),
+    ],
+    ids=["not passed", "case", "part"],
+)
+def test_other_likely_slips_get_a_notice(text, meant, caplog):
+    parse_grammar(text)
+    assert f"If {meant}" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "greatest"),
+    [
+        ("g = a-b | a t(a) t(a)\nt(v) = t(v) | v-w-x", 5),
+        ("g = a e()*\ne = nothing", 1),
+        (WHEELS, math.inf),
+        (WINDMILLS, math.inf),
+    ],
+    ids=range(4),
+)
+def test_the_greatest_size(text, greatest):
+    assert parse_grammar(text).greatest_size == greatest
+
+
+def test_sizes_stay_within_the_class():
+    assert list(map(len, graphs("paths:3..", sizes="..4"))) == [3, 4]

@@ -228,8 +228,9 @@ class Derivations:
 
     def fillings(self, summaries: set[Digest], part: int, repeated: bool) -> Iterator[frozenset[tuple[Digest, int]]]:
         fitting = [summary for summary in summaries if summary.part == part]
-        many = itertools.product(*([(child, n) for n in range(self.cap(child) + 1)] for child in fitting))
-        for children in many if repeated else (((child, 1),) for child in fitting):
+        self.statement.spend(100 * sum(map(self.cap, fitting)) * repeated)
+        counts = ([(child, n) for n in range(self.cap(child) + 1)] for child in fitting)
+        for children in itertools.product(*counts) if repeated else (((child, 1),) for child in fitting):
             self.statement.spend(300)
             yield self.counted(children)
 

@@ -11,7 +11,7 @@ from games.graph import Graph
 from games.sets import WholeClass
 
 _MOST_LISTED, _LARGEST_LISTED, _MOST_EDGES = 1000, 24, 60
-_STRETCHED, _LARGEST_SEED, _LONGEST = 300, 6, 14
+_STRETCHED, _LARGEST_SEED, _LONGEST, _FURTHER = 300, 6, 14, 60
 
 
 def specimens(whole: WholeClass, tick: Tick) -> list[Graph]:
@@ -34,7 +34,8 @@ def _longer(known: GraphClass, listed: list[Graph], low: int) -> Iterator[Graph]
     first = max([low, *(graph.size + 1 for graph in listed)])
     sizes, rng = range(first, max(_LONGEST, first + 4) + 1), Random(0)
     if known.grammar and (not listed or len(listed) > _LARGEST_LISTED):
-        drawn = (random_member(known.grammar, rng.choice(sizes), rng) for _ in range(_STRETCHED // 3))
+        wanted = sizes if listed else range(first, first + _FURTHER)
+        drawn = (random_member(known.grammar, rng.choice(wanted), rng) for _ in range(_STRETCHED // 3))
         yield from (graph for graph in drawn if graph.size >= first)
     if known.contains is None:
         return

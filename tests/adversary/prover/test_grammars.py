@@ -1,6 +1,8 @@
 """Theorems for a user's class, held to the plain rules; and a grammar in each command."""
 
+import json
 import random
+import tracemalloc
 
 import attrs
 import pytest
@@ -16,6 +18,7 @@ from adversary.checkers.saved_theorem import accept
 from adversary.checkers.theorem.derivations import AT, ROOT, START, UNVISITED, Body, Phase
 from adversary.engines.oracle import Oracle
 from adversary.prover.routes import Routes
+from adversary.synthesis.whole_classes.specimens import specimens
 from games.graph import Graph
 from games.rules import STOP, Model, decide, opening, successors, view_in
 from games.sets import whole_class
@@ -160,3 +163,21 @@ def test_a_grammar_in_each_command(tmp_path):
     path.write_text(CATERPILLARS)
     assert [job.verdict for job in adversary.run(tmp_path / "c.toml", tmp_path / "out").jobs][2] == "holds"
     assert check(tmp_path / "t").verdict == "valid"
+
+
+def test_a_finite_grammar(tmp_path):
+    (path := tmp_path / "gap.grammar").write_text("g = a-b | " + "-".join(f"v{k}" for k in range(30)))
+    with pytest.raises(adversary.InputError, match="is empty"):
+        prove("tree", f"{path}:31..")
+    assert {graph.size for graph in specimens(whole_class(f"{path}:3.."), lambda: None)} == {30}
+
+
+def test_a_short_header_cannot_overrun_the_memory_limit():
+    header = lines_of(SAMPLES.joinpath("theorem-v3.theorem").read_bytes())[0]
+    header |= {"count": 10**6, "depth": 1, "grammar": "g = p(a)*\np(a) = " + " | ".join(["a-b"] * 10)}
+    tracemalloc.start()
+    try:
+        assert check(json.dumps(header).encode(), max_memory="20M").verdict == "unknown"
+        assert tracemalloc.get_traced_memory()[1] < 40 * 2**20
+    finally:
+        tracemalloc.stop()
