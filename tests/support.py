@@ -17,6 +17,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 
 from adversary import STAY, STOP, Move, View, check, load_strategy
+from games.rules import decide, opening, successors, view_in
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
@@ -94,6 +95,17 @@ def symmetric_graphs(draw):
         if draw(st.booleans()):
             graph.add_edge(twin, original)
     return graph
+
+
+def random_play(theorem, graph, start, rng):
+    """The states of one play of an accepted theorem's rules."""
+    state = opening(graph, start)
+    while True:
+        yield state
+        action = decide(theorem.rules, view_in(graph, state), theorem.closed.statement.model)
+        if action is STOP:
+            return
+        state = rng.choice(list(successors(graph, state, action)))
 
 
 def counting_moves(base, states):

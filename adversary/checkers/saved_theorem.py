@@ -19,6 +19,9 @@ from strategies.rules import Count, Exactly, Rule, Rules
 
 _MEMBERS = {
     "all": "connected graph",
+    "complete": "complete graph",
+    "bipartite": "connected bipartite graph",
+    "triangle-free": "connected triangle-free graph",
     "trees": "tree",
     "stars": "star",
     "paths": "path",
@@ -27,7 +30,6 @@ _MEMBERS = {
     "square-paths": "square path",
     "cacti": "cactus",
     "max-degree-0": "connected graph without edges",
-    "max-degree-1": "connected graph of degree at most 1",
     "max-degree-2": "path and cycle",
     "circumference-3": "connected graph of circumference at most 3",
     "circumference-4": "connected graph of circumference at most 4",
@@ -90,7 +92,8 @@ def _stated(header: dict[str, Any], closed: Closed) -> Accepted:
     if isinstance(closed, Derivations):  # its file's name could be that of another class
         members = f"graph of the grammar `{'; '.join(closed.grammar.text.splitlines())}`"
     else:
-        members = _MEMBERS[statement.graph_class]
+        degree = statement.graph_class.removeprefix("max-degree-")
+        members = _MEMBERS.get(statement.graph_class) or f"connected graph of degree at most {int(degree)}"
     members += f" {'with' if ' of ' in members else 'of'} at least 2 vertices" * (statement.least_size == 2)
     sentence = (
         f"{who} ({statement.model}, {count(statement.colors, 'color')}) wins on every {members}, "

@@ -91,7 +91,8 @@ def list_names(
         text = "\n\n".join(
             f"{title.capitalize()}\n{aligned([['', *row] for row in group.items()])}" for title, group in groups.items()
         )
-        provable = ", ".join(["all", *BLUEPRINTS])
+        shaped = (name for name in BLUEPRINTS if not name.startswith("max-degree-"))
+        provable = ", ".join(["all", "complete", "bipartite", "triangle-free", "max-degree-D", *shaped])
         running.emit(
             listed,
             f"{text}\n\nBlank is not counted as a color.\n"

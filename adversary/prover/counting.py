@@ -1,4 +1,4 @@
-"""Closing a set of positions for all graphs, by counting. docs/proofs.md describes the positions and the types.
+"""Closing a set of positions by counting. docs/proofs.md describes the positions and the types.
 
 A set of types is an integer with one bit for each type, so a move is a few shifts and masks.
 """
@@ -6,6 +6,7 @@ A set of types is an integer with one bit for each type, so a move is a few shif
 import collections
 import functools
 import itertools
+import math
 import operator
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
@@ -13,18 +14,37 @@ from typing import Any, NamedTuple
 from adversary.base.runtime.budget import Budget
 from adversary.prover.capped_player import Player, StuckError, UnfinishedError
 from adversary.prover.ranking import EndlessError, Measure, Transition
+from games.classes.inclusions import greatest_degree
 from games.rules import BLANK, STOP, View
 
 _MOST_TYPES = 2**22
 _MORE_COLORS = "the strategy uses more colors than it did on small graphs"
 
 
+Split = tuple[int, int]  # a color, and the one that replaces it
+
+
+class Shading(NamedTuple):
+    """The shades of visited vertices: the colors, and then one for each split."""
+
+    colors: int
+    splits: tuple[Split, ...] = ()
+
+    def color_of(self, shade: int) -> int:
+        return shade if shade <= self.colors else self.splits[shade - self.colors - 1][1]
+
+    def after(self, shade: int, paint: int) -> int:
+        change = self.color_of(shade), paint
+        return self.colors + 1 + self.splits.index(change) if change in self.splits else paint
+
+
 class Guess(NamedTuple):
-    """The caps are by shade: the colors, and then unvisited."""
+    """The caps are by shade, with unvisited last."""
 
     caps: tuple[int, ...]  # on a vertex's neighbors
     totals: tuple[int, ...]  # on all vertices
-    connected: tuple[tuple[int, ...], ...]  # sets of colors whose vertices always hang together
+    connected: tuple[tuple[int, ...], ...]  # sets of shades whose vertices always hang together
+    splits: tuple[Split, ...] = ()
 
 
 class Position(NamedTuple):
@@ -46,25 +66,34 @@ def _union(sets: Iterable[int]) -> int:
 
 
 class Census:
-    def __init__(self, player: Player, budget: Budget, *, least_size: int, guess: Guess) -> None:
+    def __init__(self, player: Player, budget: Budget, *, graph_class: str, least_size: int, guess: Guess) -> None:
         self.player, self._least_size, self._budget, self.guess = player, least_size, budget, guess
         self._caps, self._totals, self._unvisited = guess.caps, guess.totals, len(guess.caps) - 1
-        self.least_palette = self._unvisited - 1
+        self.least_palette = self._unvisited - 1 - len(guess.splits)
+        self._class, self._degree = graph_class, greatest_degree(graph_class) or math.inf
+        self._shading = Shading(self.least_palette, guess.splits)
+        self._colors = [*map(self._shading.color_of, range(self._unvisited)), BLANK]
         self._shades = range(len(guess.caps))
-        # A type's number has these digits, lowest first: its counts, beside the agent, the start, its shade.
+        # A type's number has these digits, lowest first: its counts, beside the agent, the start, its shade,
+        # and in a bipartite graph whether it is on the other side than the agent.
         *self._steps, self._counts = itertools.accumulate((cap + 1 for cap in guess.caps), operator.mul, initial=1)
-        self._size = 4 * self._counts * len(self._shades)
+        one_side = 4 * self._counts * len(self._shades)
+        self._across = one_side if graph_class == "bipartite" else 0
+        self._size = one_side + self._across
         if self._size > _MOST_TYPES:
             raise StuckError("the strategy has too many colors, or counts too far, for a proof by counting")
         self._all = (1 << self._size) - 1
         self._near, self._start = self._from_digit(self._counts, 2, 1), self._from_digit(2 * self._counts, 2, 1)
         self._of_shade = [((1 << 4 * self._counts) - 1) << 4 * self._counts * shade for shade in self._shades]
+        self._of_shade = [types | types << self._across for types in self._of_shade]
         self.types: dict[Position, int] = {}
         self._moves: dict[Position, set[Position]] = {}  # without first visits
         self._queue: collections.OrderedDict[Position, None] = collections.OrderedDict()
         self.work = 0
         for name in ("_at_least", "_allowed", "_demands", "_target", "_after"):
             setattr(self, name, functools.cache(getattr(self, name)))
+        self._outside_class = self._against_class()
+        self.culprit: Position | None = None  # at which the attempt broke
         self._open()
 
     def _from_digit(self, step: int, base: int, least: int) -> int:
@@ -77,6 +106,20 @@ class Census:
         self._budget.spend(self._size // 8)
         return self._from_digit(self._steps[shade], self._caps[shade] + 1, count)
 
+    def _against_class(self) -> int:
+        if self._class == "complete":
+            return self._all & ~self._near
+        if self._degree >= sum(self._caps):
+            return self._near & (1 << self._across) - 1
+        reaching = [self._all] + [0] * (int(self._degree) + 1)  # the types with at least so many neighbors
+        for shade in self._shades:
+            self._budget.check()
+            reaching = [
+                _union(self._at_least(shade, n) & reaching[total - n] for n in range(min(total, self._caps[shade]) + 1))
+                for total in range(len(reaching))
+            ]
+        return reaching[-1]
+
     def _neighbor_changes(self, types: int, old: int, new: int) -> int:
         if old != new:
             types = (types & self._at_least(old, 1)) >> self._steps[old] | types & self._at_least(old, self._caps[old])
@@ -87,7 +130,7 @@ class Census:
     def _allowed(self, position: Position) -> int:
         self._budget.spend(self._size // 8 + 400)
         own, is_start, neighbors, others, _ = position
-        ruled_out = self._near & ~self._at_least(own, 1) | self._start * is_start
+        ruled_out = self._outside_class | self._near & ~self._at_least(own, 1) | self._start * is_start
         for shade, alike in enumerate(self._of_shade):
             exact = others[shade] < self._totals[shade]
             if exact and neighbors[shade] > others[shade]:
@@ -132,12 +175,12 @@ class Census:
         if self._least_size == 1:
             self._include(Position(BLANK, 1, (*none, 0), (*none, 0)), 0)
         for near, total in itertools.product(range(1, self._caps[-1] + 1), range(1, self._totals[-1] + 1)):
-            self._include(Position(BLANK, 1, (*none, near), (*none, total)), types)
+            if near <= self._degree:
+                self._include(Position(BLANK, 1, (*none, near), (*none, total)), types)
 
     def view_at(self, position: Position) -> View:
-        colors = (*range(self._unvisited), BLANK)
-        around = [color for color, count in zip(colors, position.neighbors, strict=True) for _ in range(count)]
-        return View(position.shade, around, position.memory)
+        around = [color for color, count in zip(self._colors, position.neighbors, strict=True) for _ in range(count)]
+        return View(self._colors[position.shade], around, position.memory)
 
     def _keep_connected(self, position: Position, paint: int) -> None:
         for colors in self.guess.connected:
@@ -176,14 +219,16 @@ class Census:
             if not position.is_start:
                 raise StuckError("the agent stops away from the start")
             return
-        if action.paint >= self._unvisited:
+        if action.paint > self.least_palette:
             raise StuckError(_MORE_COLORS)
-        self._keep_connected(position, action.paint)
-        types = types & ~self._near | self._neighbor_changes(types & self._near, position.shade, action.paint)
-        painted = position._replace(shade=action.paint, memory=action.memory)
-        self._moves[position] = self._go(painted, types & self._allowed(painted), action.to)
-        if action.to == BLANK:
-            self._go(painted, types & self._allowed(painted), self._unvisited)
+        paint = self._shading.after(position.shade, action.paint)
+        self._keep_connected(position, paint)
+        types = types & ~self._near | self._neighbor_changes(types & self._near, position.shade, paint)
+        painted, self._moves[position] = position._replace(shade=paint, memory=action.memory), set()
+        for entered in (shade for shade in self._shades if self._colors[shade] == action.to):
+            reached = self._go(painted, types & self._allowed(painted), entered)
+            if entered != self._unvisited:
+                self._moves[position] |= reached
 
     def _go(self, position: Position, types: int, entered: int) -> set[Position]:
         own, near, arrived = position.shade, self._near, entered % self._unvisited
@@ -191,9 +236,13 @@ class Census:
         if position.neighbors[entered] < two:
             types &= ~(near & self._of_shade[entered])
         joined = types & (self._at_least(entered, 1) & ~near | self._at_least(entered, two if own == entered else 1))
+        if self._class == "triangle-free":
+            joined &= ~near
         joined = self._neighbor_changes(joined & near | (joined & ~near) << self._counts, entered, arrived)
         apart = types & ~near | (types & near) >> self._counts
-        number = (
+        if self._across:  # the sides change their roles
+            joined, apart = ((side >> self._across | side << self._across) & self._all for side in (joined, apart))
+        number = self._across + (
             sum(map(operator.mul, position.neighbors, self._steps))
             + (4 * own + 2 * position.is_start + 1) * self._counts
         )
@@ -221,32 +270,38 @@ class Census:
             try:
                 self._play(position)
             except StuckError as stuck:
-                stuck.situation = self._described(position)
+                stuck.situation, self.culprit = self._described(position), position
                 raise
 
     def certificate(self, colors: int) -> tuple[dict[str, Any], list[Any]]:
         """The further keys of the file's first line, and its other lines."""
-        if colors >= self._unvisited:
+        if colors > self.least_palette:
             raise StuckError(_MORE_COLORS)
         numbers = {position: number for number, position in enumerate(sorted(self.types))}
         moves = []
         for position, reached in self._moves.items():
             action = self.player.decide(self.view_at(position))
             assert action is not STOP
-            moves += [Transition(numbers[position], numbers[after], position.shade, action.paint) for after in reached]
+            paint = self._shading.after(position.shade, action.paint)
+            moves += [Transition(numbers[position], numbers[after], position.shade, paint) for after in reached]
         try:
-            measure = Measure(len(numbers), sorted(moves), colors, self._budget)
+            measure = Measure(len(numbers), sorted(moves), self._unvisited - 1, self._budget)
         except EndlessError as endless:
-            raise StuckError("the play may go on forever", self._described(list(numbers)[endless.position])) from None
+            self.culprit = list(numbers)[endless.position]
+            raise StuckError("the play may go on forever", self._described(self.culprit)) from None
+        keys = self.guess._asdict()
+        if self._class == "all" and not self.guess.splits:  # an older version of the format can state it
+            del keys["splits"]
+        has_memory = "splits" in keys or self.player.model.memory > 1
         lines = [
-            ["position", *at[:-1], f"{self.types[at]:x}", levels, *self.player.memory_fields(at.memory)]
+            ["position", *at[:-1], f"{self.types[at]:x}", levels, *[at.memory] * has_memory]
             for at, levels in zip(numbers, measure.levels, strict=True)
         ]
-        return self.guess._asdict(), lines + [["weights", *entry] for entry in measure.weights.items()]
+        return keys, lines + [["weights", *entry] for entry in measure.weights.items()]
 
     def _described(self, position: Position) -> tuple[str, ...]:
         return (
-            f"The agent is on {self.player.vertex_text(position.shade, bool(position.is_start))}.",
+            f"The agent is on {self.player.vertex_text(self._colors[position.shade], bool(position.is_start))}.",
             *self.player.memory_lines(position.memory),
             f"Its neighbors: {', '.join(self._counted(position.neighbors, self._caps)) or 'none'}.",
             f"All other vertices: {', '.join(self._counted(position.others, self._totals)) or 'none'}.",
@@ -255,5 +310,8 @@ class Census:
     def _counted(self, counts: tuple[int, ...], caps: tuple[int, ...]) -> Iterator[str]:
         for shade, (count, cap) in enumerate(zip(counts, caps, strict=True)):
             if count:
-                text = self.player.shade_text(None if shade == self._unvisited else shade)
+                text = self.player.shade_text(None if shade == self._unvisited else self._colors[shade])
+                if self.least_palette < shade < self._unvisited:
+                    old, _ = self.guess.splits[shade - self.least_palette - 1]
+                    text += f" that was just {self.player.strategy.color_name(old)}"
                 yield f"{count}{' or more' * (count == cap)} {text}"

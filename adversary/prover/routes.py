@@ -17,7 +17,7 @@ from adversary.engines.shortest import TooLargeError
 from adversary.prover.capped_player import Player, StuckError, UnfinishedError
 from adversary.prover.counting import Census, Guess, SplitError
 from adversary.prover.derivations import Fineness, Saturation
-from adversary.prover.small_samples import guesses
+from adversary.prover.small_samples import Samples, sample_graphs
 from adversary.prover.summaries import Detail, Unfolding
 from adversary.prover.theorem_writer import theorem_file
 from games.classes import inclusions
@@ -51,9 +51,9 @@ class Route:
         self._capping = f" with counts capped at {caps.rest}" if caps and caps != caps_of(oracle.strategy) else ""
         self.stuck: StuckError | None = None  # what the finest abstraction so far could not exclude
         self.is_over = False
-        self._makers = (
-            self._censuses() if graph_class == "all" else self._saturations() if self._grammar else self._unfoldings()
-        )
+        is_counted = inclusions.is_counted(graph_class)
+        self._makers = self._saturations() if self._grammar else self._censuses() if is_counted else self._unfoldings()
+        self._suspects: list[int] = []  # the colors around the agent where the first count broke
         self._current: Abstraction | None = None
         self._repainted = frozenset[int]()  # the colors that the strategy has painted over so far
         self._memory = contextlib.ExitStack()
@@ -84,6 +84,9 @@ class Route:
         return None
 
     def _discard(self) -> None:
+        if isinstance(self._current, Census) and self._current.culprit and not self._suspects:
+            view = self._current.view_at(self._current.culprit)
+            self._suspects = [view.color, *view.neighbors]
         self._repainted |= self._current.player.repainted() if self._current else set()
         was_large, self._current = self._current and self._current.work > _LARGE_WORK, None
         self._memory.close()
@@ -137,13 +140,21 @@ class Route:
             yield from (Detail(depth, folds, cap) for cap in range(2, _GREATEST_CAP + 1))
 
     def _censuses(self) -> Iterator[Maker]:
+        """Each split in turn, and then higher counts. For `all`, the higher counts come first."""
         self._require_small_members_won()
-        for guess in guesses(self._player(self._budget), self._least_size, self._budget):
+        player, graphs = self._player(self._budget), sample_graphs(self.graph_class, self._least_size)
+        samples = Samples(player, graphs, self._budget)
+        plain = samples.guesses()
+        for guess in itertools.islice(plain, None if self.graph_class == "all" else 1):
             yield from self._without_splitting_sets(guess)
+        shaded = [Samples(player, graphs, self._budget, (split,)).guesses() for split in samples.splits(self._suspects)]
+        for guesses in itertools.zip_longest(*shaded, plain):
+            for guess in filter(None, guesses):
+                yield from self._without_splitting_sets(guess)
 
     def _without_splitting_sets(self, guess: Guess) -> Iterator[Maker]:
         while True:
-            yield partial(Census, least_size=self._least_size, guess=guess)
+            yield partial(Census, graph_class=self.graph_class, least_size=self._least_size, guess=guess)
             if not isinstance(self.stuck, SplitError) or self.stuck.colors not in guess.connected:
                 return
             guess = guess._replace(connected=tuple(c for c in guess.connected if c != self.stuck.colors))

@@ -47,9 +47,18 @@ def containing(name: str) -> list[str]:
     return list(dict.fromkeys([*found, "all"]))
 
 
+def is_counted(name: str) -> bool:
+    """Whether a proof by counting can be about this class."""
+    return bool(re.fullmatch(r"all|complete|bipartite|triangle-free|max-degree-([3-9]|[1-9][0-9]{1,5})", name))
+
+
 def provable(name: str) -> list[str]:
-    """Those of the containing classes that a theorem can be about."""
-    return [larger for larger in containing(name) if larger in BLUEPRINTS or larger == "all" or is_grammar_name(larger)]
+    """Those of the containing classes that a theorem can be about, and that are worth an attempt."""
+    found = [c for c in containing(name) if c in BLUEPRINTS or is_counted(c) or is_grammar_name(c)]
+    if not is_counted(found[0]):  # then counting on a smaller class than `all` would add little
+        return [larger for larger in found if larger == "all" or not is_counted(larger)]
+    # Counting does on a class whatever it does on the next larger one of the same kind.
+    return [larger for larger in found if not any(larger in _nearest(smaller) for smaller in found)]
 
 
 def has_method(name: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from adversary.checkers.rejection import RejectedError, require
-from adversary.checkers.theorem.counting import Counting
+from adversary.checkers.theorem.counting import CLASSES, Counting
 from adversary.checkers.theorem.derivations import Derivations
 from adversary.checkers.theorem.ranking import Ranking
 from adversary.checkers.theorem.statement import Statement
@@ -19,8 +19,10 @@ def check_theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[
     place = "line 1"
     try:
         statement = Statement(header, spend)
-        closed: Any = {"all": Counting, "grammar": Derivations}.get(statement.graph_class, Summaries)(statement, header)
-        ranking = Ranking(statement.colors)
+        name = statement.graph_class
+        method = Counting if CLASSES.fullmatch(name) else Derivations if name == "grammar" else Summaries
+        closed: Any = method(statement, header)
+        ranking = Ranking(closed.unvisited - 1 if method is Counting else statement.colors)
         for number, (kind, *fields) in enumerate(lines, 2):
             place = f"line {number}"
             if kind == "weights":

@@ -12,10 +12,15 @@ from games.rules import BLANK
 from strategies.rules import Rules
 
 
+def _counted_word(accepted: Accepted) -> str:
+    return "shade of a color" if isinstance(accepted.closed, Counting) and accepted.closed.splits else "color"
+
+
 def method_of(accepted: Accepted) -> str:
     closed = accepted.closed
     shown = (
-        "the agent's vertex, roughly how many vertices have each color, and what their neighborhoods may be"
+        f"the agent's vertex, roughly how many vertices have each {_counted_word(accepted)}, "
+        "and what their neighborhoods may be"
         if isinstance(closed, Counting)
         else "the agent's surroundings, with a summary of each part of the graph that is farther away"
     )
@@ -26,7 +31,7 @@ def method_of(accepted: Accepted) -> str:
 
 
 def progress_of(accepted: Accepted) -> str:
-    counted = "how many vertices have each color" + " and where the agent is" * (
+    counted = f"how many vertices have each {_counted_word(accepted)}" + " and where the agent is" * (
         not isinstance(accepted.closed, Counting)
     )
     levels = max(map(len, accepted.closed.positions.values()), default=0)
@@ -41,7 +46,7 @@ def facts_of(accepted: Accepted) -> list[str]:
     if isinstance(closed, Derivations):
         return list(_derived_facts(closed, rules))
     facts = _counted_facts(closed, rules) if isinstance(closed, Counting) else _summarized_facts(closed, rules)
-    return [*facts, *_memory_facts(closed, rules)]
+    return [*_memory_facts(closed, rules), *facts]  # the latter may go on to speak of shades
 
 
 def _derived_facts(closed: Derivations, rules: Rules) -> Iterator[str]:
@@ -58,7 +63,7 @@ def _derived_facts(closed: Derivations, rules: Rules) -> Iterator[str]:
 
 def _memory_facts(closed: Counting | Summaries, rules: Rules) -> Iterator[str]:
     if isinstance(closed, Counting):
-        pairs = {(at.memory, at.shade) for at in closed.positions}
+        pairs = {(at.memory, closed.color_of[at.shade]) for at in closed.positions}
     else:
         pairs = {(memory, tree.color) for _, tree, memory in closed.positions}
     for state in sorted({memory for memory, _ in pairs}) if rules.memory > 1 else ():
@@ -70,11 +75,11 @@ def _listed(rules: Rules, colors: Iterable[int], word: str = "or") -> str:
     return _joined([_name(rules, color) for color in sorted(colors)], word)
 
 
-def _shades(rules: Rules, shades: list[int]) -> str:
-    """An unvisited vertex is blank too, so the bare word stands only for both shades."""
-    painted = [_name(rules, shade) for shade in shades if BLANK < shade <= rules.colors]
+def _shades(names: list[str], shades: list[int]) -> str:
+    """The shade after the named ones is unvisited. That is blank too, so the bare word stands only for both."""
+    painted = [names[shade] for shade in shades if BLANK < shade < len(names)]
     words = {(True, True): ["blank"], (True, False): ["visited and blank"], (False, True): ["unvisited"]}
-    return _joined(painted + words.get((BLANK in shades, rules.colors + 1 in shades), []), "or")
+    return _joined(painted + words.get((BLANK in shades, len(names) in shades), []), "or")
 
 
 def _joined(names: list[str], word: str) -> str:
@@ -87,27 +92,34 @@ def _name(rules: Rules, color: int) -> str:
 
 def _counted_facts(closed: Counting, rules: Rules) -> Iterator[str]:
     where, painted = closed.types.where, range(1, closed.unvisited)
+    names = [_name(rules, color) for color in range(rules.colors + 1)]
+    for old, new in closed.splits:
+        names.append(f"{names[new]} (after {names[old]})")
+        yield (
+            f"Below, {names[-1]} stands for the {names[new]} vertices that were {names[old]} before the agent "
+            f"last left them, and {names[new]} alone does not include those."
+        )
     # The agent's vertex has a type too, so that these are the types of all vertices.
-    own = (closed.types.only([*at.neighbors, 0, at.is_start, at.shade]) for at in closed.positions)
+    own = (closed.types.only([*at.neighbors, 0, at.is_start, at.shade, 0]) for at in closed.positions)
     types = functools.reduce(int.__or__, [*closed.beside.values(), *own], 0)
     for colors in closed.connected:
         if colors:
-            yield f"The {_listed(rules, colors, 'and')} vertices are connected."
+            yield f"The {_joined([names[shade] for shade in sorted(colors)], 'and')} vertices are connected."
     few: dict[int, int] = {}
     for color in painted:
         if all(at.others[color] < closed.totals[color] for at in closed.positions):
             most = few[color] = max((at.others[color] + (at.shade == color) for at in closed.positions), default=0)
-            yield f"There {'is' if most == 1 else 'are'} at most {count(most, 'vertex')} with {_name(rules, color)}."
-    if starts := [shade for shade in closed.shades if types & where(IS_START, 1) & where(SHADE, shade, shade)]:
-        yield f"The start is {_listed(rules, starts)}."
+            yield f"There {'is' if most == 1 else 'are'} at most {count(most, 'vertex')} with {names[color]}."
+    if starts := [name for shade, name in enumerate(names) if types & where(IS_START, 1) & where(SHADE, shade, shade)]:
+        yield f"The start is {_joined(starts, 'or')}."
     for color in painted:
         alike = types & where(SHADE, color, color)
         if alike and (never := [shade for shade in closed.shades if not alike & where(shade, 1)]):
-            yield f"No neighbor of a {_name(rules, color)} vertex is {_shades(rules, never)}."
+            yield f"No neighbor of a {names[color]} vertex is {_shades(names, never)}."
         for other in painted if alike else ():
             most = max(n for n in range(closed.caps[other] + 1) if alike & where(other, n, n))
             if 0 < most < min(closed.caps[other], few.get(other, most + 1)):
-                yield f"A {_name(rules, color)} vertex has at most {count(most, _name(rules, other) + ' neighbor')}."
+                yield f"A {names[color]} vertex has at most {count(most, names[other] + ' neighbor')}."
 
 
 def _summarized_facts(closed: Summaries, rules: Rules) -> Iterator[str]:

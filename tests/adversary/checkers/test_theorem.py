@@ -9,16 +9,15 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, SAMPLES, connected_graphs, examples, lines_of, long, seeds, verdict_on
+from support import ROOT, SAMPLES, examples, lines_of, long, random_play, seeds, verdict_on
 
 from adversary import STOP, InputError, Move, View, check, load_strategy, prove, verify
 from adversary.base.runtime.budget import Budget
 from adversary.checkers.saved_theorem import accept
-from adversary.checkers.theorem import counting, summaries
+from adversary.checkers.theorem import summaries
 from adversary.engines.oracle import Oracle
 from adversary.prover.routes import Routes
 from games.graph import Graph
-from games.rules import decide, opening, successors, view_in
 from games.sets import WholeClass
 from strategies.caps import caps_of
 from strategies.catalog import BUILT_INS
@@ -36,41 +35,6 @@ def accepted(strategy, graph_class):
     theorem = accept(proved(strategy, graph_class), Budget())
     theorem.closed.statement.spend = lambda size: None  # its budget has ended
     return theorem
-
-
-def random_play(theorem, graph, start, rng):
-    state = opening(graph, start)
-    while True:
-        yield state
-        action = decide(theorem.rules, view_in(graph, state), theorem.closed.statement.model)
-        if action is STOP:
-            return
-        state = rng.choice(list(successors(graph, state, action)))
-
-
-@examples(100)
-@given(st.sampled_from(["general6", "one-bit"]), connected_graphs(1, 10, 14), seeds)
-def test_real_states_lie_in_the_counted_set(name, drawn, seed):
-    theorem, graph, rng = accepted(name, "all"), Graph.from_networkx(drawn), random.Random(seed)
-    closed, start = theorem.closed, rng.randrange(graph.size)
-    for coloring, agent, visited, memory in random_play(theorem, graph, start, rng):
-        shades = [color if vertex in visited else closed.unvisited for vertex, color in enumerate(coloring)]
-
-        def counts(vertices, caps, shades=shades):
-            return tuple(min([shades[v] for v in vertices].count(shade), cap) for shade, cap in enumerate(caps))
-
-        others = set(range(graph.size)) - {agent}
-        around = [counts(neighbors, closed.caps) for neighbors in graph.adjacency]
-        position = counting.Position(
-            shades[agent], agent == start, around[agent], counts(others, closed.totals), memory
-        )
-        for vertex in others:
-            fields = [*around[vertex], agent in graph.adjacency[vertex], vertex == start, shades[vertex]]
-            assert closed.types.only(fields) & closed.beside[position]
-        assert position in closed.positions
-        for colors in closed.connected:
-            inside = drawn.subgraph(vertex for vertex, color in enumerate(coloring) if color in colors)
-            assert not inside or nx.is_connected(inside)
 
 
 def random_member(blueprint, rng):
@@ -152,6 +116,9 @@ def mutant(name, graph_class, seed):
         ("general6", "all", 5, 4),
         pytest.param(TWO_COLORS, "trees", 9, 8, id="one bit on trees"),
         ("one-bit", "all", 5, 4),
+        ("one-bit", "complete", 8, 8),
+        long("one-bit", "bipartite", 7, 4),
+        long("one-bit", "max-degree-3", 7, 4),
     ],
 )
 def test_no_losing_mutant_is_proved(name, graph_class, size, wanted):

@@ -150,8 +150,7 @@ def test_a_color_that_occurs_only_between_stays():
 
 
 def test_the_page_tells_unvisited_from_blank():
-    rules = load_strategy("general6")
-    said = [_shades(rules, shades) for shades in ([0, 1], [0, 6], [6])]
+    said = [_shades(["blank", "path"], shades) for shades in ([0, 1], [0, 2], [2])]
     assert said == ["path or visited and blank", "blank", "unvisited"]
 
 
@@ -171,7 +170,8 @@ def test_unknown_shows_the_situation_in_the_users_colors():
     )
 
 
-def test_a_loss_in_a_larger_class_refutes_nothing():
+def test_a_loss_in_a_larger_class_refutes_nothing(monkeypatch):
+    monkeypatch.setattr("games.classes.inclusions.is_counted", "all".__eq__)  # as if `complete` had no method
     cliques = parse_rules("colors: 2\nblank -1 -> 1 stay\n1 +blank -> keep blank\n1 -> stop\nblank -> 2 1")
     result = prove(cliques, "complete", seconds=1.5)
     assert (result.verdict, result.counterexample) == ("unknown", None)

@@ -70,6 +70,7 @@ def test_without_a_theorem_nothing_is_found(monkeypatch):
 
 def test_graphs_of_a_larger_class_never_enter_a_proof(monkeypatch):
     """Two colors explore all cliques, and a theorem would have to be about all graphs, which they cannot explore."""
+    monkeypatch.setattr("games.classes.inclusions.is_counted", "all".__eq__)  # as if `complete` had no method
     monkeypatch.setattr("adversary.synthesis.whole_classes.search._LONG_HUNT", 10_000)
     monkeypatch.setattr("adversary.synthesis.whole_classes.search._QUICK_HUNT", 10_000)
     monkeypatch.setattr("adversary.synthesis.whole_classes.search._LONG_REACH", 0.2)
