@@ -29,6 +29,7 @@ class Tally:
     walk: list[int] = attrs.Factory(list)
     shortest: bool = False
     whole_sizes: bool = False  # whether each size in `by_size` is covered in full, even after a limit
+    is_uncounted: bool = False  # whether `by_size` only names the sizes, and `cases` means nothing
 
     def clear(self) -> None:
         self.by_size.clear()

@@ -89,7 +89,7 @@ def verify_growing(rules: Rules, whole: WholeClass, job: PageJob) -> None:
         if result.limit:
             why = f"Those of {n} vertices were not finished."
             break
-        graphs, held = graphs + result.graphs, n if result.graphs else held
+        graphs, held = graphs + (result.graphs or 0), n if result.graphs else held
         if graphs and job.elapsed > _SETTLING:
             job.outcome = _holds(whole, held, graphs, "")
     job.outcome = (

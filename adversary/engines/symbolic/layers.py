@@ -16,6 +16,7 @@ from adversary.engines.symbolic.diagrams import TABLE_IS_FULL, Diagrams, Set
 from adversary.engines.symbolic.guesses import Guesses
 from adversary.engines.symbolic.loops import Endless, endless_parts
 from adversary.engines.symbolic.moves import Mover
+from adversary.engines.symbolic.narrowing import Narrowing
 from adversary.engines.symbolic.nodes import START, SymbolicNode, SymbolicStep
 from games.rules import BLANK
 
@@ -26,6 +27,7 @@ _SAMPLING, _NODES_PER_STEP = 7, 100
 class Task(NamedTuple):
     oracle: Oracle
     bipartite: bool
+    narrowing: Narrowing
     most: int  # vertices
 
 
@@ -74,7 +76,7 @@ class LayerSearch:
         self._most, self._guesses, self._budget, self._keeps_history = task.most, guesses, budget, keeps_history
         unvisited_columns = max(1, min(guesses.cap(BLANK), task.most - 1))
         self.diagrams = Diagrams(task.most, unvisited_columns, guesses.columns, budget)
-        self._mover = Mover(task.oracle, self.diagrams, guesses, bipartite=task.bipartite)
+        self._mover = Mover(task.oracle, self.diagrams, guesses, task.narrowing, bipartite=task.bipartite)
         self.size, self.steps, self.effort, self._most_effort = 0, 0, 0, most_effort
         opening = self._mover.newcomer((), 0, task.most - 1)
         self._layer: dict[int, _Stratum] = {}

@@ -7,6 +7,7 @@ from adversary.engines.oracle import Oracle
 from adversary.engines.symbolic.diagrams import Counter, Diagrams, Set
 from adversary.engines.symbolic.guards import Guardian
 from adversary.engines.symbolic.guesses import Guesses, WrongGuessError
+from adversary.engines.symbolic.narrowing import Narrowing
 from adversary.engines.symbolic.nodes import START, SymbolicNode, SymbolicStep, arranged
 from games.rules import BLANK, STOP, LegalMove
 
@@ -16,10 +17,13 @@ _BYTES_PER_STEP = 700
 
 
 class Mover:
-    def __init__(self, oracle: Oracle, diagrams: Diagrams, guesses: Guesses, *, bipartite: bool) -> None:
+    def __init__(
+        self, oracle: Oracle, diagrams: Diagrams, guesses: Guesses, narrowing: Narrowing, *, bipartite: bool
+    ) -> None:
         self._diagrams, self._guesses, self._bipartite = diagrams, guesses, bipartite
         self._guardian = Guardian(oracle, guesses, diagrams)
-        for name in ("newcomer", "_to_seats"):
+        self._narrowing = narrowing
+        for name in ("newcomer", "_crossing", "_to_seats"):
             setattr(self, name, functools.cache(getattr(self, name)))
 
     def close(self) -> None:
@@ -60,7 +64,12 @@ class Mover:
         absent = [diagrams.cell(seat, column) for column in range(len(diagrams.unvisited), diagrams.columns)]
         absent += [diagrams.edge(seat, other) for other in range(seat) if self._bipartite and sides[other] == side]
         fitting = diagrams.counts_at_most((min(room, len(diagrams.unvisited)),) * (seat + 1))
-        return diagrams.cube(tuple(absent), False) & fitting
+        return diagrams.cube(tuple(absent), False) & fitting & self._narrowing.on_vertex(diagrams, seat, seat + 1)
+
+    def _crossing(self, agent: int, target: int, seats: int) -> Set:
+        diagrams, narrowing = self._diagrams, self._narrowing
+        joined = diagrams.var[diagrams.edge(agent, target)]
+        return joined & narrowing.on_edge(diagrams, agent, target, seats) & narrowing.on_vertex(diagrams, target, seats)
 
     def _has_unvisited(self, seat: int) -> Set:
         return self._diagrams.var[self._diagrams.cell(seat, 0)]
@@ -78,7 +87,7 @@ class Mover:
         for seat, color in enumerate(colors):
             if color == move.to and seat != agent:
                 target, order = arranged(SymbolicNode(painted, sides, seat, move.memory), painted=changed, without=gone)
-                edge = self._diagrams.var[self._diagrams.edge(agent, seat)]
+                edge = self._crossing(agent, seat, len(colors))
                 moves.append((edge, SymbolicStep(target, order, len(colors), None, forgotten)))
         self._diagrams.budget.claim(_BYTES_PER_STEP * (len(moves) + 1))
         return moves
@@ -89,7 +98,7 @@ class Mover:
         target, order = arranged(
             SymbolicNode((*painted, BLANK), (*node.sides, side), seat, move.memory), painted=changed
         )
-        joined = self._diagrams.var[self._diagrams.edge(node.agent, seat)]
+        joined = self._crossing(node.agent, seat, seat + 1)
         return SymbolicStep(target, order, seat, self.newcomer(node.sides, side, room - 1) & joined)
 
     def _require_none_entered(self, node: SymbolicNode, graphs: Set, guard: Set, color: int) -> None:

@@ -13,6 +13,7 @@ from adversary.engines.question import Question, Tally
 from adversary.engines.shortest import PlainShortener, TooLargeError
 from adversary.engines.symbolic.guesses import Guesses, WrongGuessError
 from adversary.engines.symbolic.layers import LayerSearch, Task
+from adversary.engines.symbolic.narrowing import Narrowing, narrowing_of
 from adversary.engines.symbolic.tracing import traced
 from games.classes.counting import COUNTS
 from games.classes.enumeration import CATALOG_SIZE
@@ -36,8 +37,11 @@ class _Found(NamedTuple):
 class SymbolicSearch:
     """`find` covers size after size, and notes each in the tally. `exhibit` then gives the tally its loss."""
 
-    def __init__(self, question: Question, source: ClassRange, tally: Tally) -> None:
+    def __init__(
+        self, question: Question, source: ClassRange, tally: Tally, narrowing: Narrowing | None = None
+    ) -> None:
         self._question, self._source, self._tally = question, source, tally
+        self._narrowing = narrowing or Narrowing()
         self._guesses = Guesses(caps_of(question.oracle.strategy))
         self.covered = source.low - 1
         self._found: _Found | None = None
@@ -68,7 +72,7 @@ class SymbolicSearch:
         return min(max(last + 1, CATALOG_SIZE, min(self._source.low, _SIZES_AT_ONCE // 2)), self._source.high)
 
     def _task(self, most: int) -> Task:
-        return Task(self._question.oracle, self._source.name == "bipartite", most)
+        return Task(self._question.oracle, self._source.name == "bipartite", self._narrowing, most)
 
     def _least_loss(self, search: LayerSearch, most: int) -> _Found | None:
         """A size is settled with the layer of that number."""
@@ -91,7 +95,7 @@ class SymbolicSearch:
 
     def _note(self, size: int) -> None:
         if size > self.covered:
-            graphs = COUNTS[self._source.name](size)
+            graphs = 0 if self._tally.is_uncounted else COUNTS[self._source.name](size)
             self._tally.by_size[size], self._tally.cases, self.covered = graphs, self._tally.cases + size * graphs, size
 
     def exhibit(self, size: int, budget: Budget) -> None:
@@ -100,13 +104,15 @@ class SymbolicSearch:
             _add_listed(self._question, self._source.at(size), self._tally, budget)
             assert self._tally.loser, "the symbolic engine found a loss that the listing lacks; please report this"
             return
-        graph, walk = self._traced(budget)
+        self.take(*self.traced(budget), budget)
+
+    def take(self, graph: Graph, walk: list[int], budget: Budget) -> None:
         self._tally.loser, self._tally.walk = graph, walk
-        self._tally.by_size[size], self._tally.cases = 1, self._tally.cases + size
+        self._tally.by_size[graph.size], self._tally.cases = 1, self._tally.cases + graph.size
         if self._question.shorten:
             _shorten(self._question, self._tally, graph, budget)
 
-    def _traced(self, budget: Budget) -> tuple[Graph, list[int]]:
+    def traced(self, budget: Budget) -> tuple[Graph, list[int]]:
         """The same search once more, with its history."""
         assert self._found is not None
         size, layer, unvisited, most = self._found
@@ -124,6 +130,8 @@ def listing_effort(source: ClassRange) -> float:
 
 
 def search(question: Question, source: ClassRange, tally: Tally, budget: Budget, *, may_list: bool) -> None:
+    if source.name not in COUNTS:
+        return _search_from_above(question, source, tally, budget)
     symbolic, most_effort = SymbolicSearch(question, source, tally), listing_effort(source) if may_list else math.inf
     tally.whole_sizes = True
     try:
@@ -141,6 +149,28 @@ def search(question: Question, source: ClassRange, tally: Tally, budget: Budget,
             raise
         sign = f"there are signs of a loss on {failing_size} vertices, but no play has been replayed"
         raise LimitReached(f"{describe_limit(error)}; {sign}") from None
+
+
+def _search_from_above(question: Question, source: ClassRange, tally: Tally, budget: Budget) -> None:
+    """On ever smaller sets that contain the class. A win there counts, but a loss may be on a graph outside it."""
+    tally.whole_sizes = tally.is_uncounted = True
+    known = source.graph_class
+    for narrowing in (Narrowing(), narrowing_of(source.name)):
+        symbolic = SymbolicSearch(question, source, tally, narrowing)
+        if (doubtful := symbolic.find(budget)) is None:
+            return
+        source = attrs.evolve(source, low=doubtful)
+    if source.low > CATALOG_SIZE:
+        graph, walk = symbolic.traced(budget)
+        if known.contains and known.contains(graph):
+            return symbolic.take(graph, walk, budget)
+    for size in range(source.low, source.high + 1):
+        if not known.can_list(size):
+            raise LimitReached(f"the diagrams leave the graphs of {size} vertices in doubt, and those cannot be listed")
+        _add_listed(question, source.at(size), tally, budget)
+        if tally.loser:
+            return
+        tally.whole_sizes = True
 
 
 def _add_listed(question: Question, source: ClassRange, tally: Tally, budget: Budget) -> None:

@@ -43,7 +43,9 @@ class VerifyPlan(Plan[Slice, Verification, Verification]):
         return verify(graphs=piece.of(self._call.graphs), **arguments)
 
     def merge(self, parts: Sequence[Verification], limit: str | None) -> Verification:
-        by_size = sum((collections.Counter(part.by_size) for part in parts), collections.Counter[int]())
+        by_size = collections.Counter[int]()
+        for part in parts:  # they were listed, so they are counted
+            by_size += collections.Counter({size: graphs or 0 for size, graphs in part.by_size.items()})
         found = min((part.counterexample for part in parts if part.counterexample), key=_size, default=None)
         if not by_size and not limit:
             raise self._call.graphs.emptiness()
@@ -52,7 +54,7 @@ class VerifyPlan(Plan[Slice, Verification, Verification]):
             verdict=Verdict.REFUTED if found else Verdict.UNKNOWN if limit else Verdict.HOLDS,
             on=self._call.graphs.label,
             graphs=by_size.total(),
-            cases=sum(part.cases for part in parts),
+            cases=sum(part.cases or 0 for part in parts),
             states=sum(part.states for part in parts),
             by_size=dict(sorted(by_size.items())),
             counterexample=found,
@@ -88,7 +90,7 @@ def saved_loss(found: Counterexample | None) -> Iterator[Witness]:
 def summary(result: Mapping[str, Any]) -> str:
     if found := result["counterexample"]:
         return f"{found['failure']} on {outline(Graph.parse(found['graph6']))}"
-    return count(result["cases"], "case")
+    return "uncounted cases" if result["cases"] is None else count(result["cases"], "case")
 
 
 def _hints(result: Verification, given: Mapping[str, Any]) -> Iterator[str]:

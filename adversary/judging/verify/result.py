@@ -17,10 +17,10 @@ from games.receipt import Receipt
 @attrs.frozen(kw_only=True)
 class Verification(Judgment):
     start: str | None  # the one start that was allowed
-    graphs: int
-    cases: int
+    graphs: int | None  # the counts are None only if the symbolic engine was asked for, and no formula gives them
+    cases: int | None
     states: int
-    by_size: dict[int, int]  # how many of the graphs have each number of vertices
+    by_size: dict[int, int | None]  # how many of the graphs have each number of vertices
     counterexample: Counterexample | None
     failing_cases: int | None  # only when all cases are searched
     limit: str | None  # what ended the search early
@@ -62,6 +62,10 @@ class Verification(Judgment):
         if self.by_size:
             low, high = min(self.by_size), max(self.by_size)
             sizes = f" of {low} to {high} vertices" if low < high else f" of {count(high, 'vertex')}"
-            if self.limit and low < high and not self._whole_sizes:
+            if self.limit and low < high and not self._whole_sizes and self.graphs is not None:
                 sizes += f" ({self.by_size[high]:,} of them with {high})"
+            elif self.limit and not self._whole_sizes and self.graphs is None:
+                sizes += f" (perhaps not all of those with {high})"
+        if self.graphs is None or self.cases is None:
+            return f"{'graphs' + sizes + ', uncounted' if sizes else 'no size'}, {count(self.states, 'state')}"
         return f"{count(self.graphs, 'graph')}{sizes}, {count(self.cases, 'case')}, {count(self.states, 'state')}"

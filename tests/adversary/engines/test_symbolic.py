@@ -12,11 +12,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import SAMPLES, cli_json, examples, long, random_strategies, random_strategy, seeds, wait_for
 
-from adversary import STOP, InputError, Strategy, check, graphs, hunt, load_strategy, run, verify
+from adversary import STOP, InputError, Strategy, check, graphs, hunt, load_strategy, run, show, verify
 from adversary.engines.symbolic import search as symbolic_search
 from games.classes import counting
-from games.classes.registry import CLASSES
+from games.classes.registry import CLASSES, lookup
 from games.collector import collector_paused
+from games.graph import Graph
 
 
 def with_caps(strategy, sees):
@@ -54,6 +55,48 @@ def test_the_verdict_and_the_least_size(strategy, name, low, more):
         assert loss.walk == verify(strategy, loss.graph, engine="plain").counterexample.walk
     else:
         assert without_states(found) == without_states(expected)
+
+
+@examples(80)
+@given(
+    strategies,
+    st.sampled_from(["triangle-free", *(f"max-degree-{d}" for d in "2334")]),
+    st.integers(1, 7),
+    st.booleans(),
+)
+def test_the_classes_without_a_count(strategy, name, low, more):
+    sizes = f"{name}:{low}..{min(low + 2 * more, 7)}"
+    expected = verify(strategy, sizes, engine="plain")
+    with mock.patch.object(symbolic_search, "CATALOG_SIZE", 0):
+        found = verify(strategy, sizes, engine="symbolic")
+    assert (found.verdict, found.graphs, found.cases) == (expected.verdict, None, None)
+    assert found.by_size == dict.fromkeys(expected.by_size)
+    if loss := found.counterexample:
+        assert len(loss.graph) == len(expected.counterexample.graph)
+        assert lookup(name).contains(Graph.from_networkx(loss.graph))
+
+
+@pytest.mark.parametrize("name", ["triangle-free", "max-degree-3"])
+def test_a_loss_outside_the_class_is_not_reported(name):
+    def losing_outside(view):
+        return None if name == "max-degree-3" and len(view.neighbors) > 3 else base(view)
+
+    base = load_strategy("dfs" if name == "max-degree-3" else SAMPLES / "triangle-free-4.rules")
+    losing_outside.recolor = base.recolor
+    assert verify(losing_outside, "all:..5").verdict == "refuted"
+    with mock.patch.object(symbolic_search, "_add_listed", side_effect=AssertionError):
+        assert verify(losing_outside, f"{name}:..7", engine="symbolic").verdict == "holds"
+
+
+def test_no_count_is_reported_where_there_is_none(tmp_path):
+    code, result = cli_json("verify", "dfs", "triangle-free:2..4", "--engine", "symbolic")
+    assert (code, result["graphs"], result["by_size"]) == (0, None, {"2": None, "3": None, "4": None})
+    assert "graphs of 1 to 5 vertices, uncounted" in str(verify("dfs", "max-degree-3:..5", engine="symbolic"))
+    assert verify("dfs", "triangle-free:..8").graphs == 357
+    job = '[[job]]\ncommand = "verify"\nstrategy = "dfs"\ngraphs = "triangle-free:..5"\nengine = "symbolic"\n'
+    (tmp_path / "c.toml").write_text(job)
+    show(done := run(tmp_path / "c.toml", tmp_path / "out", workers=1), tmp_path / "report.html")
+    assert "uncounted" in str(done) and "uncounted" in (tmp_path / "report.html").read_text()
 
 
 @examples(40)
