@@ -16,7 +16,7 @@ from adversary.engines.symbolic.layers import LayerSearch, Task
 from adversary.engines.symbolic.narrowing import Narrowing, narrowing_of
 from adversary.engines.symbolic.tracing import traced
 from games.classes.counting import COUNTS
-from games.classes.enumeration import CATALOG_SIZE
+from games.classes.enumeration import CATALOG_SIZE, GENG_SIZE
 from games.graph import Graph
 from games.rules import BLANK
 from games.sets import ClassRange
@@ -166,7 +166,10 @@ def _search_from_above(question: Question, source: ClassRange, tally: Tally, bud
             return symbolic.take(graph, walk, budget)
     for size in range(source.low, source.high + 1):
         if not known.can_list(size):
-            raise LimitReached(f"the diagrams leave the graphs of {size} vertices in doubt, and those cannot be listed")
+            raise LimitReached(
+                f"the diagrams leave the sizes from {source.low} on in doubt, and the graphs of {size} vertices cannot "
+                f"be listed; that needs nauty's geng, which goes up to {GENG_SIZE}"
+            )
         _add_listed(question, source.at(size), tally, budget)
         if tally.loser:
             return
@@ -180,7 +183,8 @@ def _add_listed(question: Question, source: ClassRange, tally: Tally, budget: Bu
     finally:
         tally.by_size.update(listed.by_size)
         tally.cases, tally.states = tally.cases + listed.cases, tally.states + listed.states
-        tally.loser, tally.walk, tally.shortest, tally.whole_sizes = listed.loser, listed.walk, listed.shortest, False
+        tally.loser, tally.walk, tally.shortest = listed.loser, listed.walk, listed.shortest
+        tally.whole_sizes = not listed.by_size
 
 
 def _shorten(question: Question, tally: Tally, graph: Graph, budget: Budget) -> None:

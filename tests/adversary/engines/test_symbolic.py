@@ -88,6 +88,11 @@ def test_a_loss_outside_the_class_is_not_reported(name):
         assert verify(losing_outside, f"{name}:..7", engine="symbolic").verdict == "holds"
 
 
+def test_a_doubt_that_no_listing_can_settle_is_unknown():
+    result = verify("tree", "max-degree-2:33..34", engine="symbolic")
+    assert (result.verdict, result.by_size) == ("unknown", {}) and "needs nauty's geng" in result.limit
+
+
 def test_no_count_is_reported_where_there_is_none(tmp_path):
     code, result = cli_json("verify", "dfs", "triangle-free:2..4", "--engine", "symbolic")
     assert (code, result["graphs"], result["by_size"]) == (0, None, {"2": None, "3": None, "4": None})
