@@ -113,7 +113,7 @@ def mutant(name, graph_class, seed):
         ("cactus4", "trees", 8, 14),
         ("tree-cycle3", "max-degree-2", 12, 8),
         ("square-path", "square-paths", 10, 6),
-        ("general6", "all", 5, 4),
+        long("general6", "all", 5, 4),
         pytest.param(TWO_COLORS, "trees", 9, 8, id="one bit on trees"),
         ("one-bit", "all", 5, 4),
         ("one-bit", "complete", 8, 8),

@@ -143,6 +143,7 @@ def test_a_rule_that_fires_only_on_a_large_wheel():
     assert len(prove(strategy, parse_grammar(WHEELS)).counterexample.graph) == 46
 
 
+@pytest.mark.long
 def test_a_grammar_in_each_command(tmp_path):
     (path := tmp_path / "mills.grammar").write_text(WINDMILLS)
     assert cli_json("graphs", f"{path}:..5")[1]["graphs"] == 2

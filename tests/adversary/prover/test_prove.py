@@ -139,6 +139,7 @@ def test_only_a_built_in_is_believed_about_its_caps():
     assert prove(copied, "trees", seconds=0.3).verdict == "unknown"
 
 
+@pytest.mark.long
 def test_a_color_that_occurs_only_between_stays():
     general6 = load_strategy("general6")
 
