@@ -10,7 +10,8 @@ import attrs
 from adversary.base.options import FILE_OPTIONS, Parameter, parameters_of
 from adversary.base.plan import Call, Plan
 from adversary.base.result import Result
-from games.sets import WholeClass, class_unless_file, names_a_file, require_whole_class
+from games.set_kinds import WholeClass
+from games.sets import class_unless_file, names_a_file, require_whole_class
 
 Returned = TypeVar("Returned", bound=Result)
 

@@ -8,7 +8,7 @@ import attrs
 
 from adversary.base.runtime.budget import is_time_limit
 from games.classes.enumeration import CATALOG_SIZE
-from games.sets import ClassRange, GraphSet, WholeClass
+from games.set_kinds import ClassRange, GraphSet, WholeClass
 
 _MOST_PIECES, _MOST_RANGES, _WAITING = 4096, 16, 256
 

@@ -15,7 +15,8 @@ import attrs
 
 from games.errors import InputError
 from games.grammars.reading import read_grammar
-from games.sets import GraphSet, Listed, WholeClass, from_grammar, grammar_parts, graphs
+from games.set_kinds import GraphSet, Listed, WholeClass
+from games.sets import from_grammar, grammar_parts, graphs
 from games.text import located, notices_kept_in, read_bytes
 from strategies.base import Strategy
 from strategies.catalog import load_strategy, python_parts

@@ -14,7 +14,7 @@ from adversary.base.version import VERSION
 from adversary.campaign.inputs import Inputs, Snapshot, opened
 from adversary.campaign.options import options_of
 from adversary.command_list import command_named
-from games.sets import GraphSet
+from games.set_kinds import GraphSet
 
 
 @attrs.frozen

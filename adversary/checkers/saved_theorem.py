@@ -46,7 +46,8 @@ class Accepted(NamedTuple):
     @property
     def on(self) -> str:
         closed = self.closed
-        name = closed.grammar.name if isinstance(closed, Derivations) else closed.statement.graph_class
+        name = closed.statement.graph_class
+        name = closed.grammar.name if isinstance(closed, Derivations) and name == "grammar" else name
         return name + ":2.." * (self.closed.statement.least_size == 2)
 
 
@@ -89,7 +90,8 @@ def _stated(header: dict[str, Any], closed: Closed) -> Accepted:
     if header["builtin"]:
         require(_agrees_with_built_in(statement, rules.name), f"its rules are not those of {excerpt(rules.name)}")
     who = rules.name if header["builtin"] else _subject(rules.name)
-    if isinstance(closed, Derivations):  # its file's name could be that of another class
+    if isinstance(closed, Derivations) and statement.graph_class == "grammar":
+        # Its file's name could be that of another class.
         members = f"graph of the grammar `{'; '.join(closed.grammar.text.splitlines())}`"
     else:
         degree = statement.graph_class.removeprefix("max-degree-")

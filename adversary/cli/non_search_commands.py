@@ -13,7 +13,7 @@ from adversary.base.wording import aligned, printable, wrapped
 from adversary.cli.search_commands import Json, annotation
 from adversary.cli.session import session
 from games.classes import registry
-from games.classes.blueprints import BLUEPRINTS
+from games.classes.grammars import TEXTS
 from games.errors import InputError, excerpt, suggestion
 from games.storage import check_writable, to_write
 from games.text import log
@@ -72,7 +72,7 @@ def graphs(
 
 def list_names(
     name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="A built-in, to print its rules or its source.")
+        str | None, typer.Argument(metavar="[NAME]", help="A built-in strategy or class, to print its text.")
     ] = None,
     as_json: Json = False,
 ) -> None:
@@ -91,26 +91,29 @@ def list_names(
         text = "\n\n".join(
             f"{title.capitalize()}\n{aligned([['', *row] for row in group.items()])}" for title, group in groups.items()
         )
-        shaped = (name for name in BLUEPRINTS if not name.startswith("max-degree-"))
+        shaped = (name for name in TEXTS if not name.startswith("max-degree-"))
         provable = ", ".join(["all", "complete", "bipartite", "triangle-free", "max-degree-D", *shaped])
         running.emit(
             listed,
             f"{text}\n\nBlank is not counted as a color.\n"
             "Give a class with sizes: trees:7, trees:3..7, trees:..7.\n"
             f"{wrapped(f'Without sizes, `prove` has a method for: {provable}.')}\n"
-            "`adversary list NAME` prints a strategy.",
+            "`adversary list NAME` prints a strategy, or the grammar of a class.",
         )
 
 
 def _built_in(spec: str) -> dict[str, str]:
     name = spec.partition(":")[0].lower()
+    if name in TEXTS and name == spec.lower():
+        return {"name": name, "summary": registry.lookup(name).summary, "language": "grammar", "text": TEXTS[name]}
     if not is_built_in(spec):
-        advice = (
-            "That is a class; `adversary graphs` prints its members."
-            if name in registry.CLASSES
-            else "`adversary list` names them."
-        )
-        raise InputError(f"there is no built-in strategy {excerpt(spec)}.{suggestion(name, BUILT_INS)} {advice}")
+        try:
+            registry.lookup(name)
+        except InputError:
+            hint = suggestion(name, [*BUILT_INS, *TEXTS])
+            raise InputError(f"there is no built-in {excerpt(spec)}.{hint} `adversary list` names them.") from None
+        cause = f"leave out the sizes to see the grammar of {name}" if name in TEXTS else f"{name} has no grammar"
+        raise InputError(f"{excerpt(spec)} is a class, and {cause}; `adversary graphs` prints its members.")
     if spec.lower() != name:
         load_strategy(spec)  # refuses a bad parameter
     source = source_of(spec)

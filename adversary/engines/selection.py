@@ -5,7 +5,7 @@ import re
 from games.classes import registry
 from games.classes.counting import COUNTS
 from games.errors import InputError
-from games.sets import ClassRange, GraphSet
+from games.set_kinds import ClassRange, GraphSet
 
 # From these sizes on, the symbolic engine is the faster one.
 FIRST_SYMBOLIC_SIZE = {"all": 8, "bipartite": 9}

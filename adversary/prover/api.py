@@ -15,7 +15,8 @@ from adversary.judging.hunt.api import DEFAULT_SECONDS, Hunter
 from adversary.prover.result import Proving
 from adversary.prover.routes import Routes, announce
 from games.classes.inclusions import has_method
-from games.sets import Graphs, WholeClass, require_whole_class
+from games.set_kinds import WholeClass
+from games.sets import Graphs, require_whole_class
 from strategies.caps import caps_of
 
 _CLASS = Option(Kind.GRAPHS, "A class without sizes, as in trees; or all:2.. to leave out the single vertex.", "CLASS")

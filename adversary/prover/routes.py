@@ -16,25 +16,26 @@ from adversary.engines.question import Question, Tally
 from adversary.engines.shortest import TooLargeError
 from adversary.prover.capped_player import Player, StuckError, UnfinishedError
 from adversary.prover.counting import Census, Guess, SplitError
-from adversary.prover.derivations import Fineness, Saturation
+from adversary.prover.derivations import Saturation
 from adversary.prover.small_samples import Samples, sample_graphs
-from adversary.prover.summaries import Detail, Unfolding
+from adversary.prover.summaries import Fineness
 from adversary.prover.theorem_writer import theorem_file
 from games.classes import inclusions
-from games.classes.blueprints import BLUEPRINTS
+from games.classes.grammars import TEXTS, grammar_of
 from games.collector import collector_paused
 from games.description import describe
 from games.errors import InputError
-from games.sets import ClassRange, WholeClass
+from games.grammars.grammar import Grammar, is_grammar_name
+from games.set_kinds import ClassRange, WholeClass
 from games.text import log
 from strategies.base import Algorithm, Caps, Explanation
 from strategies.caps import caps_of
 
-_DEEPEST_STRIP, _DEEPEST_TREE, _GREATEST_CAP = 12, 3, 3
+_DEEPEST, _GREATEST_CAP, _GREATEST_DEGREE = 12, 3, 1000
 _SAMPLED_SIZE, _LARGE_WORK = 5, 500_000
 _FIRST_TURN = 50_000  # steps; a step takes a few microseconds
 
-Abstraction = Census | Unfolding | Saturation
+Abstraction = Census | Saturation
 Maker = Callable[[Player, Budget], Abstraction]
 
 
@@ -44,15 +45,14 @@ class Route:
     def __init__(self, oracle: Oracle, caps: Caps | None, graph_class: str, asked: WholeClass, budget: Budget) -> None:
         self._oracle, self._caps, self._budget = oracle, caps, budget
         self.graph_class, self.is_detour = graph_class, graph_class != asked.name
-        self._grammar = None if self.is_detour else asked.grammar
-        has_single_vertex = WholeClass(graph_class, grammar=self._grammar).has_single_vertex
+        self._grammar = _grammar_for(graph_class, asked)
+        has_single_vertex = WholeClass(graph_class, grammar=None if self.is_detour else asked.grammar).has_single_vertex
         self._least_size = 2 if has_single_vertex and not asked.has_single_vertex else 1
         # Beyond the degrees of the class in question, a function that was capped for it is another strategy.
         self._capping = f" with counts capped at {caps.rest}" if caps and caps != caps_of(oracle.strategy) else ""
         self.stuck: StuckError | None = None  # what the finest abstraction so far could not exclude
         self.is_over = False
-        is_counted = inclusions.is_counted(graph_class)
-        self._makers = self._saturations() if self._grammar else self._censuses() if is_counted else self._unfoldings()
+        self._makers = self._saturations(self._grammar) if self._grammar else self._censuses()
         self._suspects: list[int] = []  # the colors around the agent where the first count broke
         self._current: Abstraction | None = None
         self._repainted = frozenset[int]()  # the colors that the strategy has painted over so far
@@ -116,28 +116,29 @@ class Route:
             graph = f"g6:{tally.loser.graph6}, {describe(tally.loser)}"
             raise StuckError(f"the strategy{self._capping} loses there, on {graph}")
 
-    def _saturations(self) -> Iterator[Maker]:
-        assert self._grammar
-        has_stars = any(call.repeated for choice in self._grammar.productions for call in choice.calls)
-        for depth, cap in itertools.product(range(_DEEPEST_STRIP + 1), (1, 2)):
-            fineness = Fineness(depth, cap, cap if has_stars else 1)
-            yield partial(Saturation, grammar=self._grammar, least_size=self._least_size, fineness=fineness)
-
-    def _unfoldings(self) -> Iterator[Maker]:
+    def _saturations(self, grammar: Grammar) -> Iterator[Maker]:
         self._require_small_members_won()
-        for detail in self._details():
-            yield partial(Unfolding, graph_class=self.graph_class, least_size=self._least_size, detail=detail)
+        for fineness in self._finenesses(grammar):
+            yield partial(Saturation, grammar=grammar, least_size=self._least_size, fineness=fineness)
 
-    def _details(self) -> Iterator[Detail]:
-        if not branches(self.graph_class):
-            yield from map(Detail, range(1, _DEEPEST_STRIP + 1))
+    def _finenesses(self, grammar: Grammar) -> Iterator[Fineness]:
+        if grammar.greatest_degree <= _GREATEST_DEGREE:
+            exact = 1 if self._caps else int(grammar.greatest_degree) + 1
+            for depth in range(_DEEPEST + 1):
+                yield Fineness(depth, exact)
+                if depth == 0 and exact == 1:  # further on, the levels that are kept tell the counts
+                    yield Fineness(depth, 2)
             return
-        has_cycles = len(BLUEPRINTS[self.graph_class].blocks) > 1
-        for depth, folds in itertools.product(range(1, _DEEPEST_TREE + 1), (True, False) if has_cycles else (False,)):
-            yield Detail(depth, folds)
-            if self._repainted:  # such colors tend to mark single vertices, which a count of 1 would multiply
-                yield Detail(depth, folds, 2, self._repainted)
-            yield from (Detail(depth, folds, cap) for cap in range(2, _GREATEST_CAP + 1))
+        arities = {choice.parameters for choice in grammar.productions}
+        can_fold = 1 in arities and max(arities) > 1
+        for depth in range(_DEEPEST + 1):
+            for folds in (True, False) if depth and can_fold else (False,):
+                yield Fineness(depth, is_folded=folds)
+                if can_fold and depth == 0:  # one folded level costs far less than higher counts without it
+                    continue
+                if self._repainted:  # such colors tend to mark single vertices, which a count of 1 would multiply
+                    yield Fineness(depth, 2, self._repainted, is_folded=folds)
+                yield from (Fineness(depth, cap, is_folded=folds) for cap in range(2, _GREATEST_CAP + 1))
 
     def _censuses(self) -> Iterator[Maker]:
         """Each split in turn, and then higher counts. For `all`, the higher counts come first."""
@@ -162,9 +163,8 @@ class Route:
     def _theorem(self, closed: Abstraction) -> Theorem:
         rules = closed.player.as_rules(closed.least_palette)
         rules.name += self._capping
-        data = theorem_file(
-            rules, "grammar" if self._grammar else self.graph_class, self._least_size, *closed.certificate(rules.colors)
-        )
+        name = "grammar" if is_grammar_name(self.graph_class) else self.graph_class
+        data = theorem_file(rules, name, self._least_size, *closed.certificate(rules.colors))
         self._discard()
         self._budget.progress("checking the theorem", None)
         try:
@@ -177,9 +177,14 @@ class Route:
         return Theorem(accepted.sentence, on, len(accepted.closed.positions), data)
 
 
-def branches(graph_class: str) -> bool:
-    """Whether a vertex may have any number of neighbors."""
-    return graph_class not in BLUEPRINTS or any(role.any_of for role in BLUEPRINTS[graph_class].roles.values())
+def _grammar_for(graph_class: str, asked: WholeClass) -> Grammar | None:
+    return grammar_of(graph_class) if graph_class in TEXTS else asked.grammar if graph_class == asked.name else None
+
+
+def _needs_caps(graph_class: str, asked: WholeClass) -> bool:
+    """A proof can do without, if it knows each view exactly."""
+    grammar = _grammar_for(graph_class, asked)
+    return grammar is None or grammar.greatest_degree > _GREATEST_DEGREE
 
 
 def announce(whole: WholeClass) -> None:
@@ -206,9 +211,9 @@ class Routes:
         # Capping at the greatest degree changes nothing within the class.
         capped = caps or (None if degree is None else Caps((), max(degree, 1)))
         self.all = [
-            Route(oracle, capped if branches(name) else caps, name, whole, budget)
+            Route(oracle, capped if _needs_caps(name, whole) else caps, name, whole, budget)
             for name in inclusions.provable(whole.name)
-            if capped or not branches(name)
+            if capped or not _needs_caps(name, whole)
         ]
         self._budget, self._counting, self._detour, self._turn = budget, counting, detour, _FIRST_TURN
         self.work = 0  # that has been handed out

@@ -11,7 +11,7 @@ from strategies.rules import Exactly, Rule, Rules
 
 
 def theorem_file(rules: Rules, graph_class: str, least_size: int, keys: dict[str, Any], lines: Iterable[Any]) -> bytes:
-    version = VERSION if graph_class == "grammar" or "splits" in keys else 2 if rules.memory > 1 else 1
+    version = VERSION if "grammar" in keys or "splits" in keys else 2 if rules.memory > 1 else 1
     has_memory = version > 1
     header = {
         "format": FORMAT,

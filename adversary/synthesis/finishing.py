@@ -15,7 +15,7 @@ from adversary.synthesis.solvers.problem import Problem
 from adversary.synthesis.solvers.rule_lines import Find, Line
 from adversary.synthesis.solvers.space import Space
 from games.graph import Graph
-from games.sets import ClassRange, GraphSet
+from games.set_kinds import ClassRange, GraphSet
 from strategies.base import Strategy
 from strategies.rule_file import is_color_name, is_state_name, parse_rules, usable_names
 from strategies.rules import Rule, Rules

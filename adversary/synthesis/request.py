@@ -28,7 +28,8 @@ from games.errors import InputError, as_integer, as_list, excerpt
 from games.graph import Graph
 from games.limits import natural
 from games.rules import Decision, Failure, Model, Policy, View, decide
-from games.sets import Graphs, GraphSet
+from games.set_kinds import GraphSet
+from games.sets import Graphs
 from strategies.base import Strategy, model_of
 from strategies.catalog import StrategyLike, load_strategy
 from strategies.rules import Rules

@@ -2,7 +2,7 @@
 
 import re
 
-from games.classes.blueprints import BLUEPRINTS
+from games.classes.grammars import TEXTS
 from games.grammars.grammar import is_grammar_name
 from games.limits import natural
 
@@ -54,7 +54,7 @@ def is_counted(name: str) -> bool:
 
 def provable(name: str) -> list[str]:
     """Those of the containing classes that a theorem can be about, and that are worth an attempt."""
-    found = [c for c in containing(name) if c in BLUEPRINTS or is_counted(c) or is_grammar_name(c)]
+    found = [c for c in containing(name) if c in TEXTS or is_counted(c) or is_grammar_name(c)]
     if not is_counted(found[0]):  # then counting on a smaller class than `all` would add little
         return [larger for larger in found if larger == "all" or not is_counted(larger)]
     # Counting does on a class whatever it does on the next larger one of the same kind.

@@ -76,6 +76,25 @@ class Grammar:
                 return most[0]
         return math.inf
 
+    @functools.cached_property
+    def greatest_degree(self) -> float:
+        """A parameter has most neighbors without being passed around in a circle, or else there is no bound."""
+        most = dict[tuple[int, int], float]()  # by part and parameter
+
+        def degree(choice: Production, vertex: int) -> float:
+            calls = (call for call in choice.calls if vertex in call.arguments)
+            below = ((call, most.get((call.part, call.arguments.index(vertex)), 0)) for call in calls)
+            return len(choice.beside(vertex)) + sum(math.inf if call.repeated and n else n for call, n in below)
+
+        places = [(choice, vertex) for choice in self.productions for vertex in range(choice.parameters)]
+        for _ in range(len({(choice.part, vertex) for choice, vertex in places}) + 1):
+            before = dict(most)
+            for choice, vertex in places:
+                most[choice.part, vertex] = max(most.get((choice.part, vertex), 0), degree(choice, vertex))
+            if most == before:
+                return max(degree(choice, vertex) for choice in self.productions for vertex in choice.new)
+        return math.inf
+
     def least(self, choice: Production) -> int:
         """The fewest vertices that this choice adds."""
         return int(_least(choice, self.smallest))

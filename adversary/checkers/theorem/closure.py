@@ -6,9 +6,9 @@ from typing import Any
 from adversary.checkers.rejection import RejectedError, require
 from adversary.checkers.theorem.counting import CLASSES, Counting
 from adversary.checkers.theorem.derivations import Derivations
+from adversary.checkers.theorem.frozen.summaries import Summaries
 from adversary.checkers.theorem.ranking import Ranking
 from adversary.checkers.theorem.statement import Statement
-from adversary.checkers.theorem.summaries import Summaries
 
 FORMAT, VERSION = "adversary-theorem", 3  # a theorem is written as the oldest version that can state it
 Closed = Counting | Summaries | Derivations
@@ -19,8 +19,8 @@ def check_theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[
     place = "line 1"
     try:
         statement = Statement(header, spend)
-        name = statement.graph_class
-        method = Counting if CLASSES.fullmatch(name) else Derivations if name == "grammar" else Summaries
+        by_shape = Derivations if header["version"] > 2 else Summaries
+        method = Counting if CLASSES.fullmatch(statement.graph_class) else by_shape
         closed: Any = method(statement, header)
         ranking = Ranking(closed.unvisited - 1 if method is Counting else statement.colors)
         for number, (kind, *fields) in enumerate(lines, 2):

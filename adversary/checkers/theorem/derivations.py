@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from adversary.checkers.rejection import require
 from adversary.checkers.theorem.ranking import Change, Levels, levels_of
 from adversary.checkers.theorem.statement import MAX_COUNT, Statement, number
+from games.classes.grammars import begins_anywhere, grammar_of
 from games.grammars.reading import parse_grammar
 from games.rules import BLANK, STOP
 from games.text import notices_kept_in
@@ -46,7 +47,7 @@ class Context(NamedTuple):
     part: int
     colors: tuple[int, ...]  # of the parameters
     marks: int  # of all vertices that are made outside
-    ancestors: tuple[tuple[int, Cells, int], ...]  # the nearest, each with its production and the call that leads here
+    ancestors: tuple[tuple[int, Cells, int, int], ...]  # the nearest: production, cells, the call to here, and marks
 
 
 class Phase(NamedTuple):
@@ -58,28 +59,27 @@ class Phase(NamedTuple):
     memory: int
 
 
-Spot = tuple[Context, Body, Phase]  # a position
+Spot = tuple[Context, Body | Digest, Phase]  # a position; it has a body just if the agent is AT a vertex
 ROOT = Context(0, (), 0, ())
 
 
 class Derivations:
     def __init__(self, statement: Statement, header: dict[str, Any]) -> None:
+        text, name = header["grammar"], statement.graph_class
+        require(name == "grammar" or text == grammar_of(name).text, "the grammar is not that of the class")
         with notices_kept_in([]):
-            self.grammar = parse_grammar(header["grammar"])
-        self.statement, self.productions, self.depth = (
-            statement,
-            self.grammar.productions,
-            number(header["depth"], 0, 50),
-        )
+            self.grammar = parse_grammar(text)
+        self.statement, self.productions = statement, self.grammar.productions
+        self.depth = number(header["depth"], 0, 50)
+        self.folded = {choice.part for choice in self.productions if header["folded"] and choice.parameters == 1}
         raised = zip(statement.caps, header["caps"], strict=True)
         self.caps = [max(needed, number(cap, 1, MAX_COUNT)) for needed, cap in raised]
-        self.least_count = number(header["count"], 1, MAX_COUNT)
         self.nodes: list[Body] = []  # as the file numbers them
         self.contexts = [ROOT]
         self.bodies: dict[Digest, set[Body]] = collections.defaultdict(set)
         self.frames: dict[Context, set[tuple[Context, Body, int]]] = collections.defaultdict(set)
         self.positions: dict[Spot, Levels] = {}
-        for name in ("summary", "cut", "cap", "with_child", "step_down", "around"):
+        for name in ("summary", "cut", "cap", "with_child", "step_down", "around", "marks_in"):
             setattr(self, name, functools.cache(getattr(self, name)))
 
     def read(self, kind: str, *fields: Any) -> None:
@@ -104,12 +104,16 @@ class Derivations:
             require(step in (AT, UP, DOWN), "there is no such phase")
             state = number(memory, 0, self.statement.model.memory - 1)
             phase = Phase(step, number(vertex, 0, MAX_COUNT), number(color, 0, self.statement.colors), state)
-            self.positions[self.contexts[context], self.nodes[node], phase] = levels_of(levels)
+            inside = self.nodes[node] if step == AT else self.summary(self.nodes[node])
+            self.positions[self.contexts[context], inside, phase] = levels_of(levels)
 
     def cap(self, summary: Digest) -> int:
-        """How far equal summaries are counted: as far as any color that they show to a parameter."""
-        shown = (cap for counts in summary.around for cap, n in zip(self.caps, counts, strict=True) if n)
-        return max([self.least_count, *shown])
+        """How far equal summaries are counted: as far as any color that they show to a parameter, or keep."""
+        caps = [cap for counts in summary.around for cap, n in zip(self.caps, counts, strict=True) if n]
+        if top := summary.top:
+            caps += [self.caps[color] for color, _ in top.cells]
+            caps += [self.cap(child) for call in top.children for child, _ in call]
+        return max(caps, default=1)
 
     def counted(self, children: Iterable[tuple[Digest, int]]) -> frozenset[tuple[Digest, int]]:
         counts: collections.Counter[Digest] = collections.Counter()
@@ -118,8 +122,8 @@ class Derivations:
         return frozenset((child, min(n, self.cap(child))) for child, n in counts.items() if n)
 
     def marks_in(self, body: Body) -> int:
-        below = (child.marks for call in body.children for child, _ in call)
-        return functools.reduce(int.__or__, [*(marks for _, marks in body.cells), *below], 0)
+        own = (marks for _, marks in body.cells)
+        return functools.reduce(int.__or__, [*own, *(child.marks for call in body.children for child, _ in call)], 0)
 
     def around(self, body: Body, vertex: int) -> tuple[int, ...]:
         """The vertex's neighbors that are made in this node or below it, by color."""
@@ -137,13 +141,17 @@ class Derivations:
         self.statement.spend(600)
         production = self.productions[body.production]
         around = tuple(self.around(body, parameter) for parameter in range(production.parameters))
-        return self.cut(Digest(production.part, around, self.marks_in(body), body), self.depth)
+        top = None if production.part in self.folded else self.cut(body, self.depth)
+        return Digest(production.part, around, self.marks_in(body), top)
 
-    def cut(self, summary: Digest, depth: int) -> Digest:
-        if depth == 0 or summary.top is None:
-            return summary._replace(top=None)
-        children = (self.counted((self.cut(child, depth - 1), n) for child, n in call) for call in summary.top.children)
-        return summary._replace(top=summary.top._replace(children=tuple(children)))
+    def cut(self, body: Body | None, depth: int) -> Body | None:
+        if body is None or depth == 0:
+            return None
+        children = []
+        for call in body.children:
+            shallower = ((child._replace(around=(), top=self.cut(child.top, depth - 1)), n) for child, n in call)
+            children.append(self.counted((child, n) for child, n in shallower if child.top))
+        return body._replace(children=tuple(children))
 
     def with_child(self, body: Body, call: int, child: Digest, more: int) -> Body:
         self.statement.spend(500)
@@ -157,61 +165,69 @@ class Derivations:
     def seen_from_below(self, context: Context, rest: Body, call: int) -> Context:
         """A frame is a context, and a body without one child of a call. This is the context of that child."""
         part, arguments, _ = self.productions[rest.production].calls[call]
-        colors = (*context.colors, *(color for color, _ in rest.cells))
-        ancestors = ((rest.production, rest.cells, call), *context.ancestors)[: self.depth]
-        return Context(part, tuple(colors[v] for v in arguments), context.marks | self.marks_in(rest), ancestors)
+        colors, marks = (*context.colors, *(color for color, _ in rest.cells)), context.marks | self.marks_in(rest)
+        ancestors = ((rest.production, rest.cells, call, marks), *context.ancestors)[: self.depth]
+        return Context(part, tuple(colors[v] for v in arguments), marks, ancestors)
 
-    def step_down(self, context: Context, body: Body, call: int, child: Digest) -> list[tuple[Context, Body]]:
+    def step_down(self, context: Context, body: Body, call: int, child: Digest) -> list[Context]:
         """Taking one from a count at its cap leaves one less, or under a star also the cap."""
         may_be_more = self.productions[body.production].calls[call].repeated
         reached = []
         for gone in (1, 0) if may_be_more and (child, self.cap(child)) in body.children[call] else (1,):
             frame = context, self.with_child(body, call, child, -gone), call
-            below = self.seen_from_below(*frame)
+            reached.append(below := self.seen_from_below(*frame))
             require(frame in self.frames[below], "a frame is missing")
-            reached += [(below, inner) for inner in self.bodies[child]]
-        self.statement.spend(100 * len(reached))
+        self.statement.spend(500)
         return reached
 
     def toward(self, context: Context, body: Body, vertex: int, memory: int) -> tuple[Spot, bool]:
         """The agent goes to a vertex of this node's production. Also, whether that is a first visit."""
         if vertex < len(context.colors):
-            return (context, body, Phase(UP, vertex, BLANK, memory)), False
+            require(body in self.bodies[summary := self.summary(body)], "a body is missing")
+            return (context, summary, Phase(UP, vertex, BLANK, memory)), False
         color, marks = body.cells[vertex - len(context.colors)]
         arrived = self.with_cell(body, vertex, color, marks & START)
         return (context, arrived, Phase(AT, vertex, BLANK, memory)), bool(marks & UNVISITED)
 
     def moves(self, position: Spot) -> Iterator[tuple[Spot, Change]]:
-        context, body, (kind, vertex, to, memory) = position
-        if kind == UP:
-            require(body in self.bodies[summary := self.summary(body)], "a body is missing")
+        context, inside, (kind, vertex, to, memory) = position
+        if isinstance(inside, Body):
+            yield from self.turn(context, inside, vertex, memory)
+        elif kind == DOWN:
+            for body in self.bodies[inside]:
+                yield from self.onward(context, body, vertex, (BLANK, to, memory), BLANK)
+        else:
             for above, rest, call in self.frames[context]:
                 argument = self.productions[rest.production].calls[call].arguments[vertex]
-                after, is_first = self.toward(above, self.with_child(rest, call, summary, 1), argument, memory)
+                after, is_first = self.toward(above, self.with_child(rest, call, inside, 1), argument, memory)
                 yield after, (BLANK, BLANK, is_first, -1)
-            return
-        production, old, new = self.productions[body.production], BLANK, BLANK
+
+    def turn(self, context: Context, body: Body, vertex: int, memory: int) -> Iterator[tuple[Spot, Change]]:
+        production = self.productions[body.production]
+        require(vertex in production.new, "the agent's vertex is not made here")
+        (color, marks), counts = body.cells[vertex - production.parameters], list(self.around(body, vertex))
+        for parameter in (other for other in production.beside(vertex) if other not in production.new):
+            counts[context.colors[parameter]] += 1
+        if (action := self.statement.decide(color, counts, memory)) is STOP:
+            is_done = not (context.marks | self.marks_in(body)) & UNVISITED
+            require(marks & START and is_done, "the strategy may stop wrongly there")
+        else:
+            yield from self.onward(context, self.with_cell(body, vertex, action.paint, marks), vertex, action, color)
+
+    def onward(
+        self, context: Context, body: Body, vertex: int, action: tuple[int, int, int], old: int
+    ) -> Iterator[tuple[Spot, Change]]:
+        """The first step toward each neighbor with the wanted color that is in this node's production, or below."""
+        production, (new, to, memory) = self.productions[body.production], action
         colors = (*context.colors, *(color for color, _ in body.cells))
-        beside = production.beside(vertex)
-        if kind == AT:
-            require(vertex in production.new, "the agent's vertex is not made here")
-            (old, marks), counts = body.cells[vertex - production.parameters], list(self.around(body, vertex))
-            for parameter in (other for other in beside if other not in production.new):
-                counts[colors[parameter]] += 1
-            if (action := self.statement.decide(old, counts, memory)) is STOP:
-                is_done = not (context.marks | self.marks_in(body)) & UNVISITED
-                require(marks & START and is_done, "the strategy may stop wrongly there")
-                return
-            new, to, memory = action
-            body = self.with_cell(body, vertex, new, marks)
-        for other in (other for other in beside if colors[other] == to):
+        for other in (other for other in production.beside(vertex) if colors[other] == to):
             after, is_first = self.toward(context, body, other, memory)
             yield after, (old, new, is_first, 0)
         for call, (_, arguments, _) in enumerate(production.calls):
             for child, _ in body.children[call] if vertex in arguments else ():
                 if child.around[parameter := arguments.index(vertex)][to]:
-                    for below, inner in self.step_down(context, body, call, child):
-                        yield (below, inner, Phase(DOWN, parameter, to, memory)), (old, new, False, 1)
+                    for below in self.step_down(context, body, call, child):
+                        yield (below, child, Phase(DOWN, parameter, to, memory)), (old, new, False, 1)
 
     def untouched(self) -> set[Body]:
         """The body of every node in every member, before the play begins."""
@@ -238,13 +254,16 @@ class Derivations:
         bodies = self.untouched()
         require(all(body in self.bodies[self.summary(body)] for body in bodies), "a body is missing")
         places = [(ROOT, body) for body in bodies if self.productions[body.production].part == 0]
-        seen = set(places)
+        seen, is_rooted = set(places), begins_anywhere(self.grammar)
         for context, body in places:
             production = self.productions[body.production]
-            for vertex in production.new:  # in a connected graph, a vertex without neighbors is the only one
+            for vertex in production.new[:1] if is_rooted else production.new:
+                # In a connected graph, a vertex without neighbors is the only one.
                 if self.statement.least_size == 1 or production.beside(vertex) or any(self.around(body, vertex)):
                     yield context, self.with_cell(body, vertex, BLANK, START), Phase(AT, vertex, BLANK, 0)
-            for call, child in ((call, child) for call, some in enumerate(body.children) for child, _ in some):
-                fresh = {there for there in self.step_down(context, body, call, child) if there[1] in bodies} - seen
+            children = ((call, child) for call, some in enumerate(body.children) for child, _ in some)
+            for call, child in () if is_rooted else children:
+                below = itertools.product(self.step_down(context, body, call, child), self.bodies[child] & bodies)
+                self.statement.spend(100 * len(fresh := set(below) - seen))
                 seen |= fresh
                 places += fresh

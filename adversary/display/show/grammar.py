@@ -13,7 +13,7 @@ from adversary.display.show.page import page
 from games.errors import InputError
 from games.grammars.grammar import Grammar
 from games.graph import Graph
-from games.sets import ClassRange
+from games.set_kinds import ClassRange
 
 _SHOWN, _FURTHER_SIZES, _LARGEST, _SECONDS = 12, 40, 200, 10.0
 

@@ -2,12 +2,14 @@
 
 import functools
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from adversary.base.wording import count
 from adversary.checkers.saved_theorem import Accepted
 from adversary.checkers.theorem.counting import IS_START, SHADE, Counting
-from adversary.checkers.theorem.derivations import AT, Derivations
-from adversary.checkers.theorem.summaries import START, UNVISITED, Summaries, Tree
+from adversary.checkers.theorem.derivations import START, UNVISITED, Body, Derivations
+from adversary.checkers.theorem.frozen.summaries import Summaries
+from adversary.checkers.theorem.statement import Statement
 from games.rules import BLANK
 from strategies.rules import Rules
 
@@ -43,31 +45,31 @@ def progress_of(accepted: Accepted) -> str:
 
 def facts_of(accepted: Accepted) -> list[str]:
     closed, rules = accepted.closed, accepted.rules
-    if isinstance(closed, Derivations):
-        return list(_derived_facts(closed, rules))
-    facts = _counted_facts(closed, rules) if isinstance(closed, Counting) else _summarized_facts(closed, rules)
-    return [*_memory_facts(closed, rules), *facts]  # the latter may go on to speak of shades
+    if isinstance(closed, Counting):
+        here = {(at.memory, closed.color_of[at.shade]) for at in closed.positions}
+        return [*_memory_facts(here, rules), *_counted_facts(closed, rules)]  # the latter may go on to speak of shades
+    cells = _derived_cells(closed) if isinstance(closed, Derivations) else _summarized_cells(closed)
+    facts = [*_memory_facts(cells.here, rules), *_shaped_facts(cells, closed.statement, rules)]
+    if isinstance(closed, Derivations) and closed.statement.graph_class == "grammar":
+        facts += _named_facts(closed, rules)
+    return facts
 
 
-def _derived_facts(closed: Derivations, rules: Rules) -> Iterator[str]:
-    """By the grammar's names for the vertices."""
+def _named_facts(closed: Derivations, rules: Rules) -> Iterator[str]:
+    """By the user's names for the vertices."""
     colors: dict[tuple[str, str], set[int]] = {}
     for _, body, phase in closed.positions:
-        production = closed.productions[body.production]
-        if phase.kind == AT:
+        if isinstance(body, Body):
+            production = closed.productions[body.production]
             key = production.names[phase.vertex], closed.grammar.parts[production.part]
             colors.setdefault(key, set()).add(body.cells[phase.vertex - production.parameters][0])
     for (vertex, part), found in sorted(colors.items()):
         yield f"If the agent is on the vertex {vertex} of a part {part}, that vertex is {_listed(rules, found)}."
 
 
-def _memory_facts(closed: Counting | Summaries, rules: Rules) -> Iterator[str]:
-    if isinstance(closed, Counting):
-        pairs = {(at.memory, closed.color_of[at.shade]) for at in closed.positions}
-    else:
-        pairs = {(memory, tree.color) for _, tree, memory in closed.positions}
-    for state in sorted({memory for memory, _ in pairs}) if rules.memory > 1 else ():
-        colors = _listed(rules, {color for memory, color in pairs if memory == state})
+def _memory_facts(here: set[tuple[int, int]], rules: Rules) -> Iterator[str]:
+    for state in sorted({memory for memory, _ in here}) if rules.memory > 1 else ():
+        colors = _listed(rules, {color for memory, color in here if memory == state})
         yield f"In the memory state {rules.memory_name(state)}, the agent's vertex is {colors}."
 
 
@@ -122,27 +124,55 @@ def _counted_facts(closed: Counting, rules: Rules) -> Iterator[str]:
                 yield f"A {names[color]} vertex has at most {count(most, names[other] + ' neighbor')}."
 
 
-def _summarized_facts(closed: Summaries, rules: Rules) -> Iterator[str]:
-    """The agent's vertex is a position's, those on its way from the root are frames', and all others are bodies."""
+class _Cells(NamedTuple):
+    """The colors that vertices can have, by where they are in the tree of a member."""
+
+    here: set[tuple[int, int]]  # the agent's, each after a memory state
+    starts: set[int]
+    behind: set[int]  # on the way from the root to the agent
+    finished: set[int]  # off that way, and only with all visited below
+
+
+def _derived_cells(closed: Derivations) -> _Cells:
+    at = [(body, phase) for _, body, phase in closed.positions if isinstance(body, Body)]
+    behind = [body for frames in closed.frames.values() for _, body, _ in frames]
+    apart = [body for bodies in closed.bodies.values() for body in bodies if closed.productions[body.production].part]
+    cells = [cell for body in (*(body for body, _ in at), *behind, *apart) for cell in body.cells]
+    unfinished = {color for body in apart if closed.marks_in(body) & UNVISITED for color, _ in body.cells}
+    return _Cells(
+        {(p.memory, body.cells[p.vertex - closed.productions[body.production].parameters][0]) for body, p in at},
+        {color for color, marks in cells if marks & START},
+        {color for body in behind for color, _ in body.cells},
+        {color for body in apart for color, _ in body.cells} - unfinished,
+    )
+
+
+def _summarized_cells(closed: Summaries) -> _Cells:
     here = [tree for _, tree, _ in closed.positions]
     behind = [tree for frames in closed.frames.values() for _, tree in frames]
     apart = [tree for bodies in closed.bodies.values() for tree in bodies]
-    if starts := {tree.color for tree in (*here, *behind, *apart) if tree.marks & START}:
-        yield f"The start is {_listed(rules, starts)}."
-    if here:
-        yield f"The agent's vertex is {_listed(rules, {tree.color for tree in here})}."
-    if closed.statement.graph_class == "trees" and behind:
-        yield f"The vertices on the way from the start to the agent are {_listed(rules, {t.color for t in behind})}."
-    if closed.statement.graph_class == "trees" and (finished := _finished(apart)):
-        yield (
-            f"Take a {_listed(rules, finished)} vertex that is not on the way from the start to the agent. "
-            "It has been visited, and so has everything beyond it."
-        )
+    return _Cells(
+        {(memory, tree.color) for _, tree, memory in closed.positions},
+        {tree.color for tree in (*here, *behind, *apart) if tree.marks & START},
+        {tree.color for tree in behind},
+        {tree.color for tree in apart} - {tree.color for tree in apart if tree.all_marks & UNVISITED},
+    )
+
+
+def _shaped_facts(cells: _Cells, statement: Statement, rules: Rules) -> Iterator[str]:
+    if cells.starts:
+        yield f"The start is {_listed(rules, cells.starts)}."
+    if cells.here:
+        yield f"The agent's vertex is {_listed(rules, {color for _, color in cells.here})}."
+    if statement.graph_class == "trees":  # there the root is the start, and the tree is the graph itself
+        if cells.behind:
+            yield f"The vertices on the way from the start to the agent are {_listed(rules, cells.behind)}."
+        if cells.finished:
+            yield (
+                f"Take a {_listed(rules, cells.finished)} vertex that is not on the way from the start to the agent. "
+                "It has been visited, and so has everything beyond it."
+            )
     for color in range(rules.colors + 1):
-        seen = {other for view in closed.statement.views if view.color == color for other in view.neighbors}
+        seen = {other for view in statement.views if view.color == color for other in view.neighbors}
         if seen and (never := set(range(rules.colors + 1)) - seen):
             yield f"On a {_name(rules, color)} vertex, the agent has no neighbor that is {_listed(rules, never)}."
-
-
-def _finished(bodies: list[Tree]) -> set[int]:
-    return {tree.color for tree in bodies} - {tree.color for tree in bodies if tree.all_marks & UNVISITED}

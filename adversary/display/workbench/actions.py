@@ -25,7 +25,7 @@ from adversary.judging.verify.result import Verification
 from adversary.prover.api import prove
 from games.description import outline
 from games.graph import Graph
-from games.sets import ClassRange, GraphSet, WholeClass
+from games.set_kinds import ClassRange, GraphSet, WholeClass
 from strategies.rules import Rules
 
 SECONDS = {"verify": 5.0, "play": 10.0, "hunt": 60.0, "prove": 60.0}

@@ -14,7 +14,7 @@ from games.grammars.grammar import Grammar
 from games.graph import DisconnectedError, Graph
 from games.limits import natural
 from games.receipt import Receipt
-from games.sets import WholeClass
+from games.set_kinds import WholeClass
 from games.text import decode
 from strategies.rule_file import parse_rules
 from strategies.rules import Rules

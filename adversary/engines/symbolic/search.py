@@ -19,7 +19,7 @@ from games.classes.counting import COUNTS
 from games.classes.enumeration import CATALOG_SIZE, GENG_SIZE
 from games.graph import Graph
 from games.rules import BLANK
-from games.sets import ClassRange
+from games.set_kinds import ClassRange
 from strategies.caps import caps_of
 
 _SMALL_CAP, _SIZES_AT_ONCE = 3, 32

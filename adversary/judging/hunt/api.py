@@ -17,7 +17,8 @@ from adversary.engines.recording import counterexample
 from adversary.judging.hunt.exhaustion import Exhaustion
 from adversary.judging.hunt.territory import Territory
 from games.receipt import Receipt
-from games.sets import GraphSet, graph_set
+from games.set_kinds import GraphSet
+from games.sets import graph_set
 
 if TYPE_CHECKING:
     from adversary.judging.hunt.chase import Chase

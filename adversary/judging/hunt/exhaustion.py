@@ -13,7 +13,7 @@ from adversary.engines.question import Question, Tally
 from adversary.engines.selection import FIRST_SYMBOLIC_SIZE
 from adversary.engines.shortest import TooLargeError
 from adversary.judging.hunt.territory import Territory
-from games.sets import ClassRange
+from games.set_kinds import ClassRange
 
 _STATES_PER_SECOND = 40_000_000  # a generous guess, used only to pass over a hopeless size
 _STATES_AT_A_GLANCE = 3000

@@ -9,7 +9,7 @@ from adversary.engines.selection import symbolic_range
 from games.classes.registry import Tick
 from games.grammars.members import random_member
 from games.graph import Graph
-from games.sets import ClassRange, GraphSet
+from games.set_kinds import ClassRange, GraphSet
 
 _MOST_LISTED = 20_000  # graphs that are kept from streams
 _SMALL = 9  # smaller graphs are left to the exhaustive search

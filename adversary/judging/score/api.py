@@ -20,7 +20,8 @@ from adversary.judging.score.sums import Sums
 from adversary.judging.verify.api import Without
 from games.errors import InputError
 from games.rules import Model
-from games.sets import Graphs, GraphSet, graph_set
+from games.set_kinds import GraphSet
+from games.sets import Graphs, graph_set
 from strategies.catalog import StrategyLike
 from strategies.rules import Rules
 

@@ -8,7 +8,8 @@ from adversary.base.runtime.budget import Budget, Progress
 from adversary.base.verdict import Verdict
 from adversary.synthesis.request import MemoryStates, Request, Restrict, Seed, SetOrClass, make_request
 from adversary.synthesis.result import Bound
-from games.sets import WholeClass, class_unless_file, graph_set
+from games.set_kinds import WholeClass
+from games.sets import class_unless_file, graph_set
 
 _SEES = Option(Kind.WHOLE, "How far the neighbors of each color are counted.", "N", check=o.whole("sees", 1, 1000))
 

@@ -13,7 +13,8 @@ from adversary.synthesis.solvers.problem import ENGINES
 from adversary.synthesis.solvers.space import SHORTEN_SECONDS
 from games.errors import InputError
 from games.limits import MAX_VERTICES
-from games.sets import GraphSet, WholeClass, class_unless_file, graph_set
+from games.set_kinds import GraphSet, WholeClass
+from games.sets import class_unless_file, graph_set
 from games.text import log
 from strategies.catalog import StrategyLike
 

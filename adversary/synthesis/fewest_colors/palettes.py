@@ -20,7 +20,7 @@ from adversary.synthesis.solvers.rule_lines import Find
 from adversary.synthesis.solvers.space import MAX_PALETTE
 from adversary.synthesis.whole_classes.search import ClassSearch
 from games.graph import Graph
-from games.sets import GraphSet, WholeClass
+from games.set_kinds import GraphSet, WholeClass
 from strategies.rules import Rules
 
 _PATIENCE, _AT_ONCE = 8, 4  # rounds of the largest palette, after which a larger one is tried beside it; palettes

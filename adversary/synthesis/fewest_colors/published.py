@@ -15,7 +15,7 @@ from adversary.synthesis.solvers.space import MAX_PALETTE, Space
 from adversary.synthesis.whole_classes.appraisal import hunted_loss, theorem_for
 from games.graph import Graph
 from games.rules import STOP, Failure, LegalAction, View, decide
-from games.sets import WholeClass
+from games.set_kinds import WholeClass
 from strategies.base import Strategy
 from strategies.catalog import load_strategy
 from strategies.rules import Rules

@@ -10,7 +10,7 @@ from adversary.synthesis.solvers.rule_lines import Find
 from games.classes.registry import Tick
 from games.graph import Graph
 from games.rules import decide
-from games.sets import ClassRange, GraphSet
+from games.set_kinds import ClassRange, GraphSet
 
 
 def sizes_to_grow(chosen: GraphSet, grow_to: int | None) -> range:

@@ -15,7 +15,7 @@ from adversary.synthesis.solvers.problem import Problem
 from adversary.synthesis.solvers.proof_parts import ProofPart, assemble
 from adversary.synthesis.solvers.rule_lines import Find
 from games.graph import Graph
-from games.sets import GraphSet
+from games.set_kinds import GraphSet
 from strategies.rules import Rules
 
 if TYPE_CHECKING:

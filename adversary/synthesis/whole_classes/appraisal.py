@@ -14,7 +14,7 @@ from adversary.judging.hunt.territory import Territory
 from adversary.prover.routes import Routes
 from adversary.synthesis.finishing import Beyond
 from games.graph import Graph
-from games.sets import WholeClass
+from games.set_kinds import WholeClass
 from strategies.base import Strategy
 
 _HUNTED_SIZE, _HUNTED_FAMILY_SIZE = 40, 100

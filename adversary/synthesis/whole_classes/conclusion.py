@@ -11,7 +11,7 @@ from adversary.synthesis.request import Request, confirm
 from adversary.synthesis.result import Synthesis
 from adversary.synthesis.solvers.proof_parts import assemble
 from adversary.synthesis.whole_classes.search import ClassSearch
-from games.sets import WholeClass
+from games.set_kinds import WholeClass
 
 
 def synthesize_class(whole: WholeClass, request: Request, budget: Budget, *, rounds: int | None = None) -> Synthesis:

@@ -19,7 +19,7 @@ from adversary.synthesis.whole_classes.appraisal import hunted_loss, reach_of, t
 from adversary.synthesis.whole_classes.specimens import specimens
 from games.classes import inclusions
 from games.graph import Graph
-from games.sets import WholeClass
+from games.set_kinds import WholeClass
 from strategies.rules import Rules
 
 _FIRST_SHORTENING, _POLISHES = 0.4, 4  # seconds for each candidate; further tries once one is proved
@@ -39,7 +39,7 @@ class ClassSearch:
     def __init__(self, whole: WholeClass, problem: Problem, workers: int, budget: Budget) -> None:
         self._whole, self._workers, self._budget = whole, workers, budget
         self._rng, self._proof_work = Random(problem.seed), _FIRST_PROOF
-        # A theorem is about a grammar, a blueprint or all graphs, and it can leave out only the single vertex.
+        # A theorem is about a grammar or a class that is counted, and it can leave out only the single vertex.
         self._provable = attrs.evolve(whole, name=inclusions.provable(whole.name)[0], low=2 - whole.has_single_vertex)
         members = specimens(whole, budget.check)
         if not members:

@@ -8,7 +8,7 @@ from games.classes import enumeration, families
 from games.classes.registry import GraphClass, Tick
 from games.grammars.members import random_member
 from games.graph import Graph
-from games.sets import WholeClass
+from games.set_kinds import WholeClass
 
 _MOST_LISTED, _LARGEST_LISTED, _MOST_EDGES = 1000, 24, 60
 _STRETCHED, _LARGEST_SEED, _LONGEST, _FURTHER = 300, 6, 14, 60

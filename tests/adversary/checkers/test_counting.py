@@ -17,7 +17,7 @@ from adversary.checkers.theorem.statement import Statement
 from adversary.engines.oracle import Oracle
 from adversary.prover.routes import Routes
 from games.graph import Graph
-from games.sets import WholeClass
+from games.set_kinds import WholeClass
 
 CLIQUE_RULES = "colors: 2\nblank -1 -> 1 stay\n1 +blank -> keep blank\n1 -> stop\nblank -> 2 1"
 WITH_A_SPLIT = SAMPLES / "theorem-counting-v3.theorem"

@@ -5,26 +5,25 @@ import functools
 import json
 import random
 
-import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, SAMPLES, examples, lines_of, long, random_play, seeds, verdict_on
+from support import ROOT, SAMPLES, examples, lines_of, long, seeds, verdict_on
 
 from adversary import STOP, InputError, Move, View, check, load_strategy, prove, verify
 from adversary.base.runtime.budget import Budget
 from adversary.checkers.saved_theorem import accept
-from adversary.checkers.theorem import summaries
 from adversary.engines.oracle import Oracle
 from adversary.prover.routes import Routes
-from games.graph import Graph
-from games.sets import WholeClass
+from games.set_kinds import WholeClass
 from strategies.caps import caps_of
 from strategies.catalog import BUILT_INS
 
 
 @functools.cache
 def proved(strategy, graph_class):
+    if strategy == "released":
+        return (SAMPLES / f"theorem-v{1 + (graph_class == 'trees')}.theorem").read_bytes()
     if graph_class == "all":
         return (SAMPLES / f"theorem-counting-v{load_strategy(strategy).memory}.theorem").read_bytes()
     return bytes(prove(strategy, graph_class).theorem)
@@ -37,57 +36,7 @@ def accepted(strategy, graph_class):
     return theorem
 
 
-def random_member(blueprint, rng):
-    """Its graph, and each vertex's role and ancestors."""
-    graph, roles, above, room = nx.Graph(), [], [], rng.randint(1, 14)
-
-    def add(name, ancestors):
-        graph.add_node(vertex := len(roles))
-        roles.append(name)
-        above.append(ancestors)
-        role = blueprint.roles[name]
-        graph.add_edges_from((vertex, ancestors[-d]) for d in role.up if d <= len(ancestors))
-        if child := role.one_of[0 if vertex < room and rng.random() < 0.95 else -1]:
-            add(child, [*ancestors, vertex])
-        while role.any_of and len(roles) < room and rng.random() < 0.6:
-            add(rng.choice(role.any_of), [*ancestors, vertex])
-
-    add("root", [])
-    return Graph.from_networkx(graph), roles, above
-
-
-def assert_covered(closed, roles, above, start, state):
-    coloring, agent, visited, memory = state
-
-    def tree(vertex, without=None):
-        children = [v for v, ancestors in enumerate(above) if ancestors[-1:] == [vertex] and v != without]
-        marks = summaries.UNVISITED * (vertex not in visited) | summaries.START * (vertex == start)
-        return closed.made(roles[vertex], coloring[vertex], marks, [(closed.cut(tree(v), 0), 1) for v in children])
-
-    outside, way = (), [*above[agent], agent]
-    for parent, child in zip(way, way[1:], strict=False):  # noqa: RUF007
-        frame = outside, tree(parent, without=child)
-        role = closed.cut(tree(child), 0).role
-        outside = closed.seen_from_below(frame, role)
-        assert frame in closed.frames[outside, role]
-    assert (outside, tree(agent), memory) in closed.positions
-    assert all(tree(v) in closed.bodies[closed.cut(tree(v), 0)] for v in range(len(roles)) if v not in way)
-
-
-THEOREMS = [("cactus4", "trees"), ("tree-cycle3", "max-degree-2"), ("square-path", "square-paths"), ("tree", "stars")]
 TWO_COLORS = str(SAMPLES / "rules-v2.rules")
-THEOREMS += [(TWO_COLORS, "trees"), ("one-bit", "cycles")]
-
-
-@pytest.mark.parametrize("claim", [*THEOREMS, ("small-dfs:3", "circumference-3"), long(("cactus4", "cacti"))], ids=str)
-@examples(20)
-@given(seeds)
-def test_real_states_lie_in_the_summarized_set(claim, seed):
-    theorem, rng = accepted(*claim), random.Random(seed)
-    graph, roles, above = random_member(theorem.closed.blueprint, rng)
-    start = 0 if theorem.closed.blueprint.starts_at_root else rng.randrange(graph.size)
-    for state in random_play(theorem, graph, start, rng):
-        assert_covered(theorem.closed, roles, above, start, state)
 
 
 def mutant(name, graph_class, seed):
@@ -136,7 +85,7 @@ def test_no_losing_mutant_is_proved(name, graph_class, size, wanted):
 
 
 @pytest.mark.parametrize(
-    "claim", [("tree", "trees"), ("tree-cycle3", "cycles"), ("tree", "stars"), (TWO_COLORS, "paths")], ids=str
+    "claim", [("tree", "trees"), ("tree-cycle3", "cycles"), ("released", "trees"), (TWO_COLORS, "paths")], ids=str
 )
 def test_every_position_body_and_frame_is_needed(claim):
     lines = lines_of(proved(*claim))
@@ -161,6 +110,10 @@ def test_a_counted_position_or_type_is_needed(seed):
     ("claim", "changes"),
     [
         *((("tree", "trees"), {"class": name}) for name in ("all", "cycles", "cacti", "circumference-3", "planar", 3)),
+        *((("released", "trees"), {"class": name}) for name in ("cycles", "cacti", "circumference-3", "grammar")),
+        *((("released", "trees"), {"version": version}) for version in (1, 3)),
+        (("tree", "paths"), {"class": "trees"}),
+        (("tree", "trees"), {"class": "grammar", "grammar": "tree = v-w part(w)*\npart(v) = v-w part(w)*"}),
         (("tree", "trees"), {"strategy": "dfs"}),
         (("tree", "trees"), {"strategy": "no-such"}),
         (("tree", "trees"), {"rules": [[None, [], None, "stop"]], "builtin": False}),
@@ -217,7 +170,7 @@ def test_misleading_color_names_are_not_shown(names):
 
 
 def test_long_outsides_count_against_the_memory_limit():
-    lines = [lines_of(proved("tree", "trees"))[0], *[["outside", "leaf", 0, 0, 0, -1]] * 12_000]
+    lines = [lines_of(proved("released", "trees"))[0], *[["outside", "leaf", 0, 0, 0, -1]] * 12_000]
     assert check("\n".join(map(json.dumps, lines)).encode(), max_memory="20M").verdict == "unknown"
 
 
@@ -236,7 +189,7 @@ def test_the_built_ins_keep_to_their_caps(name, color, counts):
 
 
 def test_the_checker_imports_nothing_of_a_search():
-    files = list((ROOT / "adversary" / "checkers" / "theorem").glob("*.py"))
+    files = list((ROOT / "adversary" / "checkers" / "theorem").rglob("*.py"))
     assert files
     for file in files:
         modules = {node.module for node in ast.walk(ast.parse(file.read_text())) if isinstance(node, ast.ImportFrom)}
@@ -247,5 +200,5 @@ def test_the_checker_imports_nothing_of_a_search():
             "games.text",
             "games.rules",
             "games.limits",
-            "games.classes.blueprints",
+            "games.classes.grammars",
         }

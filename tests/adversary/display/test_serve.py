@@ -14,7 +14,7 @@ from adversary import View, load_strategy, parse_rules
 from adversary.display.workbench import actions as searches
 from adversary.display.workbench.page_jobs import PageJob
 from adversary.display.workbench.starters import STARTERS, starter
-from games.sets import WholeClass
+from games.set_kinds import WholeClass
 
 
 def test_it_listens_on_loopback_only(server):

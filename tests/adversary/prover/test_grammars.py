@@ -3,6 +3,7 @@
 import json
 import random
 import tracemalloc
+from pathlib import Path
 
 import attrs
 import pytest
@@ -19,6 +20,7 @@ from adversary.checkers.theorem.derivations import AT, ROOT, START, UNVISITED, B
 from adversary.engines.oracle import Oracle
 from adversary.prover.routes import Routes
 from adversary.synthesis.whole_classes.specimens import specimens
+from games.classes.grammars import begins_anywhere
 from games.graph import Graph
 from games.rules import STOP, Model, decide, opening, successors, view_in
 from games.sets import whole_class
@@ -89,12 +91,12 @@ def position_of(closed, tree, start, state):
     return next(search(tree, ROOT))
 
 
-def require_real_states_listed(strategy, theorem, rng):
+def require_real_states_listed(strategy, theorem, rng, plays=4):
     closed, strategy = accept(bytes(theorem), Budget()).closed, load_strategy(strategy)
     closed.statement.spend = lambda size: None  # the budget of its check has ended
-    for _ in range(4):
+    for _ in range(plays):
         graph, tree = derived(closed.grammar, rng)
-        state = opening(graph, start := rng.randrange(graph.size))
+        state = opening(graph, start := 0 if begins_anywhere(closed.grammar) else rng.randrange(graph.size))
         while True:
             assert position_of(closed, tree, start, state) in closed.positions
             if (move := decide(strategy, view_in(graph, state), Model(strategy.recolor, strategy.memory))) is STOP:
@@ -107,6 +109,21 @@ def test_known_theorems_hold_every_state_of_real_plays(strategy, text):
     theorem = own_theorem(strategy, parse_grammar(text), 3_000_000)
     assert "wins on every graph of the grammar `" in theorem.statement
     require_real_states_listed(strategy, theorem, random.Random(0))
+
+
+BUILT_IN = [("cactus4", "trees"), ("tree-cycle3", "max-degree-2"), ("square-path", "square-paths"), ("tree", "stars")]
+BUILT_IN += [(SAMPLES / "rules-v2.rules", "trees"), ("one-bit", "cycles"), ("small-dfs:3", "circumference-3")]
+
+
+@pytest.mark.parametrize(("strategy", "name"), [*BUILT_IN, ("cactus4", "cacti")], ids=lambda word: Path(word).name)
+def test_so_do_those_for_the_built_in_classes(strategy, name):
+    require_real_states_listed(strategy, own_theorem(strategy, name, 3_000_000), random.Random(0), plays=20)
+
+
+def test_a_function_needs_no_caps_on_a_grammar_of_bounded_degree():
+    tree, combs = load_strategy("tree"), parse_grammar("comb = rest(v)\nrest(v) = v-tooth | v-tooth v-w rest(w)")
+    assert own_theorem(lambda view: STOP if len(view.neighbors) > 3 else tree(view), combs, 100_000)
+    assert not own_theorem(lambda view: STOP if view.neighbors == (0, 0, 0) else tree(view), combs, 20_000)
 
 
 def mutated(name, rng):
@@ -175,7 +192,7 @@ def test_a_finite_grammar(tmp_path):
 
 def test_a_short_header_cannot_overrun_the_memory_limit():
     header = lines_of(SAMPLES.joinpath("theorem-v3.theorem").read_bytes())[0]
-    header |= {"count": 10**6, "depth": 1, "grammar": "g = p(a)*\np(a) = " + " | ".join(["a-b"] * 10)}
+    header |= {"caps": [10**6] * 4, "depth": 1, "grammar": "g = p(a)*\np(a) = " + " | ".join(["a-b"] * 10)}
     tracemalloc.start()
     try:
         assert check(json.dumps(header).encode(), max_memory="20M").verdict == "unknown"

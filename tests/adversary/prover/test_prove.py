@@ -27,7 +27,7 @@ from adversary.display.show.invariant import _shades
 from adversary.engines.oracle import Oracle
 from adversary.prover.api import Prover
 from adversary.prover.routes import Routes
-from games.sets import WholeClass
+from games.set_kinds import WholeClass
 from strategies.base import Algorithm, Caps, Explanation
 
 TREE_RULES = """colors: 3
@@ -165,10 +165,7 @@ def test_unknown_shows_the_situation_in_the_users_colors():
     prover = Prover(Oracle.of(rules, None, budget := Budget()), WholeClass("stars"), 1, budget)
     prover._routes.all[0].advance(100_000)
     text = str(prover.result("the time is up"))
-    assert (
-        "in which the strategy's move is illegal" in text
-        and "300 or more branches: a vertex that is colored green" in text
-    )
+    assert "in which the strategy's move is illegal" in text and "300 or more green" in text
 
 
 def test_a_loss_in_a_larger_class_refutes_nothing(monkeypatch):

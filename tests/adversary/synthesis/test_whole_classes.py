@@ -17,7 +17,7 @@ from adversary.synthesis.whole_classes.conclusion import synthesize_class
 from adversary.synthesis.whole_classes.search import ClassSearch
 from adversary.synthesis.whole_classes.specimens import specimens
 from games.classes import registry
-from games.sets import WholeClass
+from games.set_kinds import WholeClass
 
 
 @pytest.fixture

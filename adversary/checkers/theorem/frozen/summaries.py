@@ -11,9 +11,9 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from adversary.checkers.rejection import require
+from adversary.checkers.theorem.frozen.blueprints import BLUEPRINTS, FOLDED_ROLES, reaches
 from adversary.checkers.theorem.ranking import Change, Levels, levels_of
 from adversary.checkers.theorem.statement import MAX_COUNT, Statement, number
-from games.classes.blueprints import BLUEPRINTS, FOLDED_ROLES, reaches
 from games.rules import BLANK, STOP
 
 UNVISITED, START = 1, 2  # the marks that a vertex can have, as bits

@@ -1,4 +1,4 @@
-"""Classes whose members are built along a rooted tree. Theorems for all sizes are stated and proved on these.
+"""Classes whose members are built along a rooted tree. Theorems of versions 1 and 2 are stated on these.
 
 Every vertex of the graph is a node of the tree, and has a role. The role says which of its ancestors the vertex is
 joined to, and which roles its children may have. There are no other edges. docs/proofs.md argues that each blueprint
