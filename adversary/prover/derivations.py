@@ -109,7 +109,7 @@ class Saturation:
     def _set_out(self, source: int, node: int, to: int, memory: int, paint: tuple[int, int]) -> None:
         """From the stage's vertex toward each neighbor of that color that is in this node's choice, or below."""
         setting, _, _, vertex, _, _ = self._stages[source]
-        index, cells, children = self._nodes[node]
+        index, cells, children, _ = self._nodes[node]
         choice, above = self._productions[index], self._settings[setting].colors
         for other in choice.beside(vertex):
             if (above[other] if other < len(above) else cells[other - len(above)][0]) == to:
@@ -122,7 +122,7 @@ class Saturation:
 
     def _descend(self, source: int, body: int) -> None:
         stage = self._stages[source]
-        self._set_out(source, body, stage.color, stage.memory, (BLANK, BLANK))
+        self._set_out(source, self._trees.left_at(body, ()), stage.color, stage.memory, (BLANK, BLANK))
 
     def _climb(self, source: int, frame: Frame) -> None:
         stage, (setting, rest, call) = self._stages[source], frame
@@ -132,7 +132,7 @@ class Saturation:
 
     def _go(self, source: int, setting: int, node: int, vertex: int, memory: int, change: tuple[int, int, int]) -> None:
         if (at := vertex - len(self._settings[setting].colors)) < 0:
-            self._add_body(node)
+            self._add_body(node := self._trees.left_at(node, self._settings[setting].colors))
             return self._link(source, _Stage(setting, self._trees.summary(node), "up", vertex, BLANK, memory), change)
         color, marks = self._nodes[node].cells[at]
         after = _Stage(setting, self._trees.with_cell(node, at, color, marks & START), "at", vertex, BLANK, memory)
@@ -152,7 +152,7 @@ class Saturation:
 
     def _leave_for_child(self, setting: int, node: int, call: int, gist: int) -> list[int]:
         """The settings that a child with this summary may have. Its frames are noted."""
-        index, _, children = self._nodes[node]
+        index, _, children, _ = self._nodes[node]
         may_be_more = self._productions[index].calls[call].repeated and (gist, self._trees.cap(gist)) in children[call]
         found = []
         for gone in (1, 0) if may_be_more else (1,):
@@ -170,7 +170,7 @@ class Saturation:
         places = [(0, node) for gist, nodes in self._bodies.items() if self._gists[gist].part == 0 for node in nodes]
         seen = set(places)
         for setting, node in places:
-            index, _, children = self._nodes[node]
+            index, _, children, _ = self._nodes[node]
             choice = self._productions[index]
             for at, vertex in enumerate(choice.new[:1] if is_rooted else choice.new):
                 if self._least_size == 1 or choice.beside(vertex) or self._trees.around(node, vertex):
@@ -215,8 +215,8 @@ class Saturation:
         # The file names a summary by its first body, which is older than any node that has it as a child.
         shown = {gist: next(iter(nodes)) for gist, nodes in self._bodies.items() if nodes}
         lines: list[Any] = [
-            ["node", index, cells, [[[shown[gist], n] for gist, n in call] for call in children]]
-            for index, cells, children in self._nodes.items
+            ["node", index, cells, [[[shown[gist], n] for gist, n in call] for call in children], left]
+            for index, cells, children, left in self._nodes.items
         ]
         lines += [["body", node] for node in sorted(itertools.chain(*self._bodies.values()))]
         numbers = {0: 0}

@@ -33,7 +33,7 @@ from strategies.caps import caps_of
 
 _DEEPEST, _GREATEST_CAP, _GREATEST_DEGREE = 12, 3, 1000
 _SAMPLED_SIZE, _LARGE_WORK = 5, 500_000
-_FIRST_TURN = 50_000  # steps; a step takes a few microseconds
+_FIRST_TURN = 50_000  # steps; a step takes about 50 microseconds
 
 Abstraction = Census | Saturation
 Maker = Callable[[Player, Budget], Abstraction]
@@ -42,8 +42,10 @@ Maker = Callable[[Player, Budget], Abstraction]
 class Route:
     """Tries to prove a theorem on one class. It can be paused and taken up again."""
 
-    def __init__(self, oracle: Oracle, caps: Caps | None, graph_class: str, asked: WholeClass, budget: Budget) -> None:
-        self._oracle, self._caps, self._budget = oracle, caps, budget
+    def __init__(
+        self, oracle: Oracle, caps: Caps | None, graph_class: str, asked: WholeClass, budget: Budget, *, is_tied: bool
+    ) -> None:
+        self._oracle, self._caps, self._budget, self._is_tied = oracle, caps, budget, is_tied
         self.graph_class, self.is_detour = graph_class, graph_class != asked.name
         self._grammar = _grammar_for(graph_class, asked)
         has_single_vertex = WholeClass(graph_class, grammar=None if self.is_detour else asked.grammar).has_single_vertex
@@ -119,7 +121,12 @@ class Route:
     def _saturations(self, grammar: Grammar) -> Iterator[Maker]:
         self._require_small_members_won()
         for fineness in self._finenesses(grammar):
-            yield partial(Saturation, grammar=grammar, least_size=self._least_size, fineness=fineness)
+            yield partial(
+                Saturation,
+                grammar=grammar,
+                least_size=self._least_size,
+                fineness=fineness._replace(is_tied=self._is_tied),
+            )
 
     def _finenesses(self, grammar: Grammar) -> Iterator[Fineness]:
         if grammar.greatest_degree <= _GREATEST_DEGREE:
@@ -187,6 +194,13 @@ def _needs_caps(graph_class: str, asked: WholeClass) -> bool:
     return grammar is None or grammar.greatest_degree > _GREATEST_DEGREE
 
 
+def _ties(graph_class: str, asked: WholeClass) -> tuple[bool, ...]:
+    """Tied summaries prove more, at about twice the cost. The built-in grammars seldom need them."""
+    if graph_class in TEXTS:
+        return (False, True) if graph_class == asked.name else (False,)
+    return (is_grammar_name(graph_class),)
+
+
 def announce(whole: WholeClass) -> None:
     """Before any work: refuse a class without members, and say so if there is no method for it."""
     whole.require_member()
@@ -211,9 +225,10 @@ class Routes:
         # Capping at the greatest degree changes nothing within the class.
         capped = caps or (None if degree is None else Caps((), max(degree, 1)))
         self.all = [
-            Route(oracle, capped if _needs_caps(name, whole) else caps, name, whole, budget)
+            Route(oracle, capped if _needs_caps(name, whole) else caps, name, whole, budget, is_tied=is_tied)
             for name in inclusions.provable(whole.name)
             if capped or not _needs_caps(name, whole)
+            for is_tied in _ties(name, whole)
         ]
         self._budget, self._counting, self._detour, self._turn = budget, counting, detour, _FIRST_TURN
         self.work = 0  # that has been handed out

@@ -30,6 +30,9 @@ class Body(NamedTuple):
     production: int
     cells: Cells
     children: Children
+    left: tuple[
+        int, ...
+    ] = ()  # if `tied`, and the agent has gone up from here: the colors that the parameters had then
 
 
 class Digest(NamedTuple):
@@ -39,6 +42,7 @@ class Digest(NamedTuple):
     around: tuple[tuple[int, ...], ...]  # for each parameter, its neighbors in there by color, capped
     marks: int
     top: Body | None  # the node itself, as far down as the depth allows
+    left: tuple[int, ...]
 
 
 class Context(NamedTuple):
@@ -48,6 +52,7 @@ class Context(NamedTuple):
     colors: tuple[int, ...]  # of the parameters
     marks: int  # of all vertices that are made outside
     ancestors: tuple[tuple[int, Cells, int, int], ...]  # the nearest: production, cells, the call to here, and marks
+    around: tuple[tuple[int, ...], ...]  # if `tied`: for each parameter, its neighbors out there by color, capped
 
 
 class Phase(NamedTuple):
@@ -60,7 +65,7 @@ class Phase(NamedTuple):
 
 
 Spot = tuple[Context, Body | Digest, Phase]  # a position; it has a body just if the agent is AT a vertex
-ROOT = Context(0, (), 0, ())
+ROOT = Context(0, (), 0, (), ())
 
 
 class Derivations:
@@ -70,7 +75,7 @@ class Derivations:
         with notices_kept_in([]):
             self.grammar = parse_grammar(text)
         self.statement, self.productions = statement, self.grammar.productions
-        self.depth = number(header["depth"], 0, 50)
+        self.depth, self.is_tied = number(header["depth"], 0, 50), bool(header["tied"])
         self.folded = {choice.part for choice in self.productions if header["folded"] and choice.parameters == 1}
         raised = zip(statement.caps, header["caps"], strict=True)
         self.caps = [max(needed, number(cap, 1, MAX_COUNT)) for needed, cap in raised]
@@ -91,7 +96,8 @@ class Derivations:
                 frozenset((self.summary(self.nodes[node]), number(n, 1, MAX_COUNT)) for node, n in call)
                 for call in fields[2]
             )
-            self.nodes.append(Body(production, cells, children))
+            left = tuple(number(color, 0, self.statement.colors) for color in fields[3])
+            self.nodes.append(Body(production, cells, children, left))
         elif kind == "body":
             self.bodies[self.summary(body := self.nodes[fields[0]])].add(body)
         elif kind == "frame":
@@ -142,16 +148,16 @@ class Derivations:
         production = self.productions[body.production]
         around = tuple(self.around(body, parameter) for parameter in range(production.parameters))
         top = None if production.part in self.folded else self.cut(body, self.depth)
-        return Digest(production.part, around, self.marks_in(body), top)
+        return Digest(production.part, around, self.marks_in(body), top, body.left)
 
     def cut(self, body: Body | None, depth: int) -> Body | None:
         if body is None or depth == 0:
             return None
         children = []
         for call in body.children:
-            shallower = ((child._replace(around=(), top=self.cut(child.top, depth - 1)), n) for child, n in call)
+            shallower = ((Digest(c.part, (), c.marks, self.cut(c.top, depth - 1), ()), n) for c, n in call)
             children.append(self.counted((child, n) for child, n in shallower if child.top))
-        return body._replace(children=tuple(children))
+        return Body(body.production, body.cells, tuple(children))
 
     def with_child(self, body: Body, call: int, child: Digest, more: int) -> Body:
         self.statement.spend(500)
@@ -167,7 +173,17 @@ class Derivations:
         part, arguments, _ = self.productions[rest.production].calls[call]
         colors, marks = (*context.colors, *(color for color, _ in rest.cells)), context.marks | self.marks_in(rest)
         ancestors = ((rest.production, rest.cells, call, marks), *context.ancestors)[: self.depth]
-        return Context(part, tuple(colors[v] for v in arguments), marks, ancestors)
+        around = tuple(self.neighbors(context, rest, v) for v in arguments) if self.is_tied else ()
+        return Context(part, tuple(colors[v] for v in arguments), marks, ancestors, around)
+
+    def neighbors(self, context: Context, body: Body, vertex: int) -> tuple[int, ...]:
+        """All that the context and the body show, by color."""
+        production, counts = self.productions[body.production], list(self.around(body, vertex))
+        if vertex not in production.new:
+            counts = [inside + outside for inside, outside in zip(counts, context.around[vertex], strict=True)]
+        for parameter in (other for other in production.beside(vertex) if other not in production.new):
+            counts[context.colors[parameter]] += 1
+        return tuple(map(min, counts, self.caps))
 
     def step_down(self, context: Context, body: Body, call: int, child: Digest) -> list[Context]:
         """Taking one from a count at its cap leaves one less, or under a star also the cap."""
@@ -183,6 +199,7 @@ class Derivations:
     def toward(self, context: Context, body: Body, vertex: int, memory: int) -> tuple[Spot, bool]:
         """The agent goes to a vertex of this node's production. Also, whether that is a first visit."""
         if vertex < len(context.colors):
+            body = body._replace(left=context.colors if self.is_tied else ())
             require(body in self.bodies[summary := self.summary(body)], "a body is missing")
             return (context, summary, Phase(UP, vertex, BLANK, memory)), False
         color, marks = body.cells[vertex - len(context.colors)]
@@ -195,7 +212,7 @@ class Derivations:
             yield from self.turn(context, inside, vertex, memory)
         elif kind == DOWN:
             for body in self.bodies[inside]:
-                yield from self.onward(context, body, vertex, (BLANK, to, memory), BLANK)
+                yield from self.onward(context, body._replace(left=()), vertex, (BLANK, to, memory), BLANK)
         else:
             for above, rest, call in self.frames[context]:
                 argument = self.productions[rest.production].calls[call].arguments[vertex]
@@ -205,10 +222,8 @@ class Derivations:
     def turn(self, context: Context, body: Body, vertex: int, memory: int) -> Iterator[tuple[Spot, Change]]:
         production = self.productions[body.production]
         require(vertex in production.new, "the agent's vertex is not made here")
-        (color, marks), counts = body.cells[vertex - production.parameters], list(self.around(body, vertex))
-        for parameter in (other for other in production.beside(vertex) if other not in production.new):
-            counts[context.colors[parameter]] += 1
-        if (action := self.statement.decide(color, counts, memory)) is STOP:
+        (color, marks), counts = body.cells[vertex - production.parameters], self.neighbors(context, body, vertex)
+        if (action := self.statement.decide(color, list(counts), memory)) is STOP:
             is_done = not (context.marks | self.marks_in(body)) & UNVISITED
             require(marks & START and is_done, "the strategy may stop wrongly there")
         else:

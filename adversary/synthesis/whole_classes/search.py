@@ -24,7 +24,7 @@ from strategies.rules import Rules
 
 _FIRST_SHORTENING, _POLISHES = 0.4, 4  # seconds for each candidate; further tries once one is proved
 _QUICK_HUNT, _LONG_HUNT = 150_000, 1_000_000
-_QUICK_PROOF, _FIRST_PROOF, _LONGEST_PROOF = 150_000, 1_000_000, 20_000_000
+_FIRST_PROOF, _PROOF_PER_ROUND, _MOST_PROSPECTS = 50_000, 25_000, 8  # in the prover's steps
 _QUICK_REACH, _LONG_REACH = 1.0, 3.0  # seconds
 
 
@@ -33,12 +33,19 @@ class NearMiss(NamedTuple):
     beyond: Beyond
 
 
+class Prospect(NamedTuple):
+    """A candidate that is neither refuted nor proved."""
+
+    work: int  # for its next proof
+    lines: list[Line]
+
+
 class ClassSearch:
     """`problem` gives the space and the options. Its graphs are filled in here."""
 
     def __init__(self, whole: WholeClass, problem: Problem, workers: int, budget: Budget) -> None:
         self._whole, self._workers, self._budget = whole, workers, budget
-        self._rng, self._proof_work = Random(problem.seed), _FIRST_PROOF
+        self._rng = Random(problem.seed)
         # A theorem is about a grammar or a class that is counted, and it can leave out only the single vertex.
         self._provable = attrs.evolve(whole, name=inclusions.provable(whole.name)[0], low=2 - whole.has_single_vertex)
         members = specimens(whole, budget.check)
@@ -47,7 +54,9 @@ class ClassSearch:
         self.problem = attrs.evolve(problem, graphs=members, specimens=list(members))
         self.portfolio, self._pool = Portfolio(self.problem, workers, budget), Pool(members)
         self._is_widened = self._provable == attrs.evolve(whole, low=max(whole.low, self._provable.low))
-        self._proved_lines: list[Line] = []
+        self._prospects: list[Prospect] = []
+        self._credit = 0  # the work that proofs of prospects may take, so that they do not starve the search
+        self._winner = Prospect(_FIRST_PROOF, [])
         self._surveyed: list[Find] = []
         self.candidates = 0
         self.near_miss: NearMiss | None = None
@@ -74,21 +83,22 @@ class ClassSearch:
                 self.portfolio.dismiss(search)
             if self.proved:
                 return True
+        self._revisit()
         self._look_at_unfinished()
-        return False
+        return self.proved is not None
 
     def polish(self, seconds: float) -> None:
         """Shorten the proved strategy, as long as the shorter one can be proved too."""
         for _ in range(_POLISHES if seconds else 0):
-            lines = self._shortened(self._proved_lines, self._pool, seconds)
-            if lines == self._proved_lines or self._try(lines) is None:
+            lines = self._shortened(self._winner.lines, self._pool, seconds)
+            if lines == self._winner.lines or self._try(lines, 3 * self._winner.work) is None:
                 return
 
     def _judge(self, lines: list[Line]) -> bool:
         """Whether the search that found these rules should go on from them."""
         self.candidates += 1
         self._budget.progress(f"{self.problem.space.colors} colors: judging candidate {self.candidates}", None)
-        if self._try(self._shortened(lines, self._pool, _FIRST_SHORTENING)):
+        if self._try(self._shortened(lines, self._pool, _FIRST_SHORTENING), _FIRST_PROOF):
             return True
         if self._is_widened or self.proved:
             return False
@@ -97,26 +107,44 @@ class ClassSearch:
         self._take_in(specimens(self._provable, self._budget.check), are_members=False)
         return False
 
-    def _try(self, lines: list[Line]) -> Graph | None:
-        """Prove the rules; or else look for a graph on which they lose. Returns one that is new to the search."""
-        strategy, budget, is_member = self._strategy(lines), self._budget, True
-        theorem, loser = None, hunted_loss(strategy, self._whole, _QUICK_HUNT, self._rng, budget)
-        if not loser:
-            theorem, is_open = theorem_for(strategy, self._whole, _QUICK_PROOF, budget)
-            loser = None if theorem else hunted_loss(strategy, self._whole, _LONG_HUNT, self._rng, budget)
-            if not theorem and not loser:
-                loser = self._note(strategy, _LONG_REACH)[1]
-            if is_open and not loser:
-                theorem, is_open = theorem_for(strategy, self._whole, self._proof_work, budget)
-                self._proof_work = min(self._proof_work + is_open * self._proof_work // 8, _LONGEST_PROOF)
+    def _revisit(self) -> None:
+        """Simpler rules are proved more often. So a prospect is shortened further, and only then gets more work."""
+        self._credit += _PROOF_PER_ROUND
+        self._prospects.sort(key=lambda prospect: (prospect.work, len(prospect.lines)))
+        del self._prospects[_MOST_PROSPECTS:]
+        if not self._prospects or self._prospects[0].work > self._credit:
+            return
+        work, lines = prospect = self._prospects.pop(0)
+        self._credit -= work
+        if (variant := self._shortened(lines, self._pool, 2 * _FIRST_SHORTENING)) == lines:
+            if self._prove(self._strategy(lines), prospect):
+                self._prospects.append(Prospect(3 * work, lines))
+        elif self._try(variant, work):
+            self._prospects.append(prospect)  # the graph that has refuted the variant will guide the next one
+
+    def _prove(self, strategy: Rules, prospect: Prospect) -> bool:
+        """Whether it is still open, so that more work might give a theorem."""
+        theorem, is_open = theorem_for(strategy, self._whole, prospect.work, self._budget)
         if theorem:
             strategy.comment = f"Synthesized with {describe(self.problem.space)}, and proved for {self._whole.label}."
-            self.proved, self._proved_lines = (strategy, theorem), lines
-            return None
+            self.proved, self._winner = (strategy, theorem), prospect
+        return is_open
+
+    def _try(self, lines: list[Line], work: int) -> Graph | None:
+        """Prove the rules; or else look for a graph on which they lose. Returns one that is new to the search."""
+        strategy, budget, is_member = self._strategy(lines), self._budget, True
+        if not (loser := hunted_loss(strategy, self._whole, _QUICK_HUNT, self._rng, budget)):
+            self._prove(strategy, Prospect(work, lines))
+            if self.proved and self.proved[0] is strategy:
+                return None
+            loser = hunted_loss(strategy, self._whole, _LONG_HUNT, self._rng, budget)
+            loser = loser or self._note(strategy, _LONG_REACH)[1]
         if loser and self._is_worth_a_look(loser.size):
             loser = self._note(strategy, _QUICK_REACH, loser.size)[1] or loser
         elif not loser and self._is_widened and self._provable.name != self._whole.name:
             loser, is_member = hunted_loss(strategy, self._provable, _LONG_HUNT, self._rng, budget), False
+        if loser is None and self._is_widened:
+            self._prospects.append(Prospect(2 * work, lines))
         if loser is None or loser in self._pool.graphs:
             return None
         self._take_in([loser], are_members=is_member)
