@@ -138,7 +138,7 @@ class ClassSearch:
             if self.proved and self.proved[0] is strategy:
                 return None
             loser = hunted_loss(strategy, self._whole, _LONG_HUNT, self._rng, budget)
-            loser = loser or self._note(strategy, _LONG_REACH)[1]
+            loser = loser or self._note(strategy, _QUICK_REACH if self._prospects else _LONG_REACH)[1]
         if loser and self._is_worth_a_look(loser.size):
             loser = self._note(strategy, _QUICK_REACH, loser.size)[1] or loser
         elif not loser and self._is_widened and self._provable.name != self._whole.name:

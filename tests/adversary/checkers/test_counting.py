@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import SAMPLES, connected_graphs, examples, lines_of, long, random_play, seeds, verdict_on
+from support import ROOT, SAMPLES, connected_graphs, examples, lines_of, long, random_play, seeds, verdict_on
 
 from adversary import check, parse_rules, prove, show
 from adversary.base.runtime.budget import Budget
@@ -151,6 +151,8 @@ def test_the_page_names_the_split(tmp_path):
 
 @pytest.mark.long
 def test_the_prover_finds_the_split_under_any_order_of_the_colors():
-    text = (SAMPLES / "triangle-free-4.rules").read_text().replace("path fin head neigh", "neigh head fin path")
+    text = (
+        (ROOT / "experiments/triangle-free-4.rules").read_text().replace("path fin head neigh", "neigh head fin path")
+    )
     header, *_ = lines_of(prove(parse_rules(text), "triangle-free", seconds=300).theorem)
     assert (header["class"], header["splits"]) == ("triangle-free", [[4, 2]])

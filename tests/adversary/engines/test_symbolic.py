@@ -10,7 +10,7 @@ import psutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import SAMPLES, cli_json, examples, long, random_strategies, random_strategy, seeds, wait_for
+from support import ROOT, SAMPLES, cli_json, examples, long, random_strategies, random_strategy, seeds, wait_for
 
 from adversary import STOP, InputError, Strategy, check, graphs, hunt, load_strategy, run, show, verify
 from adversary.engines.symbolic import search as symbolic_search
@@ -81,7 +81,7 @@ def test_a_loss_outside_the_class_is_not_reported(name):
     def losing_outside(view):
         return None if name == "max-degree-3" and len(view.neighbors) > 3 else base(view)
 
-    base = load_strategy("dfs" if name == "max-degree-3" else SAMPLES / "triangle-free-4.rules")
+    base = load_strategy("dfs" if name == "max-degree-3" else ROOT / "experiments/triangle-free-4.rules")
     losing_outside.recolor = base.recolor
     assert verify(losing_outside, "all:..5").verdict == "refuted"
     with mock.patch.object(symbolic_search, "_add_listed", side_effect=AssertionError):

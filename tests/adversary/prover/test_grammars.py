@@ -35,7 +35,24 @@ blank -> 1 stay
 3 +blank -> keep blank
 3 +1 -> keep 1
 """
+# These rules are proved only with tied summaries.
+ON_FANS = """colors: 3
+blank +blank +2 -> 3 blank
+blank +blank +3 -> 2 blank
+blank +2 -> 2 2
+blank +1 -> 3 1
+blank +blank -> 1 blank
+blank +3 -> 2 3
+1 +blank -> keep blank
+1 -> stop
+2 +blank -> keep blank
+2 +1 -> keep 1
+2 +3 -> keep 3
+3 +1 -> keep 1
+3 +3 -> keep 3
+"""
 CLAIMS = [
+    (parse_rules(ON_FANS), "fan = hub-a rest(hub, a)\nrest(hub, a) = nothing | a-b-hub rest(hub, b)"),
     (parse_rules(ON_WHEELS), WHEELS),
     ("cactus4", WINDMILLS),
     ("tree-cycle3", CATERPILLARS),
@@ -72,12 +89,21 @@ def derived(grammar, rng):
     return Graph(size, edges), tree
 
 
-def position_of(closed, tree, start, state):
+def way_to(vertex, node, grammar):
+    """The nodes from this one down to the one that made the vertex."""
+    index, place, calls = node
+    if vertex in place[grammar.productions[index].parameters :]:
+        return [node]
+    return next(([node, *way] for call in calls for child in call if (way := way_to(vertex, child, grammar))), [])
+
+
+def position_of(closed, tree, start, state, left):
     def body(node):
         index, place, calls = node
         made = place[closed.productions[index].parameters :]
         cells = tuple((state.coloring[v], UNVISITED * (v not in state.visited) | START * (v == start)) for v in made)
-        return Body(index, cells, tuple(closed.counted((closed.summary(body(c)), 1) for c in call) for call in calls))
+        children = tuple(closed.counted((closed.summary(body(child)), 1) for child in call) for call in calls)
+        return Body(index, cells, children, left.get(id(place), ()))
 
     def search(node, context):
         index, place, calls = node
@@ -97,8 +123,13 @@ def require_real_states_listed(strategy, theorem, rng, plays=4):
     for _ in range(plays):
         graph, tree = derived(closed.grammar, rng)
         state = opening(graph, start := 0 if begins_anywhere(closed.grammar) else rng.randrange(graph.size))
+        left, way = {}, []
         while True:
-            assert position_of(closed, tree, start, state) in closed.positions
+            for index, place, _ in way if closed.is_tied else ():
+                left[id(place)] = tuple(state.coloring[v] for v in place[: closed.productions[index].parameters])
+            for _, place, _ in (way := way_to(state.position, tree, closed.grammar)):
+                left.pop(id(place), None)
+            assert position_of(closed, tree, start, state, left) in closed.positions
             if (move := decide(strategy, view_in(graph, state), Model(strategy.recolor, strategy.memory))) is STOP:
                 break
             state = rng.choice(list(successors(graph, state, move)))

@@ -12,7 +12,7 @@ from adversary.campaign.encoding import decoded, encoded
 from adversary.campaign.reading import read_campaign
 from adversary.campaign.shards import plan_for
 from adversary.synthesis.request import make_request
-from adversary.synthesis.whole_classes.appraisal import hunted_loss
+from adversary.synthesis.whole_classes.appraisal import hunted_loss, theorem_for
 from adversary.synthesis.whole_classes.conclusion import synthesize_class
 from adversary.synthesis.whole_classes.search import ClassSearch
 from adversary.synthesis.whole_classes.specimens import specimens
@@ -212,3 +212,19 @@ def test_a_hunt_that_may_finish_its_set_gives_that_half_of_its_time(tmp_path):
     (first,) = plan.pieces({})
     done = {first: Mock(result=Mock(verdict=Verdict.UNKNOWN), limit=None, may_finish=True, covered=8)}
     assert [(leg.exhausts, leg.seconds) for leg in plan.pieces(done)][:3] == [(True, 10), (False, 20), (True, 50)]
+
+
+def test_a_candidate_that_needs_a_long_proof_gets_it_without_starving_the_search(monkeypatch):
+    granted = []
+
+    def slow_prover(strategy, whole, work, budget):
+        granted.append(work)
+        return theorem_for(strategy, whole, work, budget) if work > 50_000 else (None, True)
+
+    monkeypatch.setattr("adversary.synthesis.whole_classes.search.theorem_for", slow_prover)
+    monkeypatch.setattr("adversary.synthesis.whole_classes.search._LONG_HUNT", 1000)
+    monkeypatch.setattr("adversary.synthesis.whole_classes.search._LONG_REACH", 0.01)
+    monkeypatch.setattr("adversary.synthesis.whole_classes.search._QUICK_REACH", 0.01)
+    search = ClassSearch(WholeClass("stars"), make_request(colors=2).problem(()), 1, Budget())
+    assert any(search.step() for _ in range(10)) and check(search.proved[1]).verdict == "valid"
+    assert granted[0] == 50_000 < granted[-1] <= 25_000 * search.rounds
