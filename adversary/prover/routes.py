@@ -15,7 +15,7 @@ from adversary.engines.plain import search as plain_search
 from adversary.engines.question import Question, Tally
 from adversary.engines.shortest import TooLargeError
 from adversary.prover.capped_player import Player, StuckError, UnfinishedError
-from adversary.prover.counting import Census, Guess, SplitError
+from adversary.prover.counting import Census, Guess, Split, SplitError
 from adversary.prover.derivations import Saturation
 from adversary.prover.small_samples import Samples, sample_graphs
 from adversary.prover.summaries import Fineness
@@ -86,7 +86,8 @@ class Route:
         return None
 
     def _discard(self) -> None:
-        if isinstance(self._current, Census) and self._current.culprit and not self._suspects:
+        is_telling = not self._suspects and not isinstance(self.stuck, SplitError)  # that is only a wrong guess
+        if isinstance(self._current, Census) and self._current.culprit and is_telling:
             view = self._current.view_at(self._current.culprit)
             self._suspects = [view.color, *view.neighbors]
         self._repainted |= self._current.player.repainted() if self._current else set()
@@ -155,7 +156,11 @@ class Route:
         plain = samples.guesses()
         for guess in itertools.islice(plain, None if self.graph_class == "all" else 1):
             yield from self._without_splitting_sets(guess)
-        shaded = [Samples(player, graphs, self._budget, (split,)).guesses() for split in samples.splits(self._suspects)]
+
+        def with_split(split: Split) -> Iterator[Guess]:
+            yield from Samples(player, graphs, self._budget, (split,)).guesses()
+
+        shaded = map(with_split, samples.splits(self._suspects))
         for guesses in itertools.zip_longest(*shaded, plain):
             for guess in filter(None, guesses):
                 yield from self._without_splitting_sets(guess)

@@ -62,10 +62,11 @@ class Verification(Judgment):
         if self.by_size:
             low, high = min(self.by_size), max(self.by_size)
             sizes = f" of {low} to {high} vertices" if low < high else f" of {count(high, 'vertex')}"
-            if self.limit and low < high and not self._whole_sizes and self.graphs is not None:
-                sizes += f" ({self.by_size[high]:,} of them with {high})"
-            elif self.limit and not self._whole_sizes and self.graphs is None:
-                sizes += f" (perhaps not all of those with {high})"
+            if self.limit and not self._whole_sizes:
+                if self.graphs is None:
+                    sizes += f" (perhaps not all of those with {high})"
+                elif low < high:
+                    sizes += f" ({self.by_size[high]:,} of them with {high})"
         if self.graphs is None or self.cases is None:
             return f"{'graphs' + sizes + ', uncounted' if sizes else 'no size'}, {count(self.states, 'state')}"
         return f"{count(self.graphs, 'graph')}{sizes}, {count(self.cases, 'case')}, {count(self.states, 'state')}"

@@ -11,6 +11,7 @@ from games.graph import Graph
 from games.set_kinds import WholeClass
 
 _MOST_LISTED, _LARGEST_LISTED, _MOST_EDGES = 1000, 24, 60
+_MOST_DERIVED = 24  # of one size. A grammar may build each member in many ways, so the next size could take minutes
 _STRETCHED, _LARGEST_SEED, _LONGEST, _FURTHER = 300, 6, 14, 60
 
 
@@ -26,6 +27,8 @@ def specimens(whole: WholeClass, tick: Tick) -> list[Graph]:
         ):
             break
         listed += members
+        if known.grammar and len(members) > _MOST_DERIVED:
+            break
     longer = (graph for graph in _longer(known, listed, whole.low) if not known.contains or known.contains(graph))
     return sorted(dict.fromkeys([*listed, *itertools.islice(longer, _STRETCHED)]), key=lambda graph: graph.size)
 
