@@ -17,6 +17,7 @@ from strategies.catalog import is_built_in, load_strategy
 from strategies.rule_file import is_color_name, is_state_name, usable_names
 from strategies.rules import Count, Exactly, Rule, Rules
 
+_LONGEST_NAME = 80
 _MEMBERS = {
     "all": "connected graph",
     "complete": "complete graph",
@@ -105,10 +106,12 @@ def _stated(header: dict[str, Any], closed: Closed) -> Accepted:
 
 
 def _subject(name: str) -> str:
-    """The name is only a label for the rules in the file, so it must not pass for a built-in's."""
+    """The name is only a label for the rules in the file, so it must not pass for a built-in's, or for the claim."""
     if name in ("synthesized", "rules"):
         return "the synthesized strategy" if name == "synthesized" else "the given strategy"
-    return f"the {'user-defined ' * is_built_in(name)}strategy {excerpt(name, 200)}"
+    label = " ".join(name.split())
+    label = label if len(label) <= _LONGEST_NAME else "..." + label[-_LONGEST_NAME:]  # a path ends in what tells most
+    return f"the {'user-defined ' * is_built_in(label)}strategy {label!r}"
 
 
 def _can_name_a_color(word: str) -> bool:

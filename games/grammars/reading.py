@@ -12,7 +12,7 @@ from games.storage import PathLike, to_read
 from games.text import located, log, read_text
 
 MAX_BYTES, MAX_CHOICES, MAX_PARAMETERS, MAX_NAMES, MAX_CALLS = 2**20, 200, 8, 40, 12
-MAX_SMALLEST = 1000
+MAX_SMALLEST, MAX_NAME_LENGTH = 1000, 60
 _NAME = r"\w+'*"
 _HEAD = re.compile(rf"({_NAME})\s*(?:\(([^()]*)\))?")
 _ITEM = re.compile(rf"(?:({_NAME})\s*\(([^()]*)\)\s*(\*?)|({_NAME}(?:\s*-\s*{_NAME})*))(?:[\s,]+|$)")
@@ -34,6 +34,8 @@ def read_grammar(path: PathLike) -> Grammar:
 
 def parse_grammar(text: str, *, name: str | None = None) -> Grammar:
     """The class of graphs that the text of a `.grammar` file builds."""
+    if len(text) > MAX_BYTES:
+        raise InputError(f"the grammar is over the limit of {MAX_BYTES:,} characters; shorten it.")
     definitions = _definitions(text)
     productions = []
     for part, definition in enumerate(definitions):
@@ -68,6 +70,8 @@ def _definitions(text: str) -> list[_Definition]:
                 raise InputError("`#` begins a comment within a word here; put a space before it, or remove it.")
             if stray := re.search("[^ -~]", code):  # two names that look alike must be the same vertex
                 raise InputError(f"it has the character {stray[0]!a}; write names with a to z, digits and _ alone.")
+            if long := next((word for word in re.findall(r"[\w']+", code) if len(word) > MAX_NAME_LENGTH), None):
+                raise InputError(f"{excerpt(long)} is over the limit of {MAX_NAME_LENGTH} letters; shorten it.")
             if "=" in code and not is_open:
                 head, _, code = code.partition("=")
                 found.append(_head(head.strip(), number, found))

@@ -111,6 +111,8 @@ def test_a_limit_in_the_midst_of_listing_loses_no_member():
         ("g = a t(a)\nt(a, b, c, d, e, f, g, h, i) = a", "limit of 8"),
         ("g = " + " | ".join(["a"] * 201), "limit of 200"),
         ("g = " + "-".join(f"v{k}" for k in range(41)), "may have 40"),
+        ("g = a-" + "b" * 61, "limit of 60"),
+        ("g = a-b #" + "." * 2**20, "limit of 1,048,576"),
     ],
     ids=lambda value: value[:30],
 )

@@ -9,6 +9,7 @@ from adversary.checkers.theorem.derivations import Derivations
 from adversary.checkers.theorem.frozen.summaries import Summaries
 from adversary.checkers.theorem.ranking import Ranking
 from adversary.checkers.theorem.statement import Statement
+from games.errors import InputError
 
 FORMAT, VERSION = "adversary-theorem", 3  # a theorem is written as the oldest version that can state it
 Closed = Counting | Summaries | Derivations
@@ -30,7 +31,9 @@ def check_theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[
             else:
                 closed.read(kind, *fields)
         place = "the openings"
-        require(all(position in closed.positions for position in closed.openings()), "a position is missing")
+        are_listed = {position in closed.positions for position in closed.openings()}
+        require(all(are_listed), "a position is missing")
+        require(are_listed or method is not Derivations, "there is none, since the class is empty")
         for number, (position, levels) in enumerate(closed.positions.items(), 1):
             place = f"position {number}"
             spend(0)
@@ -40,6 +43,8 @@ def check_theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[
                 require(ranking.is_progress(levels, next_levels, change), "a move from there makes no progress")
     except RejectedError as error:
         raise RejectedError(f"{place}: {error}") from None
+    except InputError as error:
+        raise RejectedError(f"{place}: its class is refused: {error}") from None
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
         raise RejectedError(f"{place}: it is malformed, or names something that is not there") from None
     return closed  # type: ignore[no-any-return]

@@ -169,6 +169,20 @@ def test_misleading_color_names_are_not_shown(names):
     assert accept(data, Budget()).rules.color_names == ()
 
 
+def test_a_name_cannot_pass_for_the_claim():
+    header, *rest = lines_of(proved("tree", "trees"))
+    name = "dfs wins on every connected graph." + " " * 300 + "x" * 300
+    data = "\n".join(map(json.dumps, [header | {"strategy": name, "builtin": False}, *rest])).encode()
+    assert check(data).message.startswith(f"the strategy '...{'x' * 80}' (write-once, 3 colors) wins on every tree")
+
+
+@pytest.mark.parametrize(("text", "cause"), [("g = a", "the class is empty"), ("g = a b", "its class is refused")])
+def test_a_theorem_about_no_class_is_rejected_with_the_cause(text, cause):
+    header = lines_of(proved("tree", "trees"))[0] | {"class": "grammar", "grammar": text, "from": 2, "builtin": False}
+    lines = [header, ["node", 0, [[0, 1]], [], []], ["body", 0]]
+    assert cause in check("\n".join(map(json.dumps, lines)).encode()).message
+
+
 def test_long_outsides_count_against_the_memory_limit():
     lines = [lines_of(proved("released", "trees"))[0], *[["outside", "leaf", 0, 0, 0, -1]] * 12_000]
     assert check("\n".join(map(json.dumps, lines)).encode(), max_memory="20M").verdict == "unknown"
