@@ -1,11 +1,12 @@
 """The atlas as the Markdown tables of docs/atlas.md.
 
-python experiments/atlas_table.py experiments/results/{atlas,memory,open-*}/results.json
+python experiments/atlas_table.py experiments/results/{atlas,atlas-more,memory,open-*}/results.json
 """
 
 import itertools
 import json
 import math
+import re
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -15,8 +16,11 @@ import networkx as nx
 # Each class is contained in those that it points to.
 INCLUSIONS = nx.DiGraph(
     {
-        "paths": ["trees", "max-degree-3"],
-        "stars": ["trees"],
+        "paths": ["caterpillars", "max-degree-3"],
+        "stars": ["caterpillars"],
+        "caterpillars": ["trees"],
+        "friendship": ["circumference-3"],
+        **{name: ["planar"] for name in ("wheels", "cube-paths", "thetas", "polygons")},
         "trees": ["bipartite", "circumference-3"],
         "cycles": ["cacti", "max-degree-3"],
         "ladders": ["bipartite", "max-degree-3", "planar"],
@@ -46,9 +50,14 @@ def is_within(easier, harder):
     return contained and easier.size <= harder.size and has_the_means
 
 
+def short(on):
+    """A grammar's file goes by its stem."""
+    return re.sub(r"^.*/|\.grammar", "", on)
+
+
 def question_of(job):
     result = job["result"]
-    name, _, sizes = result["on"].partition(":")
+    name, _, sizes = short(result["on"]).partition(":")
     size = int(sizes.lstrip(".")) if sizes else math.inf
     return Question(name, size, result["recolor"], result.get("memory_states", 1))
 
@@ -58,6 +67,8 @@ def interval_of(job):
     result = job["result"]
     if job["command"] == "bound":
         return result["lower"], result["upper"]
+    if job["command"] == "prove":
+        return 0, int(re.search(r"(\d+) colors?\) wins", result["theorem"]["statement"])[1])
     is_one_size = result["on"].partition(":")[2].isdigit()
     upper = result["colors"] if job["verdict"] == "found" and not is_one_size else None
     return result["colors"] + 1 if job["verdict"] == "impossible" else 0, upper

@@ -11,14 +11,14 @@ import re
 import sys
 from pathlib import Path
 
-from atlas_table import Question, is_within
+from atlas_table import Question, is_within, short
 
 LARGEST = 250_000
 
 
 def question(job):
     result = job["result"]
-    found = re.fullmatch(r"([\w-]+)(?::\.\.(\d+))?", result["on"])
+    found = re.fullmatch(r"([\w-]+)(?::\.\.(\d+))?", short(result["on"]))
     if not found or result["restrictions"] or result.get("sees") or is_near_miss(job):
         return None
     return Question(
@@ -50,7 +50,7 @@ def name_for(job, path):
     if job["command"] not in ("synth", "bound", "repair"):
         words = [job["name"], *re.findall(r"longest-\d+", path.stem)]
     else:
-        sizes = result["on"].replace(":..", "-to-") if len(result["on"]) < 40 else job["name"]
+        sizes = short(result["on"]).replace(":..", "-to-") if len(result["on"]) < 40 else job["name"]
         palette = f"{'not-' * (path.suffix == '.proof')}{colors(job, path.suffix)}-colors"
         states = [f"{result['memory_states']}-states"] if "memory_states" in result else []
         words = [sizes, *["recolor"] * result["recolor"], *states, *result["restrictions"], palette]

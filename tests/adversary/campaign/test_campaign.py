@@ -243,9 +243,12 @@ def test_version_1_still_opens(tmp_path):
     assert cli("run", SAMPLES / "campaign-v1.toml", "--out", tmp_path / "out").returncode == 0
 
 
-@pytest.mark.parametrize("name", ["paper", "open-write-once", long("atlas"), long("memory"), long("open-recolor")])
+@pytest.mark.parametrize(
+    "name", ["paper", "open-write-once", long("atlas"), long("atlas-more"), long("memory"), long("open-recolor")]
+)
 def test_the_shipped_campaigns_are_valid_and_their_witnesses_check(name, monkeypatch):
     monkeypatch.setattr("games.classes.enumeration.find_geng", lambda: "geng")
+    monkeypatch.chdir(ROOT / "experiments")  # a result names its grammar as the campaign does
     jobs = read_campaign(ROOT / "experiments" / f"{name}.toml").jobs
     folder = ROOT / "experiments" / "results" / name
     stored = json.loads((folder / "results.json").read_text())["jobs"]
