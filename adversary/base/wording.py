@@ -6,11 +6,15 @@ import itertools
 import math
 import textwrap
 from collections.abc import Iterable, Sequence
+from typing import Final, Literal, TypeAlias
 
 from games.description import describe
 from games.graph import Graph
+from games.rules import Model
 
 WIDTH = 100  # columns of a trace
+ANY_MEMORY: Final = "any"  # in place of a number of memory states
+MemoryCount: TypeAlias = int | Literal["any"]
 FOLDED_STAYS = (
     "Where the sketch leaves a view open, the restrictions bind the one move that all further stays fold into, "
     "even if a stay leads to a rule of the sketch."
@@ -21,6 +25,12 @@ _PLURALS = {"vertex": "vertices", "strategy": "strategies"}
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun if number == 1 else _PLURALS.get(noun, noun + 's')}"
+
+
+def model_text(recolor: bool, memory_states: MemoryCount) -> str:
+    if isinstance(memory_states, str):
+        return f"{Model(recolor)}, any amount of memory"
+    return str(Model(recolor, memory_states))
 
 
 def color_span(lower: int, upper: int | None) -> str:

@@ -9,15 +9,17 @@ import attrs
 
 from adversary.base.result import Result
 from adversary.base.verdict import Verdict
-from adversary.base.wording import aligned, count, csv_text, printable
+from adversary.base.wording import ANY_MEMORY, aligned, count, csv_text, printable
 from adversary.command_list import command_named
 
-FORMAT, VERSION = "adversary-results", 2
+FORMAT, VERSION = "adversary-results", 3
 
 
 def version_for(result: dict[str, Any]) -> int:
-    """A reader of version 1 would take a result with memory for one without."""
-    return VERSION if any("memory_states" in part for part in (result, *result.get("scores", ()))) else 1
+    """A reader of version 1 would take a result with memory for one without, and one of version 2 expects a number."""
+    if result.get("memory_states") == ANY_MEMORY:
+        return 3
+    return 2 if any("memory_states" in part for part in (result, *result.get("scores", ()))) else 1
 
 
 @attrs.frozen(kw_only=True)

@@ -11,7 +11,8 @@ from typing import Any
 from adversary.checkers.rejection import RejectedError
 from games.errors import InputError, excerpt
 
-FORMAT, VERSION = "adversary-proof", 3  # a proof is written as the oldest version that can state its claim
+FORMAT, VERSION = "adversary-proof", 4  # a proof is written as the oldest version that can state its claim
+ANY_MEMORY_VERSION = 4
 MAX_LINE, MAX_UNPACKED = 16 * 2**20, 4 * 2**30
 _MOST_PACKING = 1000  # a real proof unpacks to a few dozen times its size at most
 _BLANK = " \t\n\f\x1a\ufeff"  # also the marks that some editors put at the ends of a file

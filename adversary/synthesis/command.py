@@ -7,14 +7,14 @@ from typing import Any
 from adversary.base.command import Command, Output, Takes, Witness
 from adversary.base.plan import Call, Plan
 from adversary.base.verdict import Verdict
-from adversary.base.wording import color_span, count
+from adversary.base.wording import ANY_MEMORY, color_span, count
 from adversary.synthesis.api.bound import bound
 from adversary.synthesis.api.repair import repair
 from adversary.synthesis.api.synth import require_fitting, synthesize
 from adversary.synthesis.campaign_plans.branches import BranchPlan
 from adversary.synthesis.campaign_plans.legs import BoundPlan, GrowthPlan
 from adversary.synthesis.campaign_plans.restarts import RestartPlan
-from adversary.synthesis.request import make_request
+from adversary.synthesis.request import make_request, parse_states
 from adversary.synthesis.result import Bound, Synthesis
 
 _NAMES = {".rules": "strategy.rules", ".theorem": "upper.theorem", ".proof": "lower.proof"}
@@ -61,7 +61,8 @@ def _hints(result: Synthesis, given: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _states(result: Mapping[str, Any]) -> str:
-    return f" and {result['memory_states']} memory states" if "memory_states" in result else ""
+    states = result.get("memory_states", 1)
+    return " and any memory" if states == ANY_MEMORY else f" and {states} memory states" * (states > 1)
 
 
 def _summary(result: Mapping[str, Any]) -> str:
@@ -85,12 +86,13 @@ def _check(call: Call) -> None:
 
 
 def _plan(call: Call, shards: int | None) -> Plan[Any, Any, Synthesis] | None:
-    """CP-SAT gives no proofs to join."""
+    """CP-SAT gives no proofs to join, and a proof for any memory has no branches."""
     if "grow_to" in call.others:
         return GrowthPlan(call)
     if call.whole or call.others.get("engine") == "local":
         return RestartPlan(call)
-    return None if call.others.get("engine") == "cpsat" else BranchPlan(call, shards)
+    is_whole = call.others.get("engine") == "cpsat" or parse_states(call.others.get("memory_states", 1)) == ANY_MEMORY
+    return None if is_whole else BranchPlan(call, shards)
 
 
 SYNTH = Command[Synthesis](
@@ -121,6 +123,6 @@ BOUND = Command[Bound](
     outputs=(Output("out", "DIR", "Save strategy.rules, lower.proof and upper.theorem here.", files=_files_in),),
     witnesses=_in_a_folder,
     hints=_leftovers,
-    check=lambda call: call.graphs.require_listable(),
+    check=_check,
     plan=lambda call, shards: BoundPlan(call),
 )

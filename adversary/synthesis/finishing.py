@@ -13,7 +13,7 @@ from adversary.engines.oracle import Oracle
 from adversary.engines.question import Question, Tally
 from adversary.synthesis.solvers.problem import Problem
 from adversary.synthesis.solvers.rule_lines import Find, Line
-from adversary.synthesis.solvers.space import Space
+from adversary.synthesis.solvers.space import MAX_STATES, Space
 from games.graph import Graph
 from games.set_kinds import ClassRange, GraphSet
 from strategies.base import Strategy
@@ -49,11 +49,15 @@ class Beyond(Result):
 
 def finished_rules(find: Find, problem: Problem, seconds: float, comment: str, workers: int, budget: Budget) -> Rules:
     """A short rule file that has won on every graph of the problem."""
-    space, lines = problem.space, find.lines(budget)
+    space, lines = (
+        problem.space.with_states(max(problem.space.model.memory, find.space.model.memory)),
+        find.lines(budget),
+    )
+    problem = attrs.evolve(problem, space=space)
     # The search's own rules are untidy until they are shortened.
     if find.listed is not None and seconds < _LEAST_EFFORT:
         lines = find._replace(listed=None).lines(budget)
-    elif seconds:
+    elif seconds and space.model.memory <= MAX_STATES:
         from adversary.synthesis.solvers.local_search.pool import pool_of
         from adversary.synthesis.solvers.local_search.shortening import shortened
 
@@ -80,18 +84,31 @@ def with_sketch(lines: Sequence[Line], space: Space) -> list[Rule]:
 def rule_file(rules: Sequence[Rule], space: Space, like: Strategy | None, comment: str) -> Rules:
     """As it reads back from its own text. It takes the names of colors and states from `like`."""
     names, states = (like.color_names, like.memory_names) if like else ((), ())
+    rules, memory = _without_idle_states(rules) if space.any_memory else (rules, space.model.memory)
     written = Rules(
         rules,
         colors=space.colors,
         recolor=space.model.recolor,
         color_names=usable_names(names, space.colors, is_color_name),
-        memory=space.model.memory,
-        memory_names=usable_names(states, space.model.memory, is_state_name),
+        memory=memory,
+        memory_names=usable_names(states, memory, is_state_name),
         comment=comment,
     )
     strategy = parse_rules(str(written))
     strategy.name, strategy.comment = "synthesized", comment
     return strategy
+
+
+def _without_idle_states(rules: Sequence[Rule]) -> tuple[list[Rule], int]:
+    """Only the states that some rule enters remain, numbered anew. Also returns how many they are."""
+    entered = [0]
+    for state in entered:
+        onward = dict.fromkeys(rule.next_state for rule in rules if rule.state in (None, state))
+        entered += [other for other in onward if other is not None and other not in entered]
+    numbers: dict[int | None, int | None] = {None: None}
+    numbers |= {state: number if len(entered) > 1 else None for number, state in enumerate(sorted(entered))}
+    used = (rule for rule in rules if rule.state in numbers)
+    return [attrs.evolve(r, state=numbers[r.state], next_state=numbers[r.next_state]) for r in used], len(entered)
 
 
 def verified_rules(

@@ -13,7 +13,7 @@ from adversary.base.runtime.budget import Budget, parse_seconds
 from adversary.base.runtime.resources import worker_count
 from adversary.base.verdict import Verdict
 from adversary.base.witnesses.certificates import Proof
-from adversary.base.wording import count
+from adversary.base.wording import ANY_MEMORY, MemoryCount, count, model_text
 from adversary.checkers.api import check_certificate
 from adversary.synthesis.solvers.problem import ENGINES, Problem
 from adversary.synthesis.solvers.space import (
@@ -36,6 +36,7 @@ from strategies.rules import Rules
 
 _CHECKED_AT_ONCE = 50_000  # lemmas
 _GREATEST_CAP = 1000
+_STATES_TRIED = 4  # by the searches for a strategy, if any number will do
 _PALETTE, _RESTRICT = (
     "The palette is 1..K. Blank is not counted.",
     f"{', '.join(RESTRICTIONS)}; may be given several times.",
@@ -56,6 +57,15 @@ def parse_sees(value: object) -> int | tuple[int, ...]:
     return whole_caps if len(caps) > 1 else whole_caps[0]
 
 
+def parse_states(value: object) -> MemoryCount:
+    if isinstance(value, str) and value.strip().lower() == ANY_MEMORY:
+        return ANY_MEMORY
+    states = natural(value.strip()) if isinstance(value, str) else as_integer(value)
+    if states is None or not 1 <= states <= MAX_STATES:
+        raise InputError(f"memory_states is {excerpt(value)}; give a whole number from 1 to {MAX_STATES}, or `any`.")
+    return states
+
+
 SetOrClass = Annotated[
     Graphs, Option(Kind.GRAPHS, f"{GRAPHS_HELP} A class without sizes means all sizes.", "GRAPHS...")
 ]
@@ -64,6 +74,8 @@ Seed = Annotated[int, attrs.evolve(seeds("Another seed makes other guesses."), i
 Colors = Annotated[int, Option(Kind.WHOLE, _PALETTE, "K", check=whole("colors", 0, MAX_PALETTE))]
 _STATES = "How many memory states the agent may have; 2 is one bit. By default 1, or those of a given strategy."
 MemoryStates = Annotated[int | None, Option(Kind.WHOLE, _STATES, "S", check=whole("memory_states", 1, MAX_STATES))]
+_OR_ANY = f"{_STATES} `any` also asks about an agent that remembers its whole play."
+MemoryOrAny = Annotated[MemoryCount | None, Option(Kind.WHOLE_OR_TEXT, _OR_ANY, "S|any", check=parse_states)]
 Restrict = Annotated[Sequence[str], Option(Kind.TEXTS, _RESTRICT, "NAME", check=restrictions_named)]
 
 
@@ -92,7 +104,7 @@ def make_request(
     *,
     colors: int = 0,
     recolor: bool | None = None,
-    memory_states: int | None = None,
+    memory_states: MemoryCount | None = None,
     restrict: Sequence[str] = (),
     sees: CapsLike | None = None,
     sketch: StrategyLike | None = None,
@@ -116,12 +128,19 @@ def make_request(
             "the engine cpsat needs the package ortools, which is missing. Leave out --engine, or run "
             "`pip install ortools`; it is built only for some platforms and versions of Python."
         )
-    states = memory_states or max(model_of(given).memory for given in (rules, first))
+    own = max(model_of(given).memory for given in (rules, first))
+    asked = own if memory_states is None else parse_states(memory_states)
+    states = min(max(own, _STATES_TRIED), MAX_STATES) if asked == ANY_MEMORY else asked
     if rules is not None and rules.memory > states:
         raise InputError(f"the sketch has {rules.memory} memory states, more than allowed; raise --memory-states.")
     model = model_for(rules or first, recolor, states)
     caps = None if sees is None else _caps_for(colors, parse_sees(sees))
-    space = Space(colors, model, restrictions_named(restrict), rules, caps)
+    space = Space(colors, model, restrictions_named(restrict), rules, caps, any_memory=asked == ANY_MEMORY)
+    if space.any_memory and (space.is_restricted or engine == "cpsat"):
+        raise InputError(
+            "`--memory-states any` asks about all strategies, so it takes no --restrict, --sees, --sketch or "
+            "`--engine cpsat`. Leave that out, or give a number of states."
+        )
     wish = partial(advice, first, model) if first else None
     return Request(space, worker_count(workers), engine, seed, parse_seconds(shorten) or 0, wish)
 
@@ -160,7 +179,7 @@ def listed(chosen: GraphSet, budget: Budget) -> list[Graph]:
 
 def confirm(proof: Proof, budget: Budget) -> bool:
     """Check a proof, unless that would take about as long as the search did. Says whether it was checked."""
-    if proof.lemmas > _CHECKED_AT_ONCE:
+    if proof.lemmas > _CHECKED_AT_ONCE and not proof.any_memory:
         return False
     result = check_certificate("proof", bytes(proof), budget)
     if result.verdict is not Verdict.VALID:
@@ -169,4 +188,4 @@ def confirm(proof: Proof, budget: Budget) -> bool:
 
 
 def describe(space: Space) -> str:
-    return f"{count(space.colors, 'color')} ({space.model})"
+    return f"{count(space.colors, 'color')} ({model_text(space.model.recolor, space.memory_states)})"

@@ -9,10 +9,20 @@ from adversary.base.verdict import Verdict
 from adversary.base.witnesses.certificates import Proof, Theorem
 from adversary.base.witnesses.narration import action_text, view_text
 from adversary.base.witnesses.play import action_json, view_json
-from adversary.base.wording import FOLDED_STAYS, aligned, conditions, count, graphs_in_words, printable
+from adversary.base.wording import (
+    ANY_MEMORY,
+    FOLDED_STAYS,
+    MemoryCount,
+    aligned,
+    conditions,
+    count,
+    graphs_in_words,
+    model_text,
+    printable,
+)
 from adversary.synthesis.finishing import Beyond
 from games.receipt import Receipt
-from games.rules import Action, Model, View
+from games.rules import Action, View
 from strategies.rules import Rules
 
 
@@ -22,7 +32,7 @@ class Synthesis(Result):
     on: str
     colors: int
     recolor: bool
-    memory_states: int = 1
+    memory_states: MemoryCount = 1
     restrictions: tuple[str, ...] = ()
     sees: tuple[int, ...] | None = None
     sketch: str | None = None
@@ -45,7 +55,9 @@ class Synthesis(Result):
         return f"{text}\n\n{self.strategy}".rstrip() if self.strategy else text
 
     def _summary(self) -> list[str]:
-        palette = f"{count(self.colors, 'color')} ({Model(self.recolor, self.memory_states)})"
+        palette = f"{count(self.colors, 'color')} ({model_text(self.recolor, self.memory_states)})"
+        if self.verdict is Verdict.FOUND and self.strategy and self.memory_states == ANY_MEMORY:
+            palette = f"{count(self.colors, 'color')} ({model_text(self.recolor, self.strategy.memory)})"
         under = conditions(self.restrictions, self.sees, self.sketch and f"the sketch {self.sketch}")
         rules = count(len(self.strategy.rules) if self.strategy else 0, "rule")
         if self.theorem:
@@ -59,6 +71,8 @@ class Synthesis(Result):
                 f"unknown: {self.limit}.",
                 f"No strategy with {palette} for {self.on} yet, and no proof, after {self.dead_ends:,} dead ends.",
             ]
+            if self.memory_states == ANY_MEMORY:
+                lines[1] = f"No strategy with {palette} for {self.on} yet, and no proof."
             if self.engine == "local":
                 lines[1] = f"No strategy with {palette} for {self.on} yet. The local search can never rule one out."
             if self.strategy:
@@ -80,9 +94,10 @@ class Synthesis(Result):
             )
             lines.append(f"The proof uses {count(len(self.proof.graphs), 'graph')}: {' '.join(self.proof.graphs)}")
             lines += graphs_in_words(self.proof.graphs)
-            lines.append(
-                f"It has {count(self.proof.lemmas, 'lemma')} in {count(len(bytes(self.proof)), 'byte')}. {checked}"
-            )
+            steps = count(self.proof.lemmas, "knowledge set" if self.proof.any_memory else "lemma")
+            lines.append(f"It has {steps} in {count(len(bytes(self.proof)), 'byte')}. {checked}")
+            if self.proof.any_memory and self.memory_states != ANY_MEMORY:
+                lines.append("The proof holds for any amount of memory.")
         return [*lines, *filter(None, [self.remark]), *map(str, self.read)]
 
 
@@ -120,7 +135,7 @@ class Bound(Result):
     verdict: Verdict  # found if the bounds meet
     on: str
     recolor: bool
-    memory_states: int = 1
+    memory_states: MemoryCount = 1
     restrictions: tuple[str, ...]
     lower: int = 0  # fewer colors are proved impossible
     upper: int | None = None  # a verified strategy has this many
@@ -136,7 +151,7 @@ class Bound(Result):
     def __str__(self) -> str:
         obeying = conditions(self.restrictions, None if self.sees is None else [self.sees], None)
         under = f", with a strategy{obeying}," if obeying else ""
-        subject = f"{self.on} ({Model(self.recolor, self.memory_states)}){under}"
+        subject = f"{self.on} ({model_text(self.recolor, self.memory_states)}){under}"
         if self.limit is None:
             lines = [f"found: the fewest colors for {subject} are {self.lower}."]
         else:
@@ -144,11 +159,14 @@ class Bound(Result):
             lines = [f"unknown: {self.limit}.", f"The fewest colors for {subject} are {span}."]
         if self.proof:
             state = "checked" if self.checked else "not yet checked"
-            lines.append(
-                f"{self.lower - 1} cannot work: a proof, {state}, on {count(len(self.proof.graphs), 'graph')}."
+            graphs, wider = (
+                count(len(self.proof.graphs), "graph"),
+                ", with any amount of memory" * self.proof.any_memory,
             )
+            lines.append(f"{self.lower - 1} cannot work{wider}: a proof, {state}, on {graphs}.")
         if self.strategy:
             rules = count(len(self.strategy.rules), "rule")
+            rules += f" and {count(self.strategy.memory, 'memory state')}" * (self.memory_states == ANY_MEMORY)
             how = (
                 f"a strategy of {rules}, with a theorem for all sizes"
                 if self.theorem

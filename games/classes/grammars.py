@@ -1,6 +1,6 @@
 """The built-in classes that have a grammar. Their theorems for all sizes are stated and proved on these.
 
-docs/proofs.md argues that each gives every member of its class. The tests confirm for small sizes that it gives no more.
+docs/proofs.md argues that each gives every member of its class. For small sizes, tests show that it gives no more.
 A theorem holds its grammar, and is checked against this table, so a text that has been released must stay.
 """
 

@@ -23,11 +23,13 @@ class Proof(_Certificate):
     """That no strategy wins on all of `graphs`, which are the graph6 codes of those that the argument uses."""
 
     graphs: tuple[str, ...]
-    lemmas: int
+    lemmas: int  # for any memory: the sets of states in which the adversary keeps the agent
     _data: bytes = attrs.field(repr=False)
+    any_memory: bool = attrs.field(default=False, kw_only=True)  # whether it holds for every number of states
 
     def to_json(self) -> dict[str, Any]:
-        return {"graphs": list(self.graphs), "lemmas": self.lemmas, "bytes": len(self._data)}
+        fields = {"graphs": list(self.graphs), "lemmas": self.lemmas, "bytes": len(self._data)}
+        return fields | {"any_memory": True} if self.any_memory else fields
 
 
 @attrs.frozen

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from adversary.checkers.proof.propagation import first_unproved
-from adversary.checkers.rejection import RejectedError, require
+from adversary.checkers.rejection import RejectedError, numbers, require
 from games.graph import Graph
 from games.graph6 import decoded_bytes
 from games.rules import BLANK, LegalMove, Model, State, View, judge_stop, legal_moves, opening, successors, view_in
@@ -15,11 +15,6 @@ from games.rules import BLANK, LegalMove, Model, State, View, judge_stop, legal_
 RESTRICTIONS = {"always-paint", "no-erasing", "presence-only", "blank-first"}
 STOP = LegalMove(-1, -1)
 Slot = tuple[View, LegalMove | None]  # a decision of the strategy, and what the sketch fixes it to
-
-
-def numbers(values: Any, least: int, most: int) -> list[int]:
-    require(all(type(value) is int and least <= value <= most for value in values), "a number is out of range")
-    return list(values)
 
 
 class Claim:

@@ -10,6 +10,7 @@ from adversary.base.escaping import markup
 from adversary.base.runtime.budget import Budget
 from adversary.base.wording import count
 from adversary.checkers.proof.clauses import Claim
+from adversary.checkers.proof.lost_sets import LostSets
 from adversary.checkers.rejection import RejectedError
 from adversary.checkers.saved_proof import accept, claim_text, unchecked_claim
 from adversary.display.show.page import page
@@ -19,7 +20,7 @@ CHECKING_SECONDS = 20.0
 
 
 class Shown(NamedTuple):
-    claim: Claim
+    claim: Claim | LostSets
     is_checked: bool
 
     @property

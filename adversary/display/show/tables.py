@@ -3,10 +3,9 @@
 from typing import Any, NamedTuple
 
 from adversary.base.escaping import latex, markdown
-from adversary.base.wording import color_span
+from adversary.base.wording import color_span, model_text
 from adversary.campaign.result import JobResult, Run
 from adversary.judging.score.result import BEST_OF_THE_LARGEST, with_states
-from games.rules import Model
 
 # The columns that LaTeX wraps.
 _PARAGRAPHS = {"job": "p{4cm}", "strategy": "p{4cm}", "graphs": "p{3.5cm}", "result": "p{5cm}"}
@@ -24,7 +23,7 @@ def scores_of(job: JobResult) -> list[dict[str, Any]]:
 
 def bound_setting(result: dict[str, Any]) -> str:
     caps = [f"sees {result['sees']}"] if result.get("sees") else []
-    return ", ".join([str(Model(result["recolor"], result.get("memory_states", 1))), *result["restrictions"], *caps])
+    return ", ".join([model_text(result["recolor"], result.get("memory_states", 1)), *result["restrictions"], *caps])
 
 
 def _bound_row(job: JobResult) -> list[str]:
@@ -51,7 +50,7 @@ def _subject(job: JobResult) -> tuple[str, str]:
         strategy = ", ".join(score["strategy"] for score in result["scores"])
     else:
         strategy = options.get("strategy") or ", ".join(options.get("strategies", ()))
-    model = f" ({Model(result['recolor'], result.get('memory_states', 1))})" if "recolor" in result else ""
+    model = f" ({model_text(result['recolor'], result.get('memory_states', 1))})" if "recolor" in result else ""
     return strategy + model, result.get("on") or " ".join(options.get("graphs", ()))
 
 

@@ -6,7 +6,7 @@ from adversary.base import options as o
 from adversary.base.options import Kind, Option
 from adversary.base.runtime.budget import Budget, Progress
 from adversary.base.verdict import Verdict
-from adversary.synthesis.request import MemoryStates, Request, Restrict, Seed, SetOrClass, make_request
+from adversary.synthesis.request import MemoryOrAny, Request, Restrict, Seed, SetOrClass, make_request
 from adversary.synthesis.result import Bound
 from games.set_kinds import WholeClass
 from games.sets import class_unless_file, graph_set
@@ -19,7 +19,7 @@ def bound(
     graphs: SetOrClass,
     *,
     recolor: Annotated[bool, Option(Kind.FLAG, "Allow painting over a color.", flag="--recolor")] = False,
-    memory_states: MemoryStates = None,
+    memory_states: MemoryOrAny = None,
     restrict: Restrict = (),
     sees: Annotated[int | None, _SEES] = None,
     seed: Seed = 0,
@@ -50,7 +50,7 @@ def no_bound(request: Request, on: str) -> Bound:
         verdict=Verdict.UNKNOWN,
         on=on,
         recolor=space.model.recolor,
-        memory_states=space.model.memory,
+        memory_states=space.memory_states,
         restrictions=tuple(sorted(space.restrictions)),
         sees=space.sees[0] if space.sees else None,
     )

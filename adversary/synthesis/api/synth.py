@@ -7,7 +7,7 @@ from adversary.base.options import Kind, Option
 from adversary.base.runtime.budget import Budget, Progress, parse_seconds
 from adversary.synthesis.finite_sets.growing import grow, sizes_to_grow
 from adversary.synthesis.finite_sets.search import Synthesizer
-from adversary.synthesis.request import Colors, MemoryStates, Restrict, Seed, Sees, SetOrClass, make_request
+from adversary.synthesis.request import Colors, MemoryOrAny, Restrict, Seed, Sees, SetOrClass, make_request
 from adversary.synthesis.result import Synthesis
 from adversary.synthesis.solvers.problem import ENGINES
 from adversary.synthesis.solvers.space import SHORTEN_SECONDS
@@ -36,7 +36,7 @@ def synthesize(
     colors: Colors,
     *,
     recolor: o.Recolor = None,
-    memory_states: MemoryStates = None,
+    memory_states: MemoryOrAny = None,
     engine: Annotated[str, _ENGINE] = "search",
     restrict: Restrict = (),
     sees: Sees = None,
@@ -54,7 +54,8 @@ def synthesize(
 
     For a class without sizes, `found` comes with a theorem. `restrict`, `sees` and `sketch` narrow the strategies, and
     `start_from` is one to try first. `shorten` is the effort, in about seconds, for making the rule file short.
-    `grow_to` goes on from the solution, size by size, up to that many vertices.
+    `grow_to` goes on from the solution, size by size, up to that many vertices. With `memory_states="any"`,
+    `impossible` holds for every amount of memory, and a strategy that is found has the states that it needs.
     """
     budget, whole = Budget(seconds, max_memory, progress), class_unless_file(graphs)
     chosen = whole or graph_set(graphs)

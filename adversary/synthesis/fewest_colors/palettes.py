@@ -11,11 +11,9 @@ from adversary.base.verdict import Verdict
 from adversary.base.witnesses.certificates import Theorem
 from adversary.synthesis import finishing
 from adversary.synthesis.fewest_colors.published import published_find, published_theorems
-from adversary.synthesis.finite_sets.search import PROOF_GIVEN_UP
 from adversary.synthesis.request import Request, confirm, describe, listed
 from adversary.synthesis.result import Bound
 from adversary.synthesis.solvers.portfolio import Portfolio
-from adversary.synthesis.solvers.proof_parts import assemble
 from adversary.synthesis.solvers.rule_lines import Find
 from adversary.synthesis.solvers.space import MAX_PALETTE
 from adversary.synthesis.whole_classes.search import ClassSearch
@@ -58,8 +56,8 @@ class Palettes(abc.ABC, Generic[Search]):
                 rounds += search.rounds >= _PATIENCE  # the earlier ones are short
                 if search.step():
                     self._conclude(search)
-                elif not search.can_prove:
-                    self.result = attrs.evolve(self.result, remark=PROOF_GIVEN_UP)
+                elif search.remark and search.problem.space.colors == self.result.lower:
+                    self.result = attrs.evolve(self.result, remark=search.remark)
             upper = MAX_PALETTE + 1 if self.result.upper is None else self.result.upper
             for colors in [colors for colors in live if not self.result.lower <= colors < upper]:
                 live.pop(colors).close()
@@ -78,9 +76,8 @@ class Palettes(abc.ABC, Generic[Search]):
             self.result = attrs.evolve(self.result, upper=strategy.colors, strategy=strategy, theorem=theorem)
 
     def _refute(self, portfolio: Portfolio) -> None:
-        problem = portfolio.problem
-        proof = assemble(problem.space, problem.order(), portfolio.parts)
-        self.result = attrs.evolve(self.result, lower=problem.space.colors + 1, proof=proof, checked=False)
+        lower, proof = portfolio.problem.space.colors + 1, portfolio.proof()
+        self.result = attrs.evolve(self.result, lower=lower, proof=proof, checked=False, remark=None)
         self.result = attrs.evolve(self.result, checked=confirm(proof, self._budget))
 
 
@@ -99,8 +96,8 @@ class SetPalettes(Palettes[Portfolio]):
         return Portfolio(request.problem(self._members), request.workers, self._budget)
 
     def _conclude(self, search: Portfolio) -> None:
-        if search.winner and search.winner.find:
-            self._finish(search.winner.find, search.problem.space.colors)
+        if find := search.find:
+            self._finish(find, search.problem.space.colors)
         else:
             self._refute(search)
 

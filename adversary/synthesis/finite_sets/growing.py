@@ -6,10 +6,10 @@ import attrs
 
 from adversary.synthesis import finishing
 from adversary.synthesis.finite_sets.search import Synthesizer
+from adversary.synthesis.request import advice
 from adversary.synthesis.solvers.rule_lines import Find
 from games.classes.registry import Tick
 from games.graph import Graph
-from games.rules import decide
 from games.set_kinds import ClassRange, GraphSet
 
 
@@ -38,7 +38,7 @@ def grow(work: Synthesizer, n: int) -> bool:
         last.comment = work.comment(larger)
         work.accept(last, members, larger)
         return True
-    problem = attrs.evolve(work.request.problem(members), prefer=partial(decide, last, model=work.space.model))
+    problem = attrs.evolve(work.request.problem(members), prefer=partial(advice, last, work.space.model))
     if isinstance(found := work.search(problem), Find):
         work.accept(work.rules_for(problem, found, larger), members, larger)
         return True

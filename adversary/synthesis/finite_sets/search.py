@@ -8,6 +8,7 @@ import attrs
 
 from adversary.base.runtime.budget import Budget
 from adversary.base.verdict import Verdict
+from adversary.base.witnesses.certificates import Proof
 from adversary.synthesis import finishing
 from adversary.synthesis.request import Request, confirm, describe, listed
 from adversary.synthesis.result import Synthesis
@@ -21,8 +22,7 @@ from strategies.rules import Rules
 if TYPE_CHECKING:
     from adversary.synthesis.solvers.portfolio import Portfolio
 
-Found = Find | list[ProofPart]  # a strategy, or else the branches of a proof, of which CP-SAT gives none
-PROOF_GIVEN_UP = "The attempt at a proof was given up when memory ran out; the search for a strategy went on."
+Found = Find | Proof | list[ProofPart]  # a strategy; a proof; or some branches of one, of which CP-SAT gives none
 
 
 def blank_result(request: Request, on: str) -> Synthesis:
@@ -32,7 +32,7 @@ def blank_result(request: Request, on: str) -> Synthesis:
         on=on,
         colors=space.colors,
         recolor=space.model.recolor,
-        memory_states=space.model.memory,
+        memory_states=space.memory_states,
         restrictions=tuple(sorted(space.restrictions)),
         sees=space.sees,
         sketch=space.sketch.name if space.sketch else None,
@@ -78,11 +78,11 @@ class Synthesizer:
                     return None
             finally:
                 self.update(dead_ends=self.result.dead_ends + portfolio.conflicts)
-                if problem.engines.proving and not portfolio.can_prove and not portfolio.winner:
-                    self.update(remark=PROOF_GIVEN_UP)
-            if portfolio.winner and (find := portfolio.winner.find):
+                if portfolio.remark and not portfolio.find:
+                    self.update(remark=portfolio.remark)
+            if find := portfolio.find:
                 return polish(portfolio) if polish else find
-            return portfolio.parts
+            return portfolio.parts if problem.assumed else portfolio.proof()
 
     def conclude(self, problem: Problem, found: Found | None) -> None:
         if isinstance(found, Find):
@@ -102,9 +102,11 @@ class Synthesizer:
         self.chosen, self.members = chosen, members
         self.update(verdict=Verdict.FOUND, on=chosen.label, graphs=len(members), strategy=strategy)
 
-    def keep_proof(self, problem: Problem, parts: Sequence[ProofPart]) -> None:
-        if parts:
-            self.update(proof=(proof := assemble(self.space, problem.order(), parts)))
+    def keep_proof(self, problem: Problem, found: Proof | Sequence[ProofPart]) -> None:
+        if found:
+            self.update(
+                proof=(proof := found if isinstance(found, Proof) else assemble(self.space, problem.order(), found))
+            )
             self.update(checked=confirm(proof, self.budget))
 
     def look_beyond(self) -> None:

@@ -1,6 +1,7 @@
 """The default engine: attempts that can prove, beside restricted ones and the local search, which can only find.
 
-They take turns in rounds of counted work, so the answer does not depend on timing.
+With memory, the game on knowledge sets joins them. All take turns in rounds of counted work, so the answer does not
+depend on timing.
 """
 
 from collections.abc import Sequence
@@ -10,17 +11,22 @@ import attrs
 
 from adversary.base.runtime.budget import LIMITS, Budget
 from adversary.base.runtime.threads import in_order
+from adversary.base.witnesses.certificates import Proof
 from adversary.engines.compiled.layout import UNLIMITED
+from adversary.synthesis.solvers.any_memory import AnyMemory
 from adversary.synthesis.solvers.candidates import Examiner
 from adversary.synthesis.solvers.clause_learning import layout as L
 from adversary.synthesis.solvers.clause_learning.attempt import Attempt
 from adversary.synthesis.solvers.clause_learning.finders import Finders
 from adversary.synthesis.solvers.problem import Problem
-from adversary.synthesis.solvers.proof_parts import ProofPart
+from adversary.synthesis.solvers.proof_parts import ProofPart, assemble
+from adversary.synthesis.solvers.rule_lines import Find
 from games.graph import Graph
 
 if TYPE_CHECKING:
     from adversary.synthesis.solvers.local_search.lane import Lane
+
+    Turn = tuple[Attempt | Lane | AnyMemory, int]  # a search, and its work
 
 _FIRST_ROUND, _LONGEST_ROUND = 4_000_000, 200_000_000
 # A proof that takes longer than this is split into branches. They use both cores, and their lemmas are shorter.
@@ -29,13 +35,20 @@ _INTAKE = 64  # graphs
 _LANES, _FIRST_LOCAL_ROUND = 4, 4
 _MOST_STATES = 200_000  # of a case, if the graphs only stand for a class
 _PROVING = L.Options()
+_PROOF_GIVEN_UP = "The attempt at a proof was given up when memory ran out; the search for a strategy went on."
+_WON_IN_VAIN = (
+    "The solver finds that an agent with enough memory wins, but its strategy has too many states for a rule file, so "
+    "that could not be verified."
+)
 
 
 class Portfolio:
     def __init__(self, problem: Problem, workers: int, budget: Budget) -> None:
         self.problem, self._workers, self._budget = problem, workers, budget
         self._examiner = Examiner(problem.graphs, problem.space.model, _MOST_STATES if problem.specimens else UNLIMITED)
-        self._provers = [Attempt(problem, self._examiner, _PROVING, _INTAKE, budget)] if problem.engines.proving else []
+        self.can_prove = problem.engines.proving and not problem.space.any_memory  # by clause learning
+        self._provers = [Attempt(problem, self._examiner, _PROVING, _INTAKE, budget)] if self.can_prove else []
+        self._game = AnyMemory(problem, budget)
         self._finders = Finders(problem, self._examiner, budget)
         self._lanes: list[Lane] = []
         self._resting: list[Attempt] = []  # provers that win on all the graphs, until there are more
@@ -45,7 +58,6 @@ class Portfolio:
         self._further: list[Graph] = []  # that came after the problem's
         self._past_conflicts = 0
         self._is_split = False
-        self.can_prove = problem.engines.proving
         self.parts: list[ProofPart] = []
         self.rounds = 0
 
@@ -59,24 +71,35 @@ class Portfolio:
         return [*self._finders.attempts, *awake, *self._lanes]
 
     @property
-    def winner(self) -> "Attempt | Lane | None":
-        return next((search for search in self.searches if search.find), None)
+    def find(self) -> Find | None:
+        return next(filter(None, (search.find for search in (*self.searches, self._game))), None)
 
     @property
     def is_refuted(self) -> bool:
-        """Whether `parts` is a whole proof."""
-        return self.can_prove and not self._provers and not self._waiting
+        return self._game.proof is not None or (self.can_prove and not self._provers and not self._waiting)
+
+    @property
+    def remark(self) -> str | None:
+        """What the user should know if this ends without an answer."""
+        if self._game.is_won_in_vain:
+            return _WON_IN_VAIN
+        is_trying = self._game.is_playing if self.problem.space.any_memory else self.can_prove
+        return _PROOF_GIVEN_UP if self.problem.engines.proving and not is_trying and not self.is_refuted else None
+
+    def proof(self) -> Proof:
+        """Once it is refuted. Of a branch, there are only the `parts`."""
+        return self._game.proof or assemble(self.problem.space, self.problem.order(), self.parts)
 
     def close(self) -> None:
-        for search in (*self.searches, *self._resting):
+        for search in (*self.searches, *self._resting, self._game):
             search.close()
 
     def solver_at_find(self) -> Attempt:
         """The winner; or for a find of the local search, a new solver that has it as its solution."""
-        if isinstance(winner := self.winner, Attempt):
+        if isinstance(winner := next(search for search in self.searches if search.find), Attempt):
             return winner
         attempt = Attempt(self.problem, self._examiner, L.Options(logging=False), 1, self._budget)
-        attempt.solution = winner.solution if winner else None
+        attempt.solution = winner.solution
         return attempt
 
     def take_in(self, graphs: Sequence[Graph], *, are_members: bool) -> None:
@@ -86,6 +109,7 @@ class Portfolio:
             lane.pool.add(graphs)
         for graph in graphs if are_members else ():
             self._examiner.add(graph)
+            self._game.take_in([graph])
             self._resting.clear()
 
     def dismiss(self, winner: "Attempt | Lane") -> None:
@@ -98,7 +122,7 @@ class Portfolio:
             self._finders.restart(winner)
 
     def step(self) -> bool:
-        """One round. True once there is a winner or a proof."""
+        """One round. True once there is a find or a proof."""
         work = min(_FIRST_ROUND << min(self.rounds, 16), _LONGEST_ROUND)
         self.rounds += 1
         for part in in_order(self._turns(work), self._take_turn, self._workers, self._budget, self._show):
@@ -114,14 +138,14 @@ class Portfolio:
             self._retire(prover)
         while self._waiting and len(self._provers) < _BRANCHES_AT_ONCE and not self._has_answer():
             self._open(self._waiting.pop(0))
-        return self.winner is not None or self.is_refuted
+        return self.find is not None or self.is_refuted
 
     def _has_answer(self) -> bool:
         if any(prover.solution or (prover.refuted and not self._is_split) for prover in self._provers):
             return True
-        return self.winner is not None and not self.problem.specimens
+        return self._game.proof is not None or (self.find is not None and not self.problem.specimens)
 
-    def _turns(self, work: int) -> "list[tuple[Attempt | Lane, int]]":
+    def _turns(self, work: int) -> "list[Turn]":
         provers, finders = [prover for prover in self._provers if prover not in self._resting], self._finders.attempts
         if self.problem.specimens:
             share = work // (2 if self.problem.space.model.recolor else 1)  # for the provers, and for the finders
@@ -131,15 +155,17 @@ class Portfolio:
         local = round(work * self._local_share((proving * len(provers) + finding * len(finders)) / work) / _LANES)
         if local and not self._lanes:
             self._open_lanes()
-        turns = [*((prover, proving) for prover in provers), *((finder, finding) for finder in finders)]
-        return [*turns, *((lane, local) for lane in self._lanes)]
+        turns: list[Turn] = [*((prover, proving) for prover in provers), *((finder, finding) for finder in finders)]
+        turns += [(lane, local) for lane in self._lanes]
+        knowing = self._game.next_turn(max(work, sum(share for _, share in turns)))
+        return [(self._game, knowing), *turns] if knowing else turns
 
     def _local_share(self, others: float) -> float:
         """In rounds of work, of which clause learning gets `others`. Under write-once that is the stronger engine."""
         problem, recolor = self.problem, self.problem.space.model.recolor
         if not problem.engines.local or not problem.pruning.restricted_spaces:
             return 0
-        if not self.can_prove:
+        if not self.can_prove and not (problem.space.any_memory and self._game.is_playing):
             return 3
         if self.rounds < _FIRST_LOCAL_ROUND:
             return 0
@@ -162,7 +188,7 @@ class Portfolio:
         numbers = range(max(_LANES, self._workers))
         self._lanes = [Lane(problem, pool, examiner, number, refuted, self._budget) for number in numbers]
 
-    def _take_turn(self, _: int, turn: "tuple[Attempt | Lane, int]") -> ProofPart | None:
+    def _take_turn(self, _: int, turn: "Turn") -> ProofPart | None:
         search, work = turn
         try:
             search.advance(work)
@@ -212,7 +238,7 @@ class Portfolio:
         self._provers.remove(prover)
 
     def _show(self) -> None:
-        facts = [f"{sum(lane.runs for lane in self._lanes):,} local runs"] * bool(self._lanes)
+        facts = [f"{sum(lane.runs for lane in self._lanes):,} local runs"] * bool(self._lanes) + self._game.facts
         if self.can_prove:
             taken = max((len(prover.driver.graphs) for prover in self._provers), default=0)
             facts += [f"{self.conflicts:,} dead ends", f"{taken:,} of {len(self.problem.graphs):,} graphs taken in"]

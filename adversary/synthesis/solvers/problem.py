@@ -37,6 +37,7 @@ class Engines(NamedTuple):
     proving: bool = True  # clause learning on all strategies
     finding: bool = True  # and in restricted spaces
     local: bool = True
+    knowing: bool = True  # the game on knowledge sets, which takes part in proving
 
 
 ENGINES = {"search": Engines(), "local": Engines(proving=False, finding=False), "cpsat": Engines()}

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from adversary.base.witnesses.certificates import Proof
-from adversary.checkers.container import FORMAT, VERSION
+from adversary.checkers.container import FORMAT
 from adversary.synthesis.solvers.space import Space
 from games.rules import STOP, LegalAction, Model, View
 
@@ -35,7 +35,7 @@ def _sketched_json(answer: LegalAction | View, model: Model) -> Any:
 def assemble(space: Space, order: Sequence[View], parts: Sequence[ProofPart]) -> Proof:
     graphs = sorted({code for part in parts for code in part.graphs}, key=lambda code: (len(code), code))
     answers = {view: space.sketched(view) for view in sorted({view for part in parts for view in part.views})}
-    model, version = space.model, VERSION if space.model.memory > 1 else 2 if space.sees else 1
+    model, version = space.model, 3 if space.model.memory > 1 else 2 if space.sees else 1
     header = {
         "format": FORMAT,
         "version": version,

@@ -88,11 +88,10 @@ class Find(NamedTuple):
 
 def lines_for(table: Solution, model: Model, budget: Budget) -> list[Line]:
     """Few rules that agree with a table, chosen greedily."""
-    lines = list[Line]()
-    for own, state in sorted({(view.color, view.memory) for view in table}):
-        part = {
-            view: as_action(table[view], view) for view in sorted(table) if (view.color, view.memory) == (own, state)
-        }
+    lines, parts = list[Line](), dict[tuple[int, int], dict[View, Move | Stop]]()
+    for view in sorted(table):
+        parts.setdefault((view.color, view.memory), {})[view] = as_action(table[view], view)
+    for (_, state), part in sorted(parts.items()):
         lines += (line._replace(state=state if model.memory > 1 else None) for line in lines_for_actions(part, budget))
     return lines
 

@@ -6,6 +6,7 @@ from typing import NamedTuple, overload
 
 import attrs
 
+from adversary.base.wording import ANY_MEMORY, MemoryCount
 from games.errors import InputError, excerpt, suggestion
 from games.rules import (
     BLANK,
@@ -72,9 +73,18 @@ class Space:
     restrictions: frozenset[str] = frozenset()
     sketch: Strategy | None = None
     sees: tuple[int, ...] | None = None  # a cap for blank and for each color
+    any_memory: bool = False  # then the model has the states that the searches for a strategy try
     # These two are only for finding, and never stand in a proof.
     home: int | None = None  # the start gets this color, and only it stops
     trail: int = 0  # the colors from 1 to this one mark a tree that the agent drags behind it
+
+    @property
+    def memory_states(self) -> MemoryCount:
+        return ANY_MEMORY if self.any_memory else self.model.memory
+
+    @property
+    def is_restricted(self) -> bool:
+        return bool(self.restrictions or self.sketch or self.sees)
 
     def narrowed(self, *restrictions: str, home: int | None = None) -> "Space":
         return attrs.evolve(self, restrictions=self.restrictions.union(restrictions), home=home)

@@ -6,10 +6,9 @@ import attrs
 
 from adversary.base.runtime.budget import Budget
 from adversary.base.verdict import Verdict
-from adversary.synthesis.finite_sets.search import PROOF_GIVEN_UP, blank_result, ended
+from adversary.synthesis.finite_sets.search import blank_result, ended
 from adversary.synthesis.request import Request, confirm
 from adversary.synthesis.result import Synthesis
-from adversary.synthesis.solvers.proof_parts import assemble
 from adversary.synthesis.whole_classes.search import ClassSearch
 from games.set_kinds import WholeClass
 
@@ -24,7 +23,7 @@ def synthesize_class(whole: WholeClass, request: Request, budget: Budget, *, rou
             if search.proved:
                 search.polish(request.shorten)
             else:
-                proof = assemble(request.space, search.problem.order(), search.portfolio.parts)
+                proof = search.portfolio.proof()
                 result = attrs.evolve(result, verdict=Verdict.IMPOSSIBLE, proof=proof, proved=True)
                 result = attrs.evolve(result, checked=confirm(proof, budget))
     if search is None:
@@ -33,7 +32,6 @@ def synthesize_class(whole: WholeClass, request: Request, budget: Budget, *, rou
     if search.proved:
         result = attrs.evolve(result, verdict=Verdict.FOUND, strategy=search.proved[0], theorem=search.proved[1])
     elif result.verdict is Verdict.UNKNOWN:
-        given_up = search.problem.engines.proving and not search.can_prove
         strategy, beyond = search.near_miss or (None, None)
-        result = attrs.evolve(result, strategy=strategy, beyond=beyond, remark=PROOF_GIVEN_UP if given_up else None)
+        result = attrs.evolve(result, strategy=strategy, beyond=beyond, remark=search.remark)
     return ended(result, budget.limit)

@@ -67,8 +67,8 @@ class ClassSearch:
         return self.portfolio.rounds
 
     @property
-    def can_prove(self) -> bool:
-        return self.portfolio.can_prove
+    def remark(self) -> str | None:
+        return self.portfolio.remark
 
     def close(self) -> None:
         self.portfolio.close()

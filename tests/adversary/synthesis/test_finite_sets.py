@@ -25,8 +25,7 @@ from adversary.base.runtime.budget import Budget, LimitReached
 from adversary.engines.plain import explore as plain
 from adversary.synthesis.solvers.cpsat import constraints as cpsat
 from adversary.synthesis.solvers.portfolio import Portfolio
-from adversary.synthesis.solvers.problem import Problem, Pruning
-from adversary.synthesis.solvers.proof_parts import assemble
+from adversary.synthesis.solvers.problem import Engines, Problem, Pruning
 from adversary.synthesis.solvers.space import RESTRICTIONS, Space, as_action
 from games.graph import Graph
 from games.rules import Model
@@ -131,13 +130,13 @@ def wins(solution, problem):
 @given(tiny_problems(), st.builds(Pruning, *[st.booleans()] * 5))
 def test_both_engines_agree_with_brute_force(problem, pruning):
     possible = brute_force(problem.graphs, problem.space, itertools.count())
-    problem = attrs.evolve(problem, pruning=pruning)
+    problem = attrs.evolve(problem, pruning=pruning, engines=Engines(knowing=False))
     portfolio, second = solve(problem), cpsat.solve(problem, Budget())
-    assert (portfolio.winner is not None) == (second is not None) == possible
+    assert (portfolio.find is not None) == (second is not None) == possible
     if possible:
-        assert wins(portfolio.winner.solution, problem) and wins(second, problem)
+        assert wins(portfolio.find.table, problem) and wins(second, problem)
     else:
-        assert check(assemble(problem.space, problem.order(), portfolio.parts)).verdict == "valid"
+        assert check(portfolio.proof()).verdict == "valid"
 
 
 @pytest.mark.parametrize("off", attrs.fields_dict(Pruning))
@@ -146,7 +145,7 @@ def test_both_engines_agree_with_brute_force(problem, pruning):
 )
 def test_each_pruning_rule_off_on_larger_sets(off, spec, colors, possible):
     problem = Problem(list(graphs(spec).members()), Space(colors, Model()), pruning=Pruning(**{off: False}))
-    assert (solve(problem).winner is not None) == possible
+    assert (solve(problem).find is not None) == possible
 
 
 def test_a_part_of_the_automorphism_group_still_gives_a_proof(monkeypatch):

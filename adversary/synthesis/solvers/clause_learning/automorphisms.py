@@ -1,5 +1,6 @@
 """A graph's symmetries, in the form that the solver takes."""
 
+import functools
 import itertools
 from typing import Any
 
@@ -9,6 +10,7 @@ _MOST_MAPS = 400  # any set of automorphisms is sound; a part of the group just 
 _LARGEST = 200
 
 
+@functools.lru_cache(maxsize=2000)
 def twin_classes(graph: Graph) -> tuple[list[int], dict[int, list[int]]]:
     """For each vertex the twin before it or -1; and the classes of twins, by their first vertices."""
     classes: dict[frozenset[int], list[int]] = {}
@@ -22,6 +24,7 @@ def twin_classes(graph: Graph) -> tuple[list[int], dict[int, list[int]]]:
     return before, members
 
 
+@functools.lru_cache(maxsize=2000)
 def symmetries(graph: Graph) -> tuple[list[int], list[list[int]]]:
     """For each vertex the twin before it or -1; and automorphisms that keep each class of twins in order."""
     from networkx import Graph as Quotient
