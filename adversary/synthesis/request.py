@@ -13,7 +13,7 @@ from adversary.base.runtime.budget import Budget, parse_seconds
 from adversary.base.runtime.resources import worker_count
 from adversary.base.verdict import Verdict
 from adversary.base.witnesses.certificates import Proof
-from adversary.base.wording import ANY_MEMORY, MemoryCount, count, model_text
+from adversary.base.wording import ANY_MEMORY, MemoryCount, count
 from adversary.checkers.api import check_certificate
 from adversary.synthesis.solvers.problem import ENGINES, Problem
 from adversary.synthesis.solvers.space import (
@@ -21,6 +21,7 @@ from adversary.synthesis.solvers.space import (
     MAX_STATES,
     RESTRICTIONS,
     SHORTEN_SECONDS,
+    STATES_TRIED,
     Space,
     restrictions_named,
 )
@@ -36,7 +37,6 @@ from strategies.rules import Rules
 
 _CHECKED_AT_ONCE = 50_000  # lemmas
 _GREATEST_CAP = 1000
-_STATES_TRIED = 4  # by the searches for a strategy, if any number will do
 _PALETTE, _RESTRICT = (
     "The palette is 1..K. Blank is not counted.",
     f"{', '.join(RESTRICTIONS)}; may be given several times.",
@@ -66,6 +66,12 @@ def parse_states(value: object) -> MemoryCount:
     return states
 
 
+def parse_number_of_states(value: object) -> int:
+    if (states := parse_states(value)) == ANY_MEMORY:
+        raise InputError(f"only synth and bound take any amount of memory; give a number from 1 to {MAX_STATES}.")
+    return states
+
+
 SetOrClass = Annotated[
     Graphs, Option(Kind.GRAPHS, f"{GRAPHS_HELP} A class without sizes means all sizes.", "GRAPHS...")
 ]
@@ -73,8 +79,8 @@ Sees = Annotated[CapsLike | None, Option(Kind.WHOLES, _SEES, "CAPS", check=parse
 Seed = Annotated[int, attrs.evolve(seeds("Another seed makes other guesses."), is_recorded=False)]
 Colors = Annotated[int, Option(Kind.WHOLE, _PALETTE, "K", check=whole("colors", 0, MAX_PALETTE))]
 _STATES = "How many memory states the agent may have; 2 is one bit. By default 1, or those of a given strategy."
-MemoryStates = Annotated[int | None, Option(Kind.WHOLE, _STATES, "S", check=whole("memory_states", 1, MAX_STATES))]
-_OR_ANY = f"{_STATES} `any` also asks about an agent that remembers its whole play."
+MemoryStates = Annotated[int | None, Option(Kind.WHOLE_OR_TEXT, _STATES, "S", check=parse_number_of_states)]
+_OR_ANY = f"{_STATES} `any` asks about an agent that remembers its whole play."
 MemoryOrAny = Annotated[MemoryCount | None, Option(Kind.WHOLE_OR_TEXT, _OR_ANY, "S|any", check=parse_states)]
 Restrict = Annotated[Sequence[str], Option(Kind.TEXTS, _RESTRICT, "NAME", check=restrictions_named)]
 
@@ -130,7 +136,7 @@ def make_request(
         )
     own = max(model_of(given).memory for given in (rules, first))
     asked = own if memory_states is None else parse_states(memory_states)
-    states = min(max(own, _STATES_TRIED), MAX_STATES) if asked == ANY_MEMORY else asked
+    states = min(max(own, STATES_TRIED), MAX_STATES) if asked == ANY_MEMORY else asked
     if rules is not None and rules.memory > states:
         raise InputError(f"the sketch has {rules.memory} memory states, more than allowed; raise --memory-states.")
     model = model_for(rules or first, recolor, states)
@@ -188,4 +194,5 @@ def confirm(proof: Proof, budget: Budget) -> bool:
 
 
 def describe(space: Space) -> str:
-    return f"{count(space.colors, 'color')} ({model_text(space.model.recolor, space.memory_states)})"
+    """For the comment of a rule file. If any number of states will do, only the file's own `memory` line tells."""
+    return f"{count(space.colors, 'color')} ({Model(space.model.recolor) if space.any_memory else space.model})"

@@ -136,7 +136,8 @@ class Branch:
         if (code, *mapping) not in self.automorphisms:
             graph = self.claim.graphs[code]
             require(sorted(numbers(mapping, 0, graph.size)) == list(range(graph.size)), "no permutation")
-            require(all(mapping[a] in graph.adjacency[mapping[b]] for a, b in graph.edges()), "no automorphism")
+            images = {frozenset((mapping[a], mapping[b])) for a, b in graph.edges()}
+            require(images == set(map(frozenset, graph.edges())), "no automorphism")
             self.automorphisms.add((code, *mapping))
         moved = tuple(color for _, color in sorted(zip(mapping, coloring, strict=True)))
         return code, mapping[start], State(moved, mapping[position], frozenset(mapping[v] for v in visited), memory)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from adversary.checkers.rejection import RejectedError, numbers, require
+from games.errors import InputError
 from games.graph import Graph
 from games.graph6 import decoded_bytes
 from games.rules import BLANK, LegalMove, Model, State, judge_stop, legal_moves, opening, successors, view_in
@@ -46,9 +47,9 @@ class LostSets:
         self.sets.append(frozenset([s, t]))
 
     def read_set(self, members: list[int], answers: list[int]) -> None:
-        situations = list(map(self.state, members))
-        require(len({view_in(graph, state) for graph, _, state in situations}) == 1, "the states must have one view")
-        stops = (judge_stop(graph, start, state.position, len(state.visited)) for graph, start, state in situations)
+        views = {view_in(graph, state) for graph, _, state in map(self.state, members)}
+        require(len(views) == 1, "the states must have one view")
+        stops = (judge_stop(graph, start, s.position, len(s.visited)) for graph, start, s in map(self.state, members))
         require(any(stops), "the agent may stop there")
         self.answers[len(self.sets)] = answers
         self.sets.append(frozenset(members))
@@ -60,28 +61,32 @@ class LostSets:
     def image(self, number: int, mapping: list[int]) -> Situation:
         """A state under an automorphism that takes vertex v to mapping[v]."""
         graph, start, (coloring, position, visited, _) = self.state(number)
+        require(sorted(numbers(mapping, 0, graph.size)) == list(range(graph.size)), "no permutation")
         if (graph, *mapping) not in self.automorphisms:
-            require(sorted(numbers(mapping, 0, graph.size)) == list(range(graph.size)), "no permutation")
-            require(all(mapping[a] in graph.adjacency[mapping[b]] for a, b in graph.edges()), "no automorphism")
+            images = {frozenset((mapping[a], mapping[b])) for a, b in graph.edges()}
+            require(images == set(map(frozenset, graph.edges())), "no automorphism")
             self.automorphisms.add((graph, *mapping))
         moved = tuple(color for _, color in sorted(zip(mapping, coloring, strict=True)))
         return graph, mapping[start], State(moved, mapping[position], frozenset(mapping[v] for v in visited))
 
     def moves(self, members: frozenset[int]) -> list[LegalMove]:
-        """The colors that none of the states shows are alike, so the least stands for them all."""
-        used = {BLANK}.union(*(self.states[number][2].coloring for number in members))
+        """The colors that are on no vertex in any of the states are alike, so the least stands for them all."""
+        used = {BLANK, *(color for number in members for color in self.state(number)[2].coloring)}
         fresh, (graph, _, state) = min(set(range(self.colors + 2)) - used), self.states[min(members)]
         return [m for m in legal_moves(view_in(graph, state), self.colors, self.model) if m.paint in (*used, fresh)]
 
     def require_closed(self) -> None:
+        require(self.sets, "there is no set")
         first = map(self.state, self.sets[0])
         require(all(state == opening(graph, start) for graph, start, state in first), "the first set is no opening")
         for number, answers in self.answers.items():
-            members = self.sets[number]
-            for move, answer in zip(self.moves(members), numbers(answers, 0, len(self.sets) - 1), strict=True):
-                self.spend(0)
-                is_reached = all(not members.isdisjoint(self.sources.get((move, t), ())) for t in self.sets[answer])
-                require(is_reached, f"a move from set {number} does not lead to all of set {answer}")
+            moves = self.moves(members := self.sets[number])
+            require(len(moves) == len(answers), f"set {number} has {len(answers)} answers for {len(moves)} moves")
+            for move, answer in zip(moves, numbers(answers, 0, len(self.sets) - 1), strict=True):
+                for t in self.sets[answer]:
+                    self.spend(0)
+                    is_reached = not members.isdisjoint(self.sources.get((move, t), ()))
+                    require(is_reached, f"a move from set {number} does not lead to all of set {answer}")
 
 
 def check_lost_sets(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[int], None]) -> LostSets:
@@ -95,7 +100,7 @@ def check_lost_sets(header: dict[str, Any], lines: Iterator[Any], spend: Callabl
             getattr(claim, "read_" + kind)(*fields)
         place = "the end"
         claim.require_closed()
-    except RejectedError as error:
+    except (RejectedError, InputError) as error:
         raise RejectedError(f"{place}: {error}") from None
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
         raise RejectedError(f"{place}: a line is malformed, or names something undeclared") from None

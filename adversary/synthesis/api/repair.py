@@ -13,7 +13,16 @@ from adversary.base.runtime.resources import worker_count
 from adversary.engines.oracle import Oracle
 from adversary.synthesis import finishing
 from adversary.synthesis.finite_sets.search import Synthesizer
-from adversary.synthesis.request import Colors, MemoryStates, Request, Restrict, Seed, advice, model_for
+from adversary.synthesis.request import (
+    Colors,
+    MemoryStates,
+    Request,
+    Restrict,
+    Seed,
+    advice,
+    model_for,
+    parse_number_of_states,
+)
 from adversary.synthesis.result import Change, Repair
 from adversary.synthesis.solvers.problem import Problem, Solution
 from adversary.synthesis.solvers.rule_lines import Find
@@ -49,7 +58,8 @@ def repair(
     budget = Budget(seconds, max_memory, progress)
     original = budget.loaded(strategy)
     own_states = model_of(original).memory
-    space = Space(colors, model_for(original, recolor, memory_states or own_states), restrictions_named(restrict))
+    states = own_states if memory_states is None else parse_number_of_states(memory_states)
+    space = Space(colors, model_for(original, recolor, states), restrictions_named(restrict))
     oracle = Oracle(original, attrs.evolve(space.model, memory=max(own_states, space.model.memory)), budget)
     work, changes = (
         Synthesizer(graph_set(graphs), Request(space, worker_count(workers), seed=seed), budget),

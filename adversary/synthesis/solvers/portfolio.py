@@ -83,6 +83,8 @@ class Portfolio:
         """What the user should know if this ends without an answer."""
         if self._game.is_won_in_vain:
             return _WON_IN_VAIN
+        if self.problem.space.any_memory and (self.problem.specimens or not self.problem.engines.proving):
+            return f"Strategies were sought with up to {self.problem.space.model.memory} memory states."
         is_trying = self._game.is_playing if self.problem.space.any_memory else self.can_prove
         return _PROOF_GIVEN_UP if self.problem.engines.proving and not is_trying and not self.is_refuted else None
 

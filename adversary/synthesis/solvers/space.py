@@ -25,6 +25,7 @@ from games.rules import (
 from strategies.base import Caps, Strategy
 
 MAX_PALETTE, MAX_STATES = 60, 64
+STATES_TRIED = 4  # by the searches for a strategy, if any number will do
 SHORTEN_SECONDS = 2.0  # the usual effort for making a rule file short
 ALWAYS_PAINT, NO_ERASING, PRESENCE_ONLY, BLANK_FIRST = RESTRICTIONS = (
     "always-paint",  # the agent never leaves a vertex blank

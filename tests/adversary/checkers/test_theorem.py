@@ -211,6 +211,7 @@ def test_the_checker_imports_nothing_of_a_search():
         assert {m for m in ours if not m.startswith("adversary.checkers.theorem.")} <= {
             "adversary.checkers.rejection",
             "games.grammars.reading",
+            "games.errors",
             "games.text",
             "games.rules",
             "games.limits",

@@ -128,9 +128,8 @@ def test_bad_caps(sees, message):
 
 
 def test_a_function_that_was_capped_for_a_larger_class_is_named_so():
-    route = Routes(Oracle.of(tree_function(), None, Budget()), WholeClass("paths"), Budget(), counting=1, detour=1).all[
-        1
-    ]
+    routes = Routes(Oracle.of(tree_function(), None, Budget()), WholeClass("paths"), Budget(), counting=1, detour=1)
+    route = next(route for route in routes.all if route.graph_class == "trees")
     assert "with counts capped at 2' (write-once, 3 colors) wins on every tree" in str(route.advance(10**5))
 
 

@@ -139,10 +139,24 @@ def test_a_changed_claim_is_rejected(changes):
     assert verdict_on([header | changes, *rest]) == "invalid"
 
 
+def test_a_long_set_counts_against_the_time_limit():
+    star = Graph(4000, [(0, leaf) for leaf in range(1, 4000)]).graph6
+    header = lines_of((SAMPLES / "proof-v4.proof").read_bytes())[0] | {"graphs": [star]}
+    lines = [header, ["state", star, 0, 0, [0] * 4000, [0]], ["set", [0] * 200_000, []]]
+    assert check("\n".join(map(json.dumps, lines)).encode(), seconds=1).verdict == "unknown"
+
+
+def test_repair_says_who_takes_any():
+    assert "only synth and bound" in cli("repair", "tree", "paths:..3", "--colors", 2, "--memory-states", "any").stderr
+
+
 def test_the_checker_imports_nothing_of_a_search():
     nodes = ast.walk(ast.parse((ROOT / "adversary/checkers/proof/lost_sets.py").read_text()))
     modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)} - {"collections.abc", "typing"}
-    assert modules == {"adversary.checkers.rejection", "games.graph", "games.graph6", "games.rules"}
+    assert modules == {
+        "adversary.checkers.rejection",
+        *(f"games.{name}" for name in ("errors", "graph", "graph6", "rules")),
+    }
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,7 @@ class KnowledgeGame:
         reg.states = reg.members = reg.links = reg.views = reg.pending = 1
         reg.sets = reg.duties = 2
         numbers = np.zeros(0, np.int32)
-        self.g = L.Game(
+        self.g = L.SetGame(
             reg=reg,
             arena=_arena(graphs, most, colors, budget),
             state=L.KnownState.zeros(0),

@@ -94,7 +94,7 @@ class Arena(NamedTuple):
     salt: Array  # by color, for the hash of a view
 
 
-class Game(NamedTuple):
+class SetGame(NamedTuple):
     reg: GameRegisters
     arena: Arena
     state: Rows[KnownState]

@@ -15,7 +15,7 @@ from adversary.synthesis.solvers.knowledge.states import has_visited_no_more, op
 
 
 @kernel
-def solve(g: L.Game) -> int:
+def solve(g: L.SetGame) -> int:
     reg = g.reg
     if reg.states == 1:
         open_states(g)
@@ -40,7 +40,7 @@ def solve(g: L.Game) -> int:
 
 
 @inlined
-def _has_room(g: L.Game, duty: L.Duty) -> bool:
+def _has_room(g: L.SetGame, duty: L.Duty) -> bool:
     reg = g.reg
     reg.wanted = max(len(g.openings) * (duty.move == L.OPENS), g.known[duty.owner].count * g.cells.shape[1])
     reg.wanted += 2 + reg.palette**2
@@ -49,7 +49,7 @@ def _has_room(g: L.Game, duty: L.Duty) -> bool:
 
 
 @helper
-def _win(g: L.Game, number: int, move: int) -> None:
+def _win(g: L.SetGame, number: int, move: int) -> None:
     known = g.known[number]
     g.reg.wins += 1
     known.won, known.move = g.reg.wins, move
@@ -60,7 +60,7 @@ def _win(g: L.Game, number: int, move: int) -> None:
 
 
 @helper
-def _gather(g: L.Game, known: L.KnowledgeSet, move: int) -> int:
+def _gather(g: L.SetGame, known: L.KnowledgeSet, move: int) -> int:
     """Sorts the successors into `ranks`, and returns their number."""
     count = 0
     for at in range(len(g.openings) if move == L.OPENS else 0):
@@ -77,7 +77,7 @@ def _gather(g: L.Game, known: L.KnowledgeSet, move: int) -> int:
 
 
 @inlined
-def _is_implied(g: L.Game, at: int, other: int) -> bool:
+def _is_implied(g: L.SetGame, at: int, other: int) -> bool:
     """Whether whatever wins from the other state does from this one."""
     ours, theirs = state_at(g, at), state_at(g, other)
     if ours.place != theirs.place or ours.start != theirs.start or ours.rank == theirs.rank:
@@ -86,7 +86,7 @@ def _is_implied(g: L.Game, at: int, other: int) -> bool:
 
 
 @helper
-def _clash(g: L.Game, count: int) -> int:
+def _clash(g: L.SetGame, count: int) -> int:
     """A set of successors that differ in their starts alone, or 0."""
     for at in range(count):
         state, before = state_at(g, at), state_at(g, max(at - 1, 0))
@@ -97,7 +97,7 @@ def _clash(g: L.Game, count: int) -> int:
 
 
 @helper
-def _thin_out(g: L.Game, count: int) -> int:
+def _thin_out(g: L.SetGame, count: int) -> int:
     """Leaves out repeated and implied states, and returns how many remain."""
     kept = 0
     for at in range(count):
@@ -115,7 +115,7 @@ def _thin_out(g: L.Game, count: int) -> int:
 
 
 @inlined
-def _end_of_part(g: L.Game, low: int, count: int) -> int:
+def _end_of_part(g: L.SetGame, low: int, count: int) -> int:
     high = low + 1
     while high < count and g.ranks[high] >> L.VIEW_SHIFT == g.ranks[low] >> L.VIEW_SHIFT:
         high += 1
@@ -123,7 +123,7 @@ def _end_of_part(g: L.Game, low: int, count: int) -> int:
 
 
 @helper
-def _open(g: L.Game, low: int, high: int) -> int:
+def _open(g: L.SetGame, low: int, high: int) -> int:
     """A new set with its duties. It is won at once if the agent may stop there."""
     reg, number, may_stop, used = g.reg, store(g, low, high), True, 1
     for at in range(low, high):
@@ -146,7 +146,7 @@ def _open(g: L.Game, low: int, high: int) -> int:
 
 
 @helper
-def _answer(g: L.Game, duty: L.Duty) -> int:
+def _answer(g: L.SetGame, duty: L.Duty) -> int:
     """A set within the successors that is not won, or 0. Small parts come first, since they are settled sooner."""
     count = _gather(g, g.known[duty.owner], wide(duty.move))
     number = _clash(g, count)
@@ -163,13 +163,13 @@ def _answer(g: L.Game, duty: L.Duty) -> int:
 
 
 @inlined
-def _won_cover(g: L.Game, low: int, high: int, before: int) -> int:
+def _won_cover(g: L.SetGame, low: int, high: int, before: int) -> int:
     number = stored(g, low, high)
     return number if 0 < g.known[number].won < before else won_superset(g, low, high, before)
 
 
 @kernel
-def onward_sets(g: L.Game, number: int, found: Array) -> int:
+def onward_sets(g: L.SetGame, number: int, found: Array) -> int:
     """For each view after the move of a set that is won, a set that was won earlier. Returns their number."""
     known = g.known[number]
     count, low, parts = _thin_out(g, _gather(g, known, wide(known.move))), 0, 0

@@ -5,7 +5,7 @@ from adversary.synthesis.solvers.knowledge import layout as L
 
 
 @inlined
-def state_at(g: L.Game, at: int) -> L.KnownState:
+def state_at(g: L.SetGame, at: int) -> L.KnownState:
     return g.state[unsigned(g.ranks[unsigned(at)] & L.NUMBER_MASK)]
 
 
@@ -26,7 +26,7 @@ def sort(ranks: Array, count: int) -> None:
 
 
 @inlined
-def _digest(g: L.Game, low: int, high: int) -> int:
+def _digest(g: L.SetGame, low: int, high: int) -> int:
     digest = 0
     for at in range(low, high):
         digest = mix(digest + g.ranks[unsigned(at)])
@@ -34,7 +34,7 @@ def _digest(g: L.Game, low: int, high: int) -> int:
 
 
 @inlined
-def _signature(g: L.Game, low: int, high: int) -> int:
+def _signature(g: L.SetGame, low: int, high: int) -> int:
     signature = 0
     for at in range(low, high):
         signature |= 1 << (g.ranks[unsigned(at)] & 63)
@@ -42,7 +42,7 @@ def _signature(g: L.Game, low: int, high: int) -> int:
 
 
 @helper
-def stored(g: L.Game, low: int, high: int) -> int:
+def stored(g: L.SetGame, low: int, high: int) -> int:
     """The set with just these states, or 0."""
     digest = _digest(g, low, high)
     number = wide(g.set_bucket[digest & len(g.set_bucket) - 1])
@@ -59,7 +59,7 @@ def stored(g: L.Game, low: int, high: int) -> int:
 
 
 @helper
-def store(g: L.Game, low: int, high: int) -> int:
+def store(g: L.SetGame, low: int, high: int) -> int:
     reg, number, known, newest = g.reg, g.reg.sets, g.known[g.reg.sets], 0
     known.first, known.count = reg.members, high - low
     known.digest, known.signature = _digest(g, low, high), _signature(g, low, high)
@@ -75,14 +75,14 @@ def store(g: L.Game, low: int, high: int) -> int:
 
 
 @inlined
-def _mark(g: L.Game, low: int, high: int) -> None:
+def _mark(g: L.SetGame, low: int, high: int) -> None:
     g.reg.stamp += 1
     for at in range(low, high):
         state_at(g, at).stamp = g.reg.stamp
 
 
 @inlined
-def _count_marked(g: L.Game, known: L.KnowledgeSet, most_unmarked: int) -> int:
+def _count_marked(g: L.SetGame, known: L.KnowledgeSet, most_unmarked: int) -> int:
     marked = 0
     for at in range(known.count):
         marked += g.state[unsigned(g.member[unsigned(known.first + at)].state)].stamp == g.reg.stamp
@@ -93,7 +93,7 @@ def _count_marked(g: L.Game, known: L.KnowledgeSet, most_unmarked: int) -> int:
 
 
 @helper
-def open_subset(g: L.Game, low: int, high: int) -> int:
+def open_subset(g: L.SetGame, low: int, high: int) -> int:
     """The smallest set within these states that is not won, or 0. Those that are won leave the lists here."""
     _mark(g, low, high)
     signature, best, most = _signature(g, low, high), 0, high - low
@@ -117,7 +117,7 @@ def open_subset(g: L.Game, low: int, high: int) -> int:
 
 
 @helper
-def won_superset(g: L.Game, low: int, high: int, before: int) -> int:
+def won_superset(g: L.SetGame, low: int, high: int, before: int) -> int:
     """A set that has all these states, and was won before this many were; or 0."""
     rarest = state_at(g, low)
     for at in range(low + 1, high):
@@ -137,7 +137,7 @@ def won_superset(g: L.Game, low: int, high: int, before: int) -> int:
 
 
 @helper
-def list_as_won(g: L.Game, number: int) -> None:
+def list_as_won(g: L.SetGame, number: int) -> None:
     known = g.known[number]
     for entry in range(known.first, known.first + known.count):
         state = g.state[g.member[entry].state]

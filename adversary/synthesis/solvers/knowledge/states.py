@@ -22,7 +22,7 @@ def _marked(cells: Array, size: int, mark: int) -> int:
 
 
 @helper
-def _least_image(g: L.Game, graph: int) -> bool:
+def _least_image(g: L.SetGame, graph: int) -> bool:
     """From the first row of the draft into the last. Returns whether the state is doomed."""
     arena, given, image, least = g.arena, g.draft[0], g.draft[1], g.draft[2]
     size, twin, is_doomed = wide(arena.size[graph]), arena.twin[graph], False
@@ -46,7 +46,7 @@ def _least_image(g: L.Game, graph: int) -> bool:
 
 
 @inlined
-def _view_number(g: L.Game, key: int) -> int:
+def _view_number(g: L.SetGame, key: int) -> int:
     table, at = g.view_table, mix(key) & len(g.view_table) - 1
     while table[at, 1] and table[at, 0] != key:
         at = at + 1 & len(table) - 1
@@ -57,7 +57,7 @@ def _view_number(g: L.Game, key: int) -> int:
 
 
 @helper
-def _describe(g: L.Game, number: int) -> None:
+def _describe(g: L.SetGame, number: int) -> None:
     arena, state, cells = g.arena, g.state[number], g.cells[number]
     size, visited = wide(arena.size[state.graph]), 0
     state.here, state.start = _marked(cells, size, L.AGENT), _marked(cells, size, L.START)
@@ -76,7 +76,7 @@ def _describe(g: L.Game, number: int) -> None:
 
 
 @helper
-def _drafted(g: L.Game, graph: int) -> int:
+def _drafted(g: L.SetGame, graph: int) -> int:
     """The number of the state in the first row of the draft."""
     is_doomed, least, size, digest = _least_image(g, graph), g.draft[2], wide(g.arena.size[graph]), mix(graph + 1)
     for vertex in range(size):
@@ -100,7 +100,7 @@ def _drafted(g: L.Game, graph: int) -> int:
 
 
 @helper
-def open_states(g: L.Game) -> None:
+def open_states(g: L.SetGame) -> None:
     at = 0
     for graph in range(len(g.arena.size)):
         for start in range(g.arena.size[graph]):
@@ -111,7 +111,7 @@ def open_states(g: L.Game) -> None:
 
 
 @helper
-def _find_successors(g: L.Game, number: int, move: int) -> int:
+def _find_successors(g: L.SetGame, number: int, move: int) -> int:
     arena, state, cells, draft = g.arena, g.state[number], g.cells[number], g.draft[0]
     graph, here, head, end = wide(state.graph), wide(state.here), g.reg.links, g.reg.links + 1
     for at in range(arena.first[graph, here], arena.first[graph, here + 1]):
@@ -127,14 +127,14 @@ def _find_successors(g: L.Game, number: int, move: int) -> int:
 
 
 @inlined
-def successors_of(g: L.Game, number: int, move: int) -> int:
+def successors_of(g: L.SetGame, number: int, move: int) -> int:
     """Their place in `link`."""
     head = wide(g.successors[unsigned(number), unsigned(move)])
     return head if head else _find_successors(g, number, move)
 
 
 @inlined
-def has_visited_no_more(g: L.Game, number: int, other: int) -> bool:
+def has_visited_no_more(g: L.SetGame, number: int, other: int) -> bool:
     """Of two states with one place and start."""
     extra = 0
     for vertex in range(g.arena.size[g.state[number].graph]):
@@ -143,7 +143,7 @@ def has_visited_no_more(g: L.Game, number: int, other: int) -> bool:
 
 
 @kernel
-def rechain(g: L.Game) -> None:
+def rechain(g: L.SetGame) -> None:
     """After the buckets have grown, and are empty."""
     if not g.state_bucket[g.state[1].digest & len(g.state_bucket) - 1]:
         for number in range(1, g.reg.states):
