@@ -1,6 +1,6 @@
-"""Finding algorithms from nothing, with five seeds each, as whole processes. Prints a Markdown table.
+"""Finding algorithms from nothing, seed by seed, as whole processes. Prints a Markdown table.
 
-python experiments/class_benchmark.py [--workers N] [ROW...]
+python experiments/class_benchmark.py [--workers N] [--seeds FIRST LAST] [ROW...]
 """
 
 import argparse
@@ -16,15 +16,15 @@ ROWS = [  # with the seconds after which a run is given up
     ("bound paths", 120),
     ("bound cycles", 120),
     ("bound trees --recolor", 120),
+    ("synth all --colors 5 --recolor", 180),
 ]
-SEEDS = range(1, 6)
 
 
-def main(rows, options):
+def main(rows, seeds, options):
     timed("bound", "cycles")  # so that no row pays for the compilation
     print("| `adversary` | colors | seconds, by seed | rules |\n|---|---|---|---|")
     for row, limit in rows:
-        runs = [timed(*row.split(), "--seed", str(seed), "--seconds", str(limit), *options) for seed in SEEDS]
+        runs = [timed(*row.split(), "--seed", str(seed), "--seconds", str(limit), *options) for seed in seeds]
         found = [result for result, _ in runs if result["verdict"] == "found"]
         assert not any("built-in" in result["strategy"] for result in found)
         colors = sorted({result.get("colors") or result["upper"] for result in found})
@@ -38,5 +38,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", type=int, help="numbers from 0; by default all")
     parser.add_argument("--workers")
+    parser.add_argument("--seeds", nargs=2, type=int, default=(1, 5), metavar=("FIRST", "LAST"))
     given = parser.parse_args()
-    main([ROWS[number] for number in given.rows] or ROWS, ["--workers", given.workers] if given.workers else [])
+    chosen, (first, last) = [ROWS[number] for number in given.rows] or ROWS, given.seeds
+    main(chosen, range(first, last + 1), ["--workers", given.workers] if given.workers else [])

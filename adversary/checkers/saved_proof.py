@@ -1,9 +1,13 @@
 """Opening a saved proof, and the sentence that says what it claims."""
 
+from collections.abc import Callable, Iterator
+
 from adversary.base.runtime.budget import Budget
+from adversary.base.runtime.resources import worker_count
+from adversary.base.runtime.threads import in_order
 from adversary.base.wording import ANY_MEMORY, FOLDED_STAYS, conditions, count, model_text
 from adversary.checkers import container
-from adversary.checkers.proof.clauses import Claim, check_proof
+from adversary.checkers.proof.clauses import Branch, Claim, check_proof
 from adversary.checkers.proof.lost_sets import LostSets, check_lost_sets
 
 
@@ -14,13 +18,16 @@ def accept(data: bytes, budget: Budget) -> Claim | LostSets:
         part.check()
         part.progress("checking lemmas", share)
 
+    def each(work: Callable[[Branch], int], branches: Iterator[Branch]) -> Iterator[int]:
+        return in_order(branches, lambda _, branch: work(branch), worker_count(None), part)
+
     with budget.part() as part, container.opened(data, part.spend) as (header, steps):
         if header.get("format") != container.FORMAT:
             raise container.no_witness()
         container.require_version(header, container.VERSION)
         if header["version"] == container.ANY_MEMORY_VERSION:
             return check_lost_sets(header, steps, part.spend)
-        return check_proof(header, steps, part.spend, tick)
+        return check_proof(header, steps, part.spend, tick, each)
 
 
 def unchecked_claim(data: bytes) -> Claim | LostSets:

@@ -22,6 +22,7 @@ Progress = Callable[[str, float | None], None]  # what is going on, and the shar
 
 WENT_TO_COMPILING = "went to compiling the engine"
 _SINCE = ", because "  # between a time limit and the complaint about a strategy
+_BATCH_BYTES, _BATCH_SECONDS = 2**15, 0.002
 _RESERVE = 200 * 2**20  # bytes that are left to the rest of the machine
 _UNITS = {"": 1, "k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
 
@@ -71,7 +72,8 @@ class Budget:
         self._parent: Budget | None = None
         self._watchdog: Watchdog | None = None
         self._spent = ""  # the limit, if it was reached before the search
-        self._claimed = 0
+        self._claimed = self._unbooked = 0
+        self._next_booking = 0.0
         self._next_look = self.began + 0.25
         self._lock = threading.RLock()
 
@@ -199,9 +201,13 @@ class Budget:
             self._claimed += size
 
     def spend(self, size: int) -> None:
-        """One step of work that keeps this many bytes."""
-        self.check()
-        self.claim(size)
+        """One step of work that keeps this many bytes. Steps can be tiny, so they are booked in batches."""
+        self._unbooked += size
+        if self._unbooked > _BATCH_BYTES or time.monotonic() > self._next_booking:
+            size, self._unbooked = self._unbooked, 0
+            self.check()
+            self.claim(size)
+            self._next_booking = time.monotonic() + _BATCH_SECONDS
 
     def release(self, size: int) -> None:
         with self._lock:

@@ -1,9 +1,10 @@
 """Checking a proof that no strategy wins. Every clause is derived anew from the rules of the game."""
 
+import contextlib
 import itertools
 from array import array
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from adversary.checkers.proof.propagation import first_unproved
@@ -93,16 +94,17 @@ class Branch:
         self.states: dict[int, tuple[str, int, State]] = {}  # graph, start, state
         self.choices: dict[int, tuple[Slot, LegalMove]] = {}
         self.declared: dict[Slot, range] = {}
+        self.choices_at: dict[int, range] = {}  # by state
         self.moves: set[tuple[int, int, int]] = set()
         self.automorphisms: set[tuple[Any, ...]] = set()
-        self.clauses = array("i"), array("q", [0]), array("q"), array("b")
+        self.clauses = array("i"), array("I", [0]), array("q"), array("b")
         self.lines = array("q")
 
     def add(self, clause: list[int], life: int, line: int, lemma: bool = False) -> None:
         self.claim.spend(50 + 32 * len(clause))
         literals, start, expiry, is_lemma = self.clauses
-        require(not clause or 0 < min(map(abs, clause)) <= max(map(abs, clause)) <= self.variables, "no such variable")
-        literals.extend([2 * x if x > 0 else 1 - 2 * x for x in dict.fromkeys(clause)])
+        require(0 not in clause and max(map(abs, clause), default=0) <= self.variables, "no such variable")
+        literals.extend(dict.fromkeys(clause))
         start.append(len(literals))
         expiry.append(len(expiry) + life if life else 2**62)
         is_lemma.append(lemma)
@@ -139,13 +141,16 @@ class Branch:
             images = {frozenset((mapping[a], mapping[b])) for a, b in graph.edges()}
             require(images == set(map(frozenset, graph.edges())), "no automorphism")
             self.automorphisms.add((code, *mapping))
+        if mapping == sorted(mapping):
+            return self.states[s]
         moved = tuple(color for _, color in sorted(zip(mapping, coloring, strict=True)))
         return code, mapping[start], State(moved, mapping[position], frozenset(mapping[v] for v in visited), memory)
 
     def move_at(self, s: int, x: int) -> LegalMove:
-        (code, _, state), (slot, move) = self.states[s], self.choices[x]
-        view = view_in(self.claim.graphs[code], state)
-        require(slot == self.claim.slot(view), "the choice belongs to another view")
+        (code, _, state), (_, move) = self.states[s], self.choices[x]
+        if s not in self.choices_at:
+            self.choices_at[s] = self.declared.get(self.claim.slot(view_in(self.claim.graphs[code], state)), range(0))
+        require(x in self.choices_at[s], "the choice belongs to another view")
         return move
 
     def step_start(self, s: int) -> list[int]:
@@ -196,36 +201,55 @@ class Branch:
         return [-x, *(y for other in earlier for y in self.declared[other] if self.choices[y][1].memory == memory - 1)]
 
 
-def check_proof(
-    header: dict[str, Any], steps: Iterator[Any], spend: Callable[[int], None], tick: Callable[[float], None]
-) -> Claim:
-    """The claim, if the steps prove it."""
-    line, branch, closed = 1, None, []
+@contextlib.contextmanager
+def _faults_at(line: Callable[[], int]) -> Iterator[None]:
     try:
-        claim = Claim(header, spend)
+        yield
+    except RejectedError as error:
+        raise RejectedError(f"line {line()}: {error}") from None
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
+        raise RejectedError(f"line {line()}: the step is malformed, or names something undeclared") from None
+
+
+def _branches(claim: Claim, steps: Iterator[Any]) -> Iterator[Branch]:
+    """Each with all checked but its lemmas. They end without an error only if they cover all strategies."""
+    line, branch, closed = 1, None, []
+    with _faults_at(lambda: line):
         for line, (kind, *rest) in enumerate(steps, 2):
             require((branch is None) == (kind == "case"), "a branch must end with `qed` before the next begins")
             if branch is None:
                 branch = Branch(claim, *rest)
+            elif kind == "lemma":
+                branch.add(rest[1:], rest[0], line, lemma=True)
             elif kind == "view":
                 branch.declare_view(rest, line)
             elif kind == "state":
                 branch.declare_state(*rest)
-            elif kind == "lemma":
-                branch.add(rest[1:], rest[0], line, lemma=True)
             elif kind != "qed":
                 branch.add(getattr(branch, "step_" + kind)(*rest[1:]), rest[0], line)
             else:
                 branch.add([], 0, line, lemma=True)
-                if (failed := first_unproved(branch.clauses, branch.variables, tick)) >= 0:
-                    line = branch.lines[failed]
-                    raise RejectedError("the lemma does not follow by unit propagation")
                 closed.append(branch.assumed)
+                yield branch
                 branch = None
         require(branch is None, "the proof is cut short")
         require(claim.covers(closed), "a branch is missing")
-    except RejectedError as error:
-        raise RejectedError(f"line {line}: {error}") from None
-    except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
-        raise RejectedError(f"line {line}: the step is malformed, or names something undeclared") from None
+
+
+def check_proof(
+    header: dict[str, Any],
+    steps: Iterator[Any],
+    spend: Callable[[int], None],
+    tick: Callable[[float], None],
+    each: Callable[[Callable[[Branch], int], Iterator[Branch]], Iterable[int]],
+) -> Claim:
+    """The claim, if the steps prove it. `each` is like `map`, and may use threads."""
+
+    def false_line(branch: Branch) -> int:
+        return branch.lines[at] if (at := first_unproved(branch.clauses, branch.variables, tick)) >= 0 else 0
+
+    with _faults_at(lambda: 1):
+        claim = Claim(header, spend)
+    for line in each(false_line, _branches(claim, steps)):
+        require(not line, f"line {line}: the lemma does not follow by unit propagation")
     return claim

@@ -1,4 +1,4 @@
-"""Checking lemmas by unit propagation. Literal 2v is variable v, and 2v + 1 its negation."""
+"""Checking lemmas by unit propagation. In the search, literal 2v is variable v, and 2v + 1 its negation."""
 
 import functools
 from collections.abc import Callable
@@ -76,13 +76,14 @@ def _run(literals: Any, start: Any, expiry: Any, is_lemma: Any, work: Any, begin
 
 def first_unproved(clauses: tuple[Any, Any, Any, Any], variables: int, tick: Callable[[float], None]) -> int:
     """The first lemma that does not follow from the clauses before it, or -1. No clause repeats a literal."""
-    literals, start, expiry, is_lemma = map(np.array, clauses)
+    signed, start, expiry, is_lemma = map(np.array, clauses)
+    literals = (2 * np.abs(signed) + (signed < 0)).astype(np.uint32)  # an index without a sign is quicker
     room = 2 * np.bincount(literals, minlength=2 * variables + 2)
     first = np.cumsum(room) - room
-    value, trail = np.zeros(len(room), np.int8), np.zeros(variables + 1, np.int32)
-    work = value, trail, first, first.copy(), np.zeros(room.sum(), np.int32), np.zeros(2, np.int64)
+    value, trail = np.zeros(len(room), np.int8), np.zeros(variables + 1, np.uint32)
+    work = value, trail, first, first.copy(), np.zeros(room.sum(), np.uint32), np.zeros(2, np.int64)
     run = _compiled() if len(expiry) > COMPILE_ABOVE else _run
-    step = 50 if run is _run else 500
+    step = 50 if run is _run else 2000
     for begin in range(0, len(expiry), step):
         tick(begin / len(expiry))
         if (failed := run(literals, start, expiry, is_lemma, work, begin, min(begin + step, len(expiry)))) >= 0:

@@ -25,16 +25,17 @@ from games.graph import Graph
 
 if TYPE_CHECKING:
     from adversary.synthesis.solvers.local_search.lane import Lane
+    from adversary.synthesis.solvers.local_search.recipes import Record
 
     Turn = tuple[Attempt | Lane | AnyMemory, int]  # a search, and its work
 
 _FIRST_ROUND, _LONGEST_ROUND = 4_000_000, 200_000_000
 # A proof that takes longer than this is split into branches. They use both cores, and their lemmas are shorter.
-SPLIT_AFTER, _BRANCHES, _BRANCHES_AT_ONCE = 9, 4, 2
+SPLIT_AFTER, _BRANCHES, _BRANCHES_AT_ONCE = 8, 4, 2
 _INTAKE = 64  # graphs
 _LANES, _FIRST_LOCAL_ROUND = 4, 4
 _MOST_STATES = 200_000  # of a case, if the graphs only stand for a class
-_PROVING = L.Options()
+_PROVING = L.Options(calm_first=True)
 _PROOF_GIVEN_UP = "The attempt at a proof was given up when memory ran out; the search for a strategy went on."
 _WON_IN_VAIN = (
     "The solver finds that an agent with enough memory wins, but its strategy has too many states for a rule file, so "
@@ -51,6 +52,7 @@ class Portfolio:
         self._game = AnyMemory(problem, budget)
         self._finders = Finders(problem, self._examiner, budget)
         self._lanes: list[Lane] = []
+        self._records: list[Record] = []  # of their runs
         self._resting: list[Attempt] = []  # provers that win on all the graphs, until there are more
         self._starved: list[Attempt] = []  # attempts that found no memory in this round
         self._waiting: list[Problem] = []
@@ -132,6 +134,9 @@ class Portfolio:
             self.parts += [part] if part else []
         self._make_room()
         self._finders.end_round()
+        for lane in self._lanes:
+            self._records += lane.ended
+            lane.ended = []
         if self.rounds >= SPLIT_AFTER and not self._is_split and self._provers and not self._has_answer():
             self._waiting = [attrs.evolve(self.problem, assumed=branch) for branch in self.problem.branches(_BRANCHES)]
             self._taken, self._is_split = self._provers[0].driver.graphs, True
@@ -178,7 +183,8 @@ class Portfolio:
             return 0.7 if problem.specimens else 0.5 if is_ahead else 0.2
         if problem.specimens:
             return 4 if is_ahead or is_early else 1
-        return 4 if is_ahead else 1 if is_early else others / 8
+        # While even a restricted space is not refuted, a proof is far off.
+        return 4 if is_ahead or self._finders.attempts else 1 if is_early else others / 16
 
     def _open_lanes(self) -> None:
         from adversary.synthesis.solvers.local_search.lane import Lane
@@ -188,7 +194,9 @@ class Portfolio:
         pool, examiner = pool_of(problem.specimens or problem.graphs), None if problem.specimens else self._examiner
         pool.add(self._further)
         numbers = range(max(_LANES, self._workers))
-        self._lanes = [Lane(problem, pool, examiner, number, refuted, self._budget) for number in numbers]
+        self._lanes = [
+            Lane(problem, pool, examiner, number, refuted, self._records, self._budget) for number in numbers
+        ]
 
     def _take_turn(self, _: int, turn: "Turn") -> ProofPart | None:
         search, work = turn

@@ -22,7 +22,8 @@ from games.graph import Graph
 from games.set_kinds import WholeClass
 from strategies.rules import Rules
 
-_FIRST_SHORTENING, _POLISHES = 0.4, 4  # seconds for each candidate; further tries once one is proved
+_FIRST_SHORTENING, _FURTHER_SHORTENING = 0.4, 2.0  # seconds, for each candidate and for a prospect
+_POLISHES = 4  # further tries once one is proved
 _QUICK_HUNT, _LONG_HUNT = 150_000, 1_000_000
 _FIRST_PROOF, _PROOF_PER_ROUND, _MOST_PROSPECTS = 50_000, 25_000, 8  # in the prover's steps
 _QUICK_REACH, _LONG_REACH = 1.0, 3.0  # seconds
@@ -116,7 +117,7 @@ class ClassSearch:
             return
         work, lines = prospect = self._prospects.pop(0)
         self._credit -= work
-        if (variant := self._shortened(lines, self._pool, 2 * _FIRST_SHORTENING)) == lines:
+        if (variant := self._shortened(lines, self._pool, _FURTHER_SHORTENING)) == lines:
             if self._prove(self._strategy(lines), prospect):
                 self._prospects.append(Prospect(3 * work, lines))
         elif self._try(variant, work):

@@ -97,7 +97,7 @@ def obeys(rules, space, members):
 @given(st.lists(connected_graphs(1, 4).map(Graph.from_networkx), min_size=1, max_size=4), spaces(), seeds)
 def test_what_is_found_and_what_is_shortened_wins_within_its_space(members, space, seed):
     members.sort(key=lambda graph: graph.size)
-    recipe = draw_recipe(Problem(members, space), seed % 20, [], random.Random(seed))
+    recipe = draw_recipe(Problem(members, space), seed % 20, [], [], random.Random(seed))
     assert recipe.space.lies_within(space)
     driver = LocalDriver(recipe, pool := Pool(members), Budget())
     if driver.run(3_000_000)[0]:
@@ -176,7 +176,7 @@ def test_a_refuted_space_is_passed_over():
     problem = Problem(list(graphs("all:..3").members()), Space(3, Model(recolor=True)))
     presence = problem.space.narrowed("presence-only")
     caps = [
-        draw_recipe(problem, 0, refuted, random.Random(seed)).space.sees
+        draw_recipe(problem, 0, refuted, [], random.Random(seed)).space.sees
         for refuted in ([], [presence])
         for seed in range(20)
     ]

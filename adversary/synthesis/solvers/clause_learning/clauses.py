@@ -4,7 +4,7 @@ from adversary.base.jit import Array, helper, inlined, kernel, unsigned, wide
 from adversary.synthesis.solvers.clause_learning import layout as L
 from adversary.synthesis.solvers.clause_learning.layout import Solver
 
-_MOST_GLUE = 60
+_KEPT_GLUE, _MOST_GLUE = 4, 60
 
 
 @inlined
@@ -173,7 +173,7 @@ def clean(s: Solver, forget: bool) -> None:
     by_glue[: _MOST_GLUE + 1] = 0
     at = idle = 0
     while at < end:
-        if 2 < clauses[at + L.GLUE] < L.RECENT:
+        if _KEPT_GLUE < clauses[at + L.GLUE] < L.RECENT:
             by_glue[min(clauses[at + L.GLUE], _MOST_GLUE)] += 1
             idle += 1
         at += L.HEAD + clauses[at + L.SIZE]
@@ -187,8 +187,10 @@ def clean(s: Solver, forget: bool) -> None:
     at = kept = 0
     while at < end:
         length, glue = L.HEAD + clauses[at + L.SIZE], clauses[at + L.GLUE]
-        drop = 2 < glue < L.RECENT and min(glue, _MOST_GLUE) >= cutoff
-        if 2 < glue < L.RECENT and min(glue, _MOST_GLUE) == cutoff - 1 and to_forget > 0:  # the oldest go first
+        drop = _KEPT_GLUE < glue < L.RECENT and min(glue, _MOST_GLUE) >= cutoff
+        if (
+            _KEPT_GLUE < glue < L.RECENT and min(glue, _MOST_GLUE) == cutoff - 1 and to_forget > 0
+        ):  # the oldest go first
             drop, to_forget = True, to_forget - 1
         for i in range(at + L.HEAD, at + length):
             drop |= s.value[clauses[i]] > 0

@@ -164,6 +164,8 @@ class Options(NamedTuple):
     # Exponents in the order of views. Past conflicts lead to short proofs, waiting states to quick finds.
     conflict_weight: float = 1.0
     state_weight: float = 0.5
+    # Whether to try the choice with the fewest past conflicts, not the last one. Its dead ends give stronger lemmas.
+    calm_first: bool = False
 
 
 class Solver(NamedTuple):

@@ -9,7 +9,7 @@ from adversary.base.runtime.budget import Budget
 from adversary.synthesis.solvers.clause_learning import layout as L
 from adversary.synthesis.solvers.clause_learning.driver import ClauseDriver
 from adversary.synthesis.solvers.clause_learning.trimming import needed_records
-from adversary.synthesis.solvers.clause_learning.unfolding import BEST, CLASH_ORIGIN, ORIGIN, RAW, canonicalize
+from adversary.synthesis.solvers.clause_learning.unfolding import CLASH_ORIGIN, ORIGIN, RAW, canonicalize, retrace
 from adversary.synthesis.solvers.proof_parts import ProofPart, choice_json, view_json
 from adversary.synthesis.solvers.space import Assumption
 from games.rules import View
@@ -34,9 +34,9 @@ def write_branch(
     driver.flush_log()
     lemmas = 0
     for identity, last_use, kind, literals, premises in needed_records(driver.log, int(driver.s.reg.next_id), budget):
-        budget.check()
+        budget.spend(0)
         if kind != L.LEMMA:
-            writer.axiom(kind, [L.variable_of(literal) for literal in literals], premises.tolist(), last_use)
+            writer.axiom(kind, list(map(L.variable_of, literals)), premises, last_use)
         elif literals:
             writer.lemma(identity, literals, last_use)
             lemmas += 1
@@ -46,8 +46,7 @@ def write_branch(
     return ProofPart(writer.packed(budget), tuple(writer.graphs), tuple(writer.views), lemmas)
 
 
-def _text(value: Any) -> str:
-    return json.dumps(value, separators=(",", ":"))
+_text = json.JSONEncoder(separators=(",", ":")).encode
 
 
 class _Writer:
@@ -56,6 +55,7 @@ class _Writer:
         self._codes = [graph.graph6 for graph in driver.graphs]
         self._example = {driver.slots[slot]: view for view, slot in driver.views.items()}
         self._numbers: dict[int, int] = {}
+        self._signed: dict[int, int] = {}  # by literal
         self._links: set[tuple[int, int, int]] = set()
         self._clashing: set[int] = set()
         self._lines: list[tuple[str, int, int, str]] = []  # before its life, its clause, its last use, after
@@ -67,8 +67,8 @@ class _Writer:
     def emit(self, declaration: list[Any]) -> None:
         self._lines.append((_text(declaration), -1, 0, ""))
 
-    def step(self, kind: str, last_use: int, *arguments: Any) -> None:
-        self._lines.append((f'["{kind}",', self.clauses, last_use, "," + _text(arguments)[1:]))
+    def step(self, kind: str, last_use: int, *arguments: int | list[int]) -> None:
+        self._lines.append((f'["{kind}",', self.clauses, last_use, "," + str(list(arguments))[1:].replace(" ", "")))
         self.clauses += 1
 
     def packed(self, budget: Budget) -> bytes:
@@ -103,16 +103,15 @@ class _Writer:
             if self._driver.space.sketch:
                 self.views[self._driver.view_of(variable)] = None
         for fresh in range(first, first + count):
-            self._numbers[fresh] = len(self._numbers) + 1
+            number = self._numbers[fresh] = len(self._numbers) + 1
+            self._signed[L.positive(fresh)], self._signed[L.negative(fresh)] = number, -number
         return self._numbers[variable]
 
     def lemma(self, identity: int, literals: list[int], last_use: int) -> None:
-        signed = [
-            -self.variable(L.variable_of(literal)) if L.is_negative(literal) else self.variable(L.variable_of(literal))
-            for literal in literals
-        ]
+        for literal in sorted(set(literals).difference(self._signed)):
+            self.variable(L.variable_of(literal))
         self.position[identity] = self.clauses
-        self.step("lemma", last_use, *sorted(signed, key=abs))
+        self.step("lemma", last_use, *sorted(map(self._signed.__getitem__, literals), key=abs))
 
     def axiom(self, kind: int, variables: list[int], premises: list[int], last_use: int) -> None:
         named = list(map(self.variable, variables))
@@ -140,17 +139,13 @@ class _Writer:
         return list(s.scratch[row, : len(cells)].tolist())
 
     def _move(self, state: int, choice: int, after: int, last_use: int) -> None:
-        (graph, cells), (_, target) = self._driver.cells_of(state), self._driver.cells_of(after)
-        here = next(vertex for vertex, cell in enumerate(cells) if cell & L.HERE)
-        effect, to = self._rows["effect"].item(choice), self._rows["to"].item(choice)
-        cells[here] = L.left_painted(cells[here], effect)
-        for option in self._driver.graphs[graph].adjacency[here]:
-            moved = [*cells[:option], L.entered(cells[option], effect), *cells[option + 1 :]]
-            if L.color_in(cells[option]) == to and self._canonical(graph, moved, BEST) == target:
-                mapping = self._driver.s.scratch[ORIGIN, : len(cells)].tolist()
-                self._links.add((state, choice, after))
-                return self.step("move", last_use, *map(self.variable, (state, choice, after)), mapping)
-        raise AssertionError("a logged move has no successor of that form")
+        s, graph, cells = self._driver.s, self._rows["graph"].item(state), self._rows["cells"]
+        source, target = s.cells[cells.item(state) :], s.cells[cells.item(after) :]
+        if not retrace(s.graph[graph], s.graph_data, s.scratch, source, target, self._rows[choice]):
+            raise AssertionError("a logged move has no successor of that form")
+        mapping = s.scratch[ORIGIN, : self._driver.graphs[graph].size].tolist()
+        self._links.add((state, choice, after))
+        self.step("move", last_use, *map(self.variable, (state, choice, after)), mapping)
 
     def _clash_with_itself(self, state: int) -> list[int]:
         graph, cells = self._driver.cells_of(state)

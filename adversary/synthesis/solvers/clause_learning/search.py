@@ -146,11 +146,11 @@ def _most_pressing(s: Solver) -> int:
 @inlined
 def _choice_for(s: Solver, slot: int) -> int:
     row = s.slot[slot]
-    for choice in (row.preferred, row.saved):
+    for choice in (row.preferred, row.preferred if s.options.calm_first else row.saved):
         if choice >= 0 and s.value[L.positive(choice)] == 0:
             return wide(choice)
-    best = -1
+    best, sign = -1, -1 if s.options.calm_first and row.activity > 0 else 1
     for choice in range(row.first, row.first + row.count):
-        if s.value[L.positive(choice)] == 0 and (best < 0 or s.activity[choice] > s.activity[best]):
+        if s.value[L.positive(choice)] == 0 and (best < 0 or sign * s.activity[choice] > sign * s.activity[best]):
             best = choice
     return best

@@ -25,8 +25,8 @@ def _mark(log: Array, chunk: int, uses: Array) -> None:
         end -= size + premises + 4
 
 
-def needed_records(log: list[Array], ids: int, budget: Budget) -> Iterator[tuple[int, int, int, list[int], Array]]:
-    """Id, last use, kind, literals and premises. Each axiom comes just before the first lemma that uses it."""
+def needed_records(log: list[Array], ids: int, budget: Budget) -> Iterator[tuple[int, int, int, list[int], list[int]]]:
+    """Id, last use, kind, literals, and an axiom's premises. Each axiom comes just before its first use."""
     budget.claim(32 * ids)
     uses = np.zeros((ids, 4), np.int32)
     uses[-1, LAST_USE] = ids
@@ -34,8 +34,10 @@ def needed_records(log: list[Array], ids: int, budget: Budget) -> Iterator[tuple
         budget.check()
         _mark(log[chunk], chunk, uses)
     needed = np.flatnonzero(uses[:, LAST_USE])
-    for identity in needed[np.argsort(uses[needed, FIRST_USE], kind="stable")].tolist():
-        _, last, chunk, end = uses[identity].tolist()
-        size, premises, kind = log[chunk][end - 4 : end - 1].tolist()
-        middle = end - 4 - premises
-        yield identity, last, kind, log[chunk][middle - size : middle].tolist(), log[chunk][middle : end - 4]
+    ordered, chunks = needed[np.argsort(uses[needed, FIRST_USE], kind="stable")], [words.data for words in log]
+    for some in np.array_split(ordered, len(ordered) // 10_000 + 1):
+        for identity, (_, last, chunk, end) in zip(some.tolist(), uses[some].tolist(), strict=True):
+            size, premises, kind = (words := chunks[chunk])[end - 4 : end - 1]
+            middle = end - 4 - premises
+            given = [] if kind == L.LEMMA else words[middle : end - 4].tolist()
+            yield identity, last, kind, words[middle - size : middle].tolist(), given

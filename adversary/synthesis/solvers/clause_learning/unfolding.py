@@ -67,6 +67,21 @@ def canonicalize(graph: L.GraphPlaces, data: Array, scratch: Array) -> bool:
     return clash
 
 
+@kernel
+def retrace(graph: L.GraphPlaces, data: Array, scratch: Array, cells: Array, target: Array, choice: L.Variable) -> bool:
+    """Whether the choice leads from a state to an image of the target. ORIGIN then has the automorphism."""
+    here, raw = _find(cells, L.HERE), scratch[RAW]
+    for option in data[data[graph.adjacency + here] : data[graph.adjacency + here + 1]]:
+        if L.color_in(cells[option]) == choice.to:
+            for vertex in range(graph.vertices):
+                raw[vertex] = cells[vertex]
+            raw[here], raw[option] = L.left_painted(cells[here], choice.effect), L.entered(cells[option], choice.effect)
+            canonicalize(graph, data, scratch)
+            if _compare(scratch[BEST], target, graph.vertices, 0) == 0:
+                return True
+    return False
+
+
 @inlined
 def _bucket(s: Solver, graph: int, cells: Array) -> int:
     hashed = wide(graph)

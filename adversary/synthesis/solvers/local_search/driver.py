@@ -110,9 +110,9 @@ class LocalDriver:
         self.s.settings.frozen, self.s.reg.cursor, self.s.reg.taken = True, len(self.s.pool.order), 1
 
     @property
-    def scans(self) -> int:
-        """It rises whenever the whole suite is won."""
-        return int(self.s.reg.scans)
+    def reach(self) -> int:
+        """How many cases at the head of the pool the kept strategy wins."""
+        return int(self.s.reg.frontier)
 
     @property
     def is_scanning(self) -> bool:

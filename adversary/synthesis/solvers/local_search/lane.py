@@ -10,7 +10,7 @@ from adversary.base.runtime.budget import Budget
 from adversary.synthesis.solvers.candidates import Examiner
 from adversary.synthesis.solvers.local_search.driver import LocalDriver, OutgrownError
 from adversary.synthesis.solvers.local_search.pool import Pool
-from adversary.synthesis.solvers.local_search.recipes import draw_recipe
+from adversary.synthesis.solvers.local_search.recipes import Record, draw_recipe
 from adversary.synthesis.solvers.luby import luby
 from adversary.synthesis.solvers.problem import Problem, Solution
 from adversary.synthesis.solvers.rule_lines import Find, Line, lines_for
@@ -18,13 +18,17 @@ from adversary.synthesis.solvers.space import Space
 from games.rules import Failure, LegalAction, View, decide
 from strategies.rules import Rules
 
-_PATIENCE, _SLICE = 40_000_000, 10_000_000  # work without progress that ends the shortest runs; between two looks
+_PATIENCE, _SLICE = 50_000_000, 10_000_000  # work without progress that ends the shortest runs; between two looks
+_LONGEST = 25  # times its patience, however far a run gets. One that needs more has mostly taken a wrong turn
 _WORK_PER_STATE, _INTAKE = 6, 3
 _MOST_WISHES = 1500  # views, from which a wish is turned into rules
 
 
 class Lane:
-    """With an examiner, a find has won on all its graphs; without one, on the pool. `refuted` may grow."""
+    """With an examiner, a find has won on all its graphs; without one, on the pool.
+
+    `refuted` and `records` may grow between two turns. `ended` collects the records of its own runs.
+    """
 
     def __init__(
         self,
@@ -33,14 +37,16 @@ class Lane:
         examiner: Examiner | None,
         number: int,
         refuted: Sequence[Space],
+        records: Sequence[Record],
         budget: Budget,
     ) -> None:
         self.problem, self.pool, self._examiner = problem, copy.copy(pool), examiner
-        self._refuted, self._budget = refuted, budget
+        self._refuted, self._records, self._budget = refuted, records, budget
+        self.ended: list[Record] = []
         self._rng = Random(f"{problem.seed} {number} {problem.assumed}")
         self._memory = contextlib.ExitStack()
         self._driver: LocalDriver | None = None
-        self.runs = self._spent = self._deadline = 0
+        self.runs = self._spent = self._deadline = self._longest = 0
         self.find: Find | None = None
         self.near_miss: tuple[int, Find] | None = None  # the best so far; it wins on all graphs below this size
 
@@ -63,8 +69,9 @@ class Lane:
                 self.close()
 
     def _begin(self) -> LocalDriver:
-        recipe = draw_recipe(self.problem, self.runs, self._refuted, self._rng)
+        recipe = draw_recipe(self.problem, self.runs, self._refuted, self._records, self._rng)
         self.runs, self._spent, self._deadline = self.runs + 1, 0, _PATIENCE * luby(self.runs)
+        self._longest = _LONGEST * self._deadline
         part = self._memory.enter_context(self._budget.part())
         lines = self._wished_lines(recipe.space) if recipe.ballast and recipe.listed else []
         recipe = recipe._replace(listed=False) if recipe.ballast and not lines else recipe
@@ -87,15 +94,19 @@ class Lane:
 
     def _go_on(self, driver: LocalDriver, work: int) -> int:
         """Returns the work that it took. A run that gets further earns time in proportion to its age."""
-        scans, (solved, left) = driver.scans, driver.run(work)
+        reach, (solved, left) = driver.reach, driver.run(work)
         self._spent += work - left
-        if driver.scans > scans:
-            self._deadline = self._spent + max(_PATIENCE * luby(self.runs - 1), self._spent)
+        patience = _PATIENCE * luby(self.runs - 1)
+        if solved:
+            self._longest = self._spent + _LONGEST * patience
+        if driver.reach > reach:
+            self._deadline = min(self._spent + max(patience, self._spent), self._longest)
         if solved:
             return work - left + self._examine(driver)
         if (size := driver.open_size) and (not self.near_miss or size > self.near_miss[0]):
             self.near_miss = size, _find_of(driver)
         if self._spent > self._deadline:
+            self.ended += [Record(driver.reach, driver.recipe)] * (not driver.recipe.ballast)
             self.close()
         return work - left
 
