@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 _FIRST_ROUND, _LONGEST_ROUND = 4_000_000, 200_000_000
 # A proof that takes longer than this is split into branches. They use both cores, and their lemmas are shorter.
 SPLIT_AFTER, _BRANCHES, _BRANCHES_AT_ONCE = 8, 4, 2
+_SPLIT_SOONER = 6  # once all restricted spaces are refuted, and leave a core free
 _INTAKE = 64  # graphs
 _LANES, _FIRST_LOCAL_ROUND = 4, 4
 _MOST_STATES = 200_000  # of a case, if the graphs only stand for a class
@@ -137,7 +138,8 @@ class Portfolio:
         for lane in self._lanes:
             self._records += lane.ended
             lane.ended = []
-        if self.rounds >= SPLIT_AFTER and not self._is_split and self._provers and not self._has_answer():
+        is_due = self.rounds >= (SPLIT_AFTER if self._finders.attempts else min(SPLIT_AFTER, _SPLIT_SOONER))
+        if is_due and not self._is_split and self._provers and not self._has_answer():
             self._waiting = [attrs.evolve(self.problem, assumed=branch) for branch in self.problem.branches(_BRANCHES)]
             self._taken, self._is_split = self._provers[0].driver.graphs, True
             self._retire(self._provers[0])
@@ -178,7 +180,7 @@ class Portfolio:
             return 0
         taken = max((graph.size for prover in self._provers for graph in prover.driver.graphs), default=0)
         is_ahead = any(lane.near_miss and lane.near_miss[0] > taken for lane in self._lanes)
-        is_early = self.rounds <= SPLIT_AFTER
+        is_early = self.rounds <= SPLIT_AFTER and not self._is_split
         if not recolor:
             return 0.7 if problem.specimens else 0.5 if is_ahead else 0.2
         if problem.specimens:

@@ -1,6 +1,7 @@
 """From a refuted solver to one branch of a proof."""
 
 import bz2
+import itertools
 import json
 from collections.abc import Sequence
 from typing import Any
@@ -9,7 +10,7 @@ from adversary.base.runtime.budget import Budget
 from adversary.synthesis.solvers.clause_learning import layout as L
 from adversary.synthesis.solvers.clause_learning.driver import ClauseDriver
 from adversary.synthesis.solvers.clause_learning.trimming import needed_records
-from adversary.synthesis.solvers.clause_learning.unfolding import CLASH_ORIGIN, ORIGIN, RAW, canonicalize, retrace
+from adversary.synthesis.solvers.clause_learning.unfolding import CLASH_ORIGIN, ORIGIN, RAW, Link, canonicalize, retrace
 from adversary.synthesis.solvers.proof_parts import ProofPart, choice_json, view_json
 from adversary.synthesis.solvers.space import Assumption
 from games.rules import View
@@ -53,10 +54,11 @@ class _Writer:
     def __init__(self, driver: ClauseDriver) -> None:
         self._driver, self._rows = driver, driver.s.variable
         self._codes = [graph.graph6 for graph in driver.graphs]
+        self._sizes, self._graph_of = [graph.size for graph in driver.graphs], self._rows["graph"].data
         self._example = {driver.slots[slot]: view for view, slot in driver.views.items()}
         self._numbers: dict[int, int] = {}
         self._signed: dict[int, int] = {}  # by literal
-        self._links: set[tuple[int, int, int]] = set()
+        self._links: set[Link] = set()
         self._clashing: set[int] = set()
         self._lines: list[tuple[str, int, int, str]] = []  # before its life, its clause, its last use, after
         self.clauses = 0
@@ -86,7 +88,7 @@ class _Writer:
         """Its number in the proof. It is declared when it is first named."""
         if variable in self._numbers:
             return self._numbers[variable]
-        if self._rows[variable].graph == L.IS_CHOICE:
+        if self._graph_of[variable] == L.IS_CHOICE:
             slot = int(self._rows[variable].slot)
             view, (first, count) = self._example[slot], self._driver.s.slot[slot : slot + 1][["first", "count"]].item()
             self.emit(["view", *view_json(view, self._driver.space.model)])
@@ -108,20 +110,22 @@ class _Writer:
         return self._numbers[variable]
 
     def lemma(self, identity: int, literals: list[int], last_use: int) -> None:
-        for literal in sorted(set(literals).difference(self._signed)):
+        for literal in itertools.filterfalse(self._signed.__contains__, literals):
             self.variable(L.variable_of(literal))
         self.position[identity] = self.clauses
         self.step("lemma", last_use, *sorted(map(self._signed.__getitem__, literals), key=abs))
 
     def axiom(self, kind: int, variables: list[int], premises: list[int], last_use: int) -> None:
+        if kind == L.MOVE:
+            return self._move(variables[0], variables[1], variables[2], last_use)
         named = list(map(self.variable, variables))
-        if kind in (L.MOVE, L.MOVE_INTO_CLASH):
+        if kind == L.MOVE_INTO_CLASH:
             self._move(variables[0], variables[1], variables[2], last_use)
-            if kind == L.MOVE_INTO_CLASH and variables[2] not in self._clashing:
+            if variables[2] not in self._clashing:
                 self._clashing.add(variables[2])
                 self.step("clash", 0, named[2], named[2], self._clash_with_itself(variables[2]))
         elif kind == L.CLASH:
-            self.step("clash", last_use, *named, list(range(len(self._driver.cells_of(variables[0])[1]))))
+            self.step("clash", last_use, *named, list(range(self._sizes[self._graph_of[variables[0]]])))
         elif kind == L.LOOP:
             turn = 2 * premises[::2].index(variables[0])
             cycle = premises[turn:] + premises[:turn]
@@ -139,13 +143,12 @@ class _Writer:
         return list(s.scratch[row, : len(cells)].tolist())
 
     def _move(self, state: int, choice: int, after: int, last_use: int) -> None:
-        s, graph, cells = self._driver.s, self._rows["graph"].item(state), self._rows["cells"]
-        source, target = s.cells[cells.item(state) :], s.cells[cells.item(after) :]
-        if not retrace(s.graph[graph], s.graph_data, s.scratch, source, target, self._rows[choice]):
+        s, link = self._driver.s, (state, choice, after)
+        if not retrace(s.graph, s.variable, s.cells, s.graph_data, s.scratch, link):
             raise AssertionError("a logged move has no successor of that form")
-        mapping = s.scratch[ORIGIN, : self._driver.graphs[graph].size].tolist()
-        self._links.add((state, choice, after))
-        self.step("move", last_use, *map(self.variable, (state, choice, after)), mapping)
+        self._links.add(link)
+        mapping = s.scratch[ORIGIN, : self._sizes[self._graph_of[state]]].tolist()
+        self.step("move", last_use, *map(self.variable, link), mapping)
 
     def _clash_with_itself(self, state: int) -> list[int]:
         graph, cells = self._driver.cells_of(state)

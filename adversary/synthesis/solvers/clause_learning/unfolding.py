@@ -1,12 +1,14 @@
 """Kernels that unfold the game into variables and clauses."""
 
 from adversary.base.jit import Array, helper, inlined, kernel, mix, unsigned, wide
+from adversary.base.jit.structs import Rows
 from adversary.synthesis.solvers.clause_learning import layout as L
 from adversary.synthesis.solvers.clause_learning.clauses import add_clause, record
 from adversary.synthesis.solvers.clause_learning.layout import Solver
 
 # Rows of the scratch array: a state, its canonical form, and where each vertex of that came from.
 RAW, BEST, ORIGIN, CLASH_ORIGIN, _TRIAL, _TRIAL_ORIGIN, _TALLY, SCRATCH_ROWS = range(8)
+Link = tuple[int, int, int]  # the variables of a state, a choice, and a successor
 
 
 @inlined
@@ -68,8 +70,12 @@ def canonicalize(graph: L.GraphPlaces, data: Array, scratch: Array) -> bool:
 
 
 @kernel
-def retrace(graph: L.GraphPlaces, data: Array, scratch: Array, cells: Array, target: Array, choice: L.Variable) -> bool:
-    """Whether the choice leads from a state to an image of the target. ORIGIN then has the automorphism."""
+def retrace(
+    graphs: Rows[L.GraphPlaces], variables: Rows[L.Variable], arena: Array, data: Array, scratch: Array, link: Link
+) -> bool:
+    """Whether the choice leads from the state to an image of the target. ORIGIN then has the automorphism."""
+    state, choice, after = variables[link[0]], variables[link[1]], variables[link[2]]
+    graph, cells, target = graphs[state.graph], arena[state.cells :], arena[after.cells :]
     here, raw = _find(cells, L.HERE), scratch[RAW]
     for option in data[data[graph.adjacency + here] : data[graph.adjacency + here + 1]]:
         if L.color_in(cells[option]) == choice.to:
