@@ -1,11 +1,13 @@
 """A workbench for zero-memory graph exploration. `__all__` is the whole public interface."""
 
 import importlib
+import inspect
 from typing import TYPE_CHECKING
 
 from adversary.base.runtime import name_clashes as _name_clashes  # noqa: F401
 
 # isort: split
+from adversary.base.python_help import shorten_signature
 from adversary.base.verdict import Verdict
 from adversary.base.version import VERSION
 from adversary.base.witnesses.certificates import Proof, Theorem
@@ -109,10 +111,20 @@ _LAZY = {
 }
 
 
+def _published(value: object) -> object:
+    if inspect.isfunction(value):
+        shorten_signature(value)
+    return value
+
+
+for _name in globals().keys() & __all__:
+    _published(globals()[_name])
+
+
 def __getattr__(name: str) -> object:
     for module, names in _LAZY.items():
         if name in names:
-            return getattr(importlib.import_module(f"adversary.{module}"), name)
+            return _published(getattr(importlib.import_module(f"adversary.{module}"), name))
     raise AttributeError(f"module 'adversary' has no attribute {name!r}")
 
 

@@ -40,11 +40,17 @@ def graphs(
     skip_disconnected: bool = False,
     sizes: str | int | None = None,
 ) -> GraphSet:
-    """The union of classes, codes, files, graphs of networkx, Sage or igraph, and iterables of those.
+    """A set of graphs, for any function that takes one. Iterating over it gives networkx graphs.
 
-    `where` keeps the graphs that a predicate accepts, `format` names the format of the files, and
-    `skip_disconnected` passes over disconnected graphs instead of refusing them. `sizes`, such as "..8", is
-    for classes that are given without any, as a grammar from `parse_grammar` is.
+    Args:
+        *specs (str, path, graph, Grammar, or an iterable of these): What to unite: classes with sizes, as in
+            "trees:..8"; codes, as in "g6:Bw"; files; and graphs of networkx, Sage or igraph.
+        where (function): Keep only the networkx graphs for which it is true.
+        format (str): That of the files, such as "graph6", "edges", "adjlist", "matrix" or "metis"; by default it is
+            detected.
+        skip_disconnected (bool): Pass over disconnected graphs instead of refusing them.
+        sizes (str or int): Numbers of vertices, as in "..8", for classes that are given without any, as a grammar
+            from `parse_grammar` is.
     """
     if format is not None:
         from games.files.formats import named

@@ -90,7 +90,12 @@ def python_parts(spec: str) -> tuple[str, str] | None:
 
 
 def load_strategy(spec: StrategyLike) -> Strategy:
-    """A built-in's name, a rule file, `file.py:function`, a function or a table, as a `Strategy`."""
+    """Any form of a strategy as a `Strategy`, which can be called with a `View`.
+
+    Args:
+        spec (str, path, function, dict or Strategy): A built-in such as "dfs", a rule file, "file.py:function",
+            a function from a `View` to a `Move` or `STOP`, or a dict of the same.
+    """
     if isinstance(spec, Strategy):
         return with_caps(recovered(spec))
     if isinstance(spec, Mapping):

@@ -42,7 +42,9 @@ def run_console(text, folder, background):
         printed = iter(done.stdout.split("\n"))
         for expected in shown:
             pattern = ".*".join(re.escape(part.strip()) for part in expected.split("..." if expected else "\n"))
-            assert any(re.fullmatch(pattern, actual) for actual in printed), f"{expected}\nis not in\n{done.stdout}"
+            assert any(re.fullmatch(pattern, actual.strip()) for actual in printed), (
+                f"{expected}\nis not in\n{done.stdout}"
+            )
 
 
 SLOW = ("tutorial-synthesis.md", "tutorial-hunting.md", "tutorial-campaigns.md")

@@ -1,16 +1,19 @@
 """Options are declared in a command's Python signature, as `Annotated[type, Option(...)]`.
 
-The command line and campaigns read them from there. The aliases below are those that several commands share.
+The command line, campaigns and the docstring read them from there. The aliases below are those that several commands
+share.
 """
 
 import enum
 import functools
 import inspect
+import re
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any, NamedTuple, ParamSpec, TypeVar
 
 import attrs
 
+from adversary.base.python_help import explain_parameters
 from adversary.base.runtime.budget import parse_memory, parse_seconds
 from adversary.base.runtime.resources import worker_count
 from games.errors import InputError, as_integer, excerpt, whole_number
@@ -36,15 +39,32 @@ class Kind(enum.Enum):
     GRAPHS = "a list of classes or files"
 
 
+_PYTHON_TYPES = {
+    Kind.FLAG: "bool",
+    Kind.WHOLE: "int",
+    Kind.NUMBER: "float",
+    Kind.TEXT: "str",
+    Kind.WHOLE_OR_TEXT: "int or str",
+    Kind.WHOLES: "int or list of int",
+    Kind.TEXTS: "list of str",
+    Kind.STRATEGY: "str, path, function, dict or Strategy",
+    Kind.STRATEGIES: "a strategy, or a list of them",
+    Kind.GRAPHS: "str, path, networkx graph, or an iterable of these",
+}
+_PROGRESS = "progress (function): Called now and then with a text, and the share that is done or None."
+
+
 @attrs.frozen
 class Option:
     kind: Kind
-    help: str
+    help: str  # a value in `backticks` is text, so the docstring has it in quotes
     metavar: str | None = None
     flag: str | None = None  # on the command line, if it is not the name with dashes
     check: Callable[[Any], object] | None = None  # raises InputError for a bad value
     is_limit: bool = False  # it changes how far a search gets, and never its answer
     is_recorded: bool = False  # a campaign stores its default with the result
+    python_help: str | None = None  # for the docstring, if `help` fits only the command line
+    python_type: str | None = None  # for the docstring, if it is not the kind's
 
 
 class Parameter(NamedTuple):
@@ -56,10 +76,18 @@ class Parameter(NamedTuple):
     def required(self) -> bool:
         return self.default is inspect.Parameter.empty
 
+    @property
+    def docstring_entry(self) -> str:
+        type_ = self.option.python_type or _PYTHON_TYPES[self.option.kind]
+        text = (self.option.python_help or self.option.help).replace("`", '"')
+        if self.option.metavar and len(self.option.metavar) == 1:  # "up to N vertices" speaks of the parameter
+            text = re.sub(rf"\b{self.option.metavar}\b", self.name, text)
+        return f"{self.name} ({type_}): {text}"
+
 
 @functools.cache
 def parameters_of(function: Callable[..., object]) -> dict[str, Parameter]:
-    declared = inspect.signature(function).parameters.values()
+    declared = inspect.signature(inspect.unwrap(function)).parameters.values()
     return {
         found.name: Parameter(found.name, found.annotation.__metadata__[0], found.default)
         for found in declared
@@ -74,7 +102,10 @@ def check_values(function: Callable[..., object], values: dict[str, Any]) -> Non
 
 
 def checked(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Runs the options' checks before each call, and turns whole numbers of any kind into plain integers."""
+    """Runs the options' checks before each call, and turns whole numbers of any kind into plain integers.
+
+    It also adds the options to the docstring.
+    """
 
     @functools.wraps(function)
     def call(*positional: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
@@ -85,6 +116,10 @@ def checked(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retu
                 bound.arguments[name] = number
         return function(*bound.args, **bound.kwargs)
 
+    entries = [parameter.docstring_entry for parameter in parameters_of(function).values()]
+    if "progress" in inspect.signature(function).parameters:
+        entries.append(_PROGRESS)
+    explain_parameters(call, entries)
     return call
 
 
@@ -104,21 +139,22 @@ def seeds(help: str) -> Option:
     return Option(Kind.WHOLE, help, "N", check=whole("seed", 0, 2**63), is_recorded=True)
 
 
-GRAPHS_HELP = "CLASS:SIZES as in trees:..8 or mine.grammar:..8, g6:CODE, a file, or - for standard input."
-_RECOLOR_HELP = "The model; by default the strategy's own, or else write-once."
+GRAPHS_HELP = "A class with sizes, as in `trees:..8` or `mine.grammar:..8`; `g6:CODE`; a file; or `-` for stdin."
+_RECOLOR_HELP = "Whether the agent may paint over a color; by default only if the strategy says so."
+_STRATEGY_HELP = "A built-in such as `dfs`, a rule file, or `file.py:function`."
 _SECONDS_HELP, _MEMORY_HELP = (
-    "Answer `unknown` after this long.",
-    "Memory for the search, as in 2G; by default what is free.",
+    "Answer `unknown` after this many seconds.",
+    "Memory for the search, in bytes or as in `2G`; by default what is free.",
 )
 
-Strategy = Annotated[StrategyLike, Option(Kind.STRATEGY, "A built-in, a rule file, or file.py:function.", "STRATEGY")]
+Strategy = Annotated[StrategyLike, Option(Kind.STRATEGY, _STRATEGY_HELP, "STRATEGY")]
 Graphs = Annotated[GraphsLike, Option(Kind.GRAPHS, GRAPHS_HELP, "GRAPHS...")]
 Recolor = Annotated[bool | None, Option(Kind.FLAG, _RECOLOR_HELP, flag="--recolor/--no-recolor")]
 SECONDS = Option(Kind.NUMBER, _SECONDS_HELP, "S", check=parse_seconds, is_limit=True, is_recorded=True)
 Seconds = Annotated[float | None, SECONDS]
 MEMORY = Option(Kind.WHOLE_OR_TEXT, _MEMORY_HELP, "SIZE", check=parse_memory, is_limit=True)
 MaxMemory = Annotated[int | str | None, MEMORY]
-WORKERS = Option(Kind.WHOLE, "By default one per core.", "N", check=worker_count, is_limit=True)
+WORKERS = Option(Kind.WHOLE, "How many work at once; by default one per core.", "N", check=worker_count, is_limit=True)
 Workers = Annotated[int | None, WORKERS]
 
 # These go with every set of graphs. In Python they are arguments of `graphs`.

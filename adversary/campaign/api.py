@@ -30,8 +30,15 @@ def run(
 ) -> Run:
     """Run the jobs of a campaign file whose results the folder `out` does not hold yet.
 
-    `scheduler` is the address of a Dask scheduler; without one, `workers` local processes do the work.
-    `seconds` limits this run, and `max_memory` each shard of the jobs that set no limit of their own.
+    Args:
+        campaign (str or path): The TOML file with the jobs.
+        out (str or path): The folder that keeps the results. Run again with the same one to resume.
+        scheduler (str): The address of a Dask scheduler; without one, local processes do the work.
+        seconds (float): The time limit of this run.
+        max_memory (int or str): Memory for each shard of the jobs that set no limit of their own, in bytes or as
+            in "2G".
+        workers (int): How many local processes there are; by default one per core.
+        progress (function): Called now and then with a text, and the share that is done or None.
     """
     budget, workers, memory = Budget(seconds, None, progress), worker_count(workers), parse_memory(max_memory)
     title, jobs = read_campaign(campaign := to_read(campaign))

@@ -94,7 +94,11 @@ def open_store(path: PathLike, budget: Budget) -> Iterator["Store"]:
 
 
 def load_run(path: PathLike) -> Run:
-    """The results in a campaign's folder, for the jobs that were last run there."""
+    """The results in a campaign's folder, for the jobs that were last run there.
+
+    Args:
+        path (str or path): The folder that `run` was given as `out`.
+    """
     folder = Path(to_read(path))
     if not (folder / DATABASE).is_file():
         raise InputError(f"{folder} holds no {DATABASE}; give the folder that `adversary run --out` wrote.")

@@ -38,7 +38,16 @@ def check(
     max_memory: int | str | None = None,
     progress: Progress | None = None,
 ) -> Check:
-    """Check a counterexample, a play, a proof or a theorem, given as a file or as the object."""
+    """Check a counterexample, a play, a proof or a theorem, without the search that found it.
+
+    The result's `verdict` is "valid", "invalid", or "unknown" at a limit, and its `message` says what was found.
+
+    Args:
+        witness (str, path, Counterexample, Play, Proof or Theorem): A saved file, or the object itself.
+        seconds (float): Answer "unknown" after this many seconds.
+        max_memory (int or str): Memory for the check, in bytes or as in "2G"; by default what is free.
+        progress (function): Called now and then with a text, and the share that is done or None.
+    """
     budget, kind = Budget(seconds, max_memory, progress), "witness"
     with budget.running():
         if isinstance(witness, Play):
@@ -70,7 +79,11 @@ def check_certificate(kind: str, data: bytes, budget: Budget) -> Check:
 
 
 def load_play(path: PathLike) -> Play:
-    """A saved counterexample or play, replayed."""
+    """A saved counterexample or play, replayed.
+
+    Args:
+        path (str or path): The JSON file that its `save` wrote.
+    """
     fields = _play_fields(_read(path), path)
     with located(f"{path} is invalid"):
         play = play_from_json(fields)

@@ -33,7 +33,16 @@ def game_graph(
 
     Nodes are tuples (coloring, position, to), with `to` None where the agent decides. They have the
     attributes `player`, `coloring` and `position`; the agent's also `view`, and `end` where a play can end.
-    With memory, which for a palette is `memory_states`, the state is a fourth part and the attribute `memory`.
+    With memory, the state is a fourth part and the attribute `memory`.
+
+    Args:
+        graph (str, path or networkx graph): One graph, as in "cycles:4".
+        strategy (str, path, function, dict or Strategy): The agent makes only its moves. Give this or `colors`.
+        colors (int): The agent makes every legal move with the colors from 1 to this number.
+        recolor (bool): Whether the agent may paint over a color; by default only if the strategy says so.
+        memory_states (int): How many memory states go with `colors`; by default 1. A strategy has its own.
+        start (vertex): Allow only this vertex as the start.
+        max_nodes (int): Raise `InputError` if the game has more nodes than this.
     """
     if (strategy is None) == (colors is None):
         raise InputError("give either a strategy or a number of colors.")

@@ -19,7 +19,8 @@ from games.set_kinds import WholeClass
 from games.sets import Graphs, require_whole_class
 from strategies.caps import caps_of
 
-_CLASS = Option(Kind.GRAPHS, "A class without sizes, as in trees; or all:2.. to leave out the single vertex.", "CLASS")
+_CLASS_HELP = "A class without sizes, as in `trees` or `mine.grammar`; `all:2..` leaves out the single vertex."
+_CLASS = Option(Kind.GRAPHS, _CLASS_HELP, "CLASS", python_type="str, path or Grammar")
 _HEAD_START = 8.0  # seconds for a promising proof, before the hunt loads its compiled engine
 _HUNTED_SIZE, _HUNTED_FAMILY_SIZE, _GREATEST_HUNTED_SIZE = 60, 200, 3000
 _SHORT_HUNT = 5.0  # seconds, where there is no method of proof
@@ -36,7 +37,10 @@ def prove(
     workers: o.Workers = None,
     progress: Progress | None = None,
 ) -> Proving:
-    """Prove that a strategy wins on every member of a class, at every size, or find a play that it loses."""
+    """Prove that a strategy wins on every member of a class, at every size, or find a play that it loses.
+
+    The result's `verdict` is "proved" with a `theorem`, "refuted" with a `counterexample`, or "unknown".
+    """
     budget = Budget(seconds, max_memory, progress)
     prover = Prover(Oracle.of(strategy, recolor, budget), require_whole_class(graphs), worker_count(workers), budget)
     with budget.running():

@@ -33,7 +33,12 @@ def read_grammar(path: PathLike) -> Grammar:
 
 
 def parse_grammar(text: str, *, name: str | None = None) -> Grammar:
-    """The class of graphs that the text of a `.grammar` file builds."""
+    """The class of graphs that the text of a `.grammar` file builds.
+
+    Args:
+        text (str): The grammar itself, and not a path.
+        name (str): What results call the class; by default the name of its first part. ".grammar" is added.
+    """
     if len(text) > MAX_BYTES:
         raise InputError(f"the grammar is over the limit of {MAX_BYTES:,} characters; shorten it.")
     definitions = _definitions(text)

@@ -1,6 +1,10 @@
-"""Calling from Python: the truth of results, other libraries' numbers and graphs, and renamed built-ins."""
+"""Calling from Python: help, the truth of results, other libraries' numbers and graphs, and renamed built-ins."""
 
+import inspect
 import json
+import pydoc
+import re
+import typing
 import warnings
 from decimal import Decimal
 from fractions import Fraction
@@ -10,6 +14,10 @@ import pytest
 
 import adversary
 from adversary import STOP, InputError, Move, Table, View, check, load_strategy, prove, synthesize, verify
+from adversary.base import options as o
+
+FUNCTIONS = [name for name in adversary.__all__ if inspect.isfunction(getattr(adversary, name))]
+UNEXPLAINED = pytest.mark.xfail(strict=True, reason="its docstring has no section Args")
 
 
 class Integer:
@@ -49,6 +57,47 @@ class IGraph:
     def __init__(self, size, edges, **vs):
         self.vcount, self.get_edgelist, self.vs = lambda: size, lambda: edges, vs
         self.is_directed, self.vertex_attributes = lambda: False, lambda: list(vs)
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_help_shows_a_short_signature(name):
+    function = getattr(adversary, name)
+    signature = inspect.signature(function)
+    assert len(str(signature)) <= 300
+    assert all(parameter.annotation is parameter.empty for parameter in signature.parameters.values())
+    assert function.__annotations__.keys() == {*signature.parameters, "return"}
+    assert "Annotated" not in pydoc.render_doc(function)
+
+
+@pytest.mark.parametrize("name", [pytest.param(n, marks=UNEXPLAINED) if n == "parse_rules" else n for n in FUNCTIONS])
+def test_help_explains_each_parameter_in_the_terms_of_python(name):
+    function = getattr(adversary, name)
+    summary, _, entries = inspect.getdoc(function).partition("\n\nArgs:\n")
+    explained = re.findall(r"^    \*?(\w+) \(.+?\): \S", entries, re.MULTILINE)
+    assert explained == list(inspect.signature(function).parameters)
+    assert summary and not re.search(r"--[a-z]", summary + entries)
+
+
+def test_help_is_derived_from_the_options():
+    most = o.Option(o.Kind.WHOLE_OR_TEXT, "Up to N vertices, or `any`. Not 0.", "N")
+    start = o.Option(o.Kind.TEXT, "Give it twice.", python_help="Where to begin.", python_type="vertex")
+
+    @o.checked
+    def count(most: typing.Annotated[int, most], *, start: typing.Annotated[str, start] = "a"):
+        """Count.
+
+        Slowly.
+        """
+
+    assert count.__doc__.split("\n") == [
+        "Count.",
+        "",
+        "Slowly.",
+        "",
+        "Args:",
+        '    most (int or str): Up to most vertices, or "any". Not 0.',
+        "    start (vertex): Where to begin.",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -44,10 +44,13 @@ def show(
 ) -> None:
     """Write a play, a proof, a theorem, a grammar, a campaign or a game graph to a file, as its ending says.
 
-    A play gives .html, .svg or .tex, and its game .dot or .graphml; with `steps`, as in "0,4..7", its figure is a strip
-    of those. A proof or a grammar gives .html, .svg or .tex, and a theorem .html. A campaign gives .html, .md, .tex,
-    .csv or .json, and its plots .pdf, .png or .svg.
-    All but a game graph may be given by their paths.
+    Args:
+        source (str, path, Play, Proof, Theorem, Grammar, Run or game graph): What to show. All but a game graph
+            may be given by their paths.
+        out (str or path): The file to write. A play gives .html, .svg or .tex, and its game .dot or .graphml.
+            A proof or a grammar gives .html, .svg or .tex, and a theorem .html. A campaign gives .html, .md, .tex,
+            .csv or .json, and its plots .pdf, .png or .svg.
+        steps (str or list of int): Make a play's .svg or .tex a strip of these steps, as in "0,4..7" or [0, 4].
     """
     source = to_read(source) if isinstance(source, str | os.PathLike) else source
     target, kind = to_write(out), _kind(source)

@@ -89,7 +89,11 @@ def hunt(
     workers: o.Workers = None,
     progress: Progress | None = None,
 ) -> Hunt:
-    """Look for a lost case in a set that is too large to exhaust, and shrink it within the set."""
+    """Look for a lost case in a set that is too large to exhaust, and shrink it within the set.
+
+    The result's `verdict` is "refuted" with a `counterexample`, "holds" if the set was exhausted after all, or else
+    "unknown".
+    """
     budget = Budget(seconds, max_memory, progress)
     oracle, chosen = Oracle.of(strategy, recolor, budget), graph_set(graphs)
     hunter = Hunter(Question(oracle, workers=worker_count(workers)), seed, budget)

@@ -23,8 +23,11 @@ from games.receipt import Receipt
 from games.rules import Failure
 from games.sets import Graphs, graph_set
 
-_GRAPH = Option(Kind.GRAPHS, "One graph: a file, g6:CODE, or a family with its size, as in cycles:7.", "GRAPH")
-_START = Option(Kind.WHOLE_OR_TEXT, "Where the agent begins; by default on the first vertex.", "V")
+_GRAPH_HELP = "One graph: a file, `g6:CODE`, or a family with its size, as in `cycles:7`."
+_GRAPH = Option(Kind.GRAPHS, _GRAPH_HELP, "GRAPH", python_type="str, path or networkx graph")
+_START = Option(
+    Kind.WHOLE_OR_TEXT, "Where the agent begins; by default on the first vertex.", "V", python_type="vertex"
+)
 _BYTES_PER_STEP = 1500
 
 

@@ -26,7 +26,7 @@ from strategies.catalog import StrategyLike
 from strategies.rules import Rules
 
 _STRATEGIES = Option(Kind.STRATEGIES, "Built-ins, rule files or functions.", "STRATEGY...")
-_ON = Option(Kind.GRAPHS, "The graphs; may be given several times.", "GRAPHS", flag="--on")
+_ON = Option(Kind.GRAPHS, "The graphs; may be given several times.", "GRAPHS", flag="--on", python_help=o.GRAPHS_HELP)
 
 
 @o.checked

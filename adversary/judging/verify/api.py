@@ -17,9 +17,11 @@ from adversary.judging.verify.result import Verification
 from games.sets import graph_set
 from games.text import log
 
+_START = Option(Kind.WHOLE_OR_TEXT, "Allow only this vertex as the start.", "V", python_type="vertex")
 _ALL = Option(Kind.FLAG, "Go on after a failure, and count the failing cases.", flag="--all")
-_ENGINE = o.engines(("auto", "plain", "compiled", "symbolic"), "auto, plain, compiled or symbolic.")
-_WITHOUT = "Switch off a reduction: choice-points, orbits, twins or all."
+_ENGINE_HELP = "`plain`, `compiled`, `symbolic` for all graphs of a size at once, or `auto` to choose among them."
+_ENGINE = o.engines(("auto", "plain", "compiled", "symbolic"), _ENGINE_HELP)
+_WITHOUT = "Switch off a reduction: `choice-points`, `orbits`, `twins` or `all`."
 Without = Annotated[Sequence[str], Option(Kind.TEXTS, _WITHOUT, "NAME", check=Reductions.without)]
 
 
@@ -29,7 +31,7 @@ def verify(
     graphs: o.Graphs,
     *,
     recolor: o.Recolor = None,
-    start: Annotated[Hashable | None, Option(Kind.WHOLE_OR_TEXT, "Allow this start only.", "V")] = None,
+    start: Annotated[Hashable | None, _START] = None,
     all_cases: Annotated[bool, _ALL] = False,
     engine: Annotated[str, _ENGINE] = "auto",
     without: Without = (),
@@ -40,8 +42,7 @@ def verify(
 ) -> Verification:
     """Play a strategy against every adversary, on every graph of a set.
 
-    `recolor` overrides the strategy's own model. `start` allows one start only. `all_cases` goes on after
-    the first failing graph and counts the failing cases. `without` names reductions to switch off.
+    The result's `verdict` is "holds", "refuted" with a `counterexample`, or "unknown" at a limit.
     """
     budget = Budget(seconds, max_memory, progress)
     oracle = Oracle.of(strategy, recolor, budget)
