@@ -40,7 +40,12 @@ def read_rules(path: PathLike) -> Rules:
 
 
 def parse_rules(text: str, *, name: str = "rules") -> Rules:
-    """The strategy that the text of a rule file describes. What may not be meant so is logged as a notice."""
+    """The strategy that the text of a rule file describes. What may not be meant so is logged as a notice.
+
+    Args:
+        text (str): The rules themselves, and not a path.
+        name (str): What results and notices call the strategy.
+    """
     lines = _LINE_END.split(text.removeprefix("\ufeff"))
     # At the edge of a line, as a PDF's form feed is, an odd break makes no further line.
     reader = _RuleReader([part for line in lines for part in _ODD_BREAK.split(line.strip())])
@@ -51,6 +56,7 @@ def parse_rules(text: str, *, name: str = "rules") -> Rules:
             raise
         reader, rules = spaced
     reader.give_notices(name)
+    rules.source = text.removeprefix("\ufeff")
     return rules
 
 

@@ -61,6 +61,9 @@ class Rule:
 class Rules(Strategy):
     """A rule file in memory. `str` gives its text."""
 
+    source: str | None = None  # the text that it was read from
+    is_verbatim = False  # whether `str` gives that text, and not a tidy one
+
     def __init__(
         self,
         rules: Iterable[Rule],
@@ -110,26 +113,33 @@ class Rules(Strategy):
     def label(self, index: int) -> str:
         rule = self.rules[index]
         place = f"line {rule.line}" if rule.line else f"rule {index + 1}"
-        return f"{place}: {' '.join(cell for cell in self._cells(rule) if cell)}"
+        return f"{place}: {' '.join(cell for cell in self.cells(rule) if cell)}"
 
     def save(self, path: PathLike) -> None:
         write_atomically(path, str(self))
 
     def __str__(self) -> str:
-        rows = [self._cells(rule) for rule in self.rules]
+        if self.is_verbatim and self.source:
+            return self.source
+        rows = [self.cells(rule) for rule in self.rules]
         state, own, tests = (min(40, max((len(row[column]) for row in rows), default=0)) for column in range(3))
         lines = [
             f"# format: {FORMAT}, version: {VERSION if self.memory > 1 else 1}",
             *(f"# {line}" for line in self.comment.splitlines()),
-            f"colors: {' '.join(self.color_names) or self.colors}",
-            f"recolor: {'yes' if self.recolor else 'no'}",
-            *[f"memory: {' '.join(self.memory_names) or self.memory}"] * (self.memory > 1),
+            *(f"{key}: {value}" for key, value in self.settings().items()),
             "",
             *(f"{row[0]:{state}}  " * bool(state) + f"{row[1]:{own}}  {row[2]:{tests}}  {row[3]}" for row in rows),
         ]
         return "\n".join(lines) + "\n"
 
-    def _cells(self, rule: Rule) -> tuple[str, str, str, str]:
+    def settings(self) -> dict[str, str]:
+        settings = {
+            "colors": " ".join(self.color_names) or str(self.colors),
+            "recolor": "yes" if self.recolor else "no",
+        }
+        return settings | ({"memory": " ".join(self.memory_names) or str(self.memory)} if self.memory > 1 else {})
+
+    def cells(self, rule: Rule) -> tuple[str, str, str, str]:
         own = "*" if rule.own is None else self.color_name(rule.own)
         if rule.to == "stop":
             result = "stop"

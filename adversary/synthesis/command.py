@@ -21,6 +21,7 @@ _NAMES = {".rules": "strategy.rules", ".theorem": "upper.theorem", ".proof": "lo
 _OUTPUTS = (
     Output("out", "FILE.rules", "Save the strategy.", "strategy"),
     Output("proof", "FILE", "Save the proof, if it is impossible.", "proof"),
+    Output("theorem", "FILE", "Save the theorem, for a class without sizes.", "theorem"),
 )
 
 
@@ -100,16 +101,17 @@ SYNTH = Command[Synthesis](
     function=synthesize,
     summary=_summary,
     takes=Takes.EITHER,
-    outputs=(*_OUTPUTS, Output("theorem", "FILE", "Save the theorem, for a class without sizes.", "theorem")),
+    outputs=_OUTPUTS,
     witnesses=_witnesses,
     hints=_hints,
     check=_check,
     plan=_plan,
 )
 REPAIR = Command[Synthesis](
-    help="Find a correct strategy close to a faulty one, and show the views that changed.",
+    help="Mend a faulty strategy with few edits, for a set or a whole class, and show what changed.",
     function=repair,
     summary=_summary,
+    takes=Takes.EITHER,
     outputs=_OUTPUTS,
     witnesses=_witnesses,
     hints=_hints,

@@ -11,6 +11,8 @@ from adversary.base.wording import count
 from adversary.engines.listing import settle
 from adversary.engines.oracle import Oracle
 from adversary.engines.question import Question, Tally
+from adversary.synthesis.drafts.edits import Draft
+from adversary.synthesis.drafts.simplifying import plainer
 from adversary.synthesis.solvers.problem import Problem
 from adversary.synthesis.solvers.rule_lines import Find, Line
 from adversary.synthesis.solvers.space import MAX_STATES, Space
@@ -67,11 +69,25 @@ def finished_rules(find: Find, problem: Problem, seconds: float, comment: str, w
                 with_sketch(shortened(lines, space, pool, seconds, budget), space), space, space.sketch, comment
             )
             if (loser := played(short, problem.graphs, workers, budget).loser) is None:
-                return short
+                return _plainest(short, problem, seconds, workers, budget)
             if loser in pool.graphs:
                 break
             pool.add([loser])
-    return verified_rules(with_sketch(lines, space), problem, space.sketch, comment, workers, budget)
+    return verified(rule_file(with_sketch(lines, space), space, space.sketch, comment), problem, workers, budget)
+
+
+def _plainest(strategy: Rules, problem: Problem, seconds: float, workers: int, budget: Budget) -> Rules:
+    def offer(draft: Draft) -> Graph | bool:
+        nonlocal strategy
+        other = rule_file(draft, problem.space, None, strategy.comment)
+        if loser := played(other, problem.graphs, workers, budget).loser:
+            return loser
+        strategy = other
+        return True
+
+    with contextlib.suppress(*LIMITS):  # the rules so far have been verified
+        plainer(strategy.rules, problem.graphs, problem.space, seconds, offer, budget)
+    return strategy
 
 
 def with_sketch(lines: Sequence[Line], space: Space) -> list[Rule]:
@@ -111,11 +127,8 @@ def _without_idle_states(rules: Sequence[Rule]) -> tuple[list[Rule], int]:
     return [attrs.evolve(r, state=numbers[r.state], next_state=numbers[r.next_state]) for r in used], len(entered)
 
 
-def verified_rules(
-    rules: Sequence[Rule], problem: Problem, like: Strategy | None, comment: str, workers: int, budget: Budget
-) -> Rules:
+def verified(strategy: Rules, problem: Problem, workers: int, budget: Budget) -> Rules:
     """The rule file, after it has won on every graph of the problem."""
-    strategy = rule_file(rules, problem.space, like, comment)
     if loser := played(strategy, problem.graphs, workers, budget).loser:
         raise AssertionError(f"a synthesized strategy loses on {loser.graph6}; please report this")
     return strategy

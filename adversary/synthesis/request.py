@@ -37,10 +37,8 @@ from strategies.rules import Rules
 
 _CHECKED_AT_ONCE = 50_000  # lemmas
 _GREATEST_CAP = 1000
-_PALETTE, _RESTRICT = (
-    "The palette is 1..K. Blank is not counted.",
-    f"{', '.join(RESTRICTIONS)}; may be given several times.",
-)
+_PALETTE = "The palette is 1..K. Blank is not counted."
+_RESTRICT = f"Allow only strategies that keep to this: {', '.join(f'`{name}`' for name in RESTRICTIONS)}."
 _SEES = "How far neighbors are counted: one number, or one for blank and each color, as in 1,2,2,0."
 CapsLike: TypeAlias = int | str | Sequence[int]
 
@@ -79,10 +77,15 @@ Sees = Annotated[CapsLike | None, Option(Kind.WHOLES, _SEES, "CAPS", check=parse
 Seed = Annotated[int, attrs.evolve(seeds("Another seed makes other guesses."), is_recorded=False)]
 Colors = Annotated[int, Option(Kind.WHOLE, _PALETTE, "K", check=whole("colors", 0, MAX_PALETTE))]
 _STATES = "How many memory states the agent may have; 2 is one bit. By default 1, or those of a given strategy."
-MemoryStates = Annotated[int | None, Option(Kind.WHOLE_OR_TEXT, _STATES, "S", check=parse_number_of_states)]
+MemoryStates = Annotated[
+    int | None, Option(Kind.WHOLE_OR_TEXT, _STATES, "S", check=parse_number_of_states, python_type="int")
+]
 _OR_ANY = f"{_STATES} `any` asks about an agent that remembers its whole play."
 MemoryOrAny = Annotated[MemoryCount | None, Option(Kind.WHOLE_OR_TEXT, _OR_ANY, "S|any", check=parse_states)]
-Restrict = Annotated[Sequence[str], Option(Kind.TEXTS, _RESTRICT, "NAME", check=restrictions_named)]
+Restrict = Annotated[
+    Sequence[str],
+    Option(Kind.TEXTS, f"{_RESTRICT} May be repeated.", "NAME", check=restrictions_named, python_help=_RESTRICT),
+]
 
 
 class Request(NamedTuple):

@@ -116,17 +116,23 @@ class Change:
 @attrs.frozen(kw_only=True)
 class Repair(Synthesis):
     original: str
-    changes: tuple[Change, ...] = ()
+    changes: tuple[Change, ...] = ()  # for a class, those on its small members
+    diff: str | None = None  # from the given rule file to the repaired one, as a unified diff
 
     def __str__(self) -> str:
         text = "\n".join(map(printable, self._summary()))
         if (rules := self.strategy) is None:
             return text
+        if self.diff is not None:
+            if not self.diff:
+                return f"{text}\n{printable(self.original)} needs no change."
+            return f"{text}\n\n" + "\n".join(printable(line.expandtabs()) for line in self.diff.splitlines())
         rows = [
             [view_text(rules, c.view), action_text(rules, c.view, c.before), action_text(rules, c.view, c.after)]
             for c in self.changes
         ]
-        text += f"\nIt differs from {printable(self.original)} on {count(len(rows), 'view')} of those that arise."
+        text += f"\nIt differs from {printable(self.original)} on {count(len(rows), 'view')} of those that arise"
+        text += " on small members." if self.theorem else "."
         return f"{text}\n\n{aligned([['view', 'before', 'after'], *rows])}" if rows else text
 
 

@@ -17,7 +17,6 @@ from adversary import STOP, InputError, Move, Table, View, check, load_strategy,
 from adversary.base import options as o
 
 FUNCTIONS = [name for name in adversary.__all__ if inspect.isfunction(getattr(adversary, name))]
-UNEXPLAINED = pytest.mark.xfail(strict=True, reason="its docstring has no section Args")
 
 
 class Integer:
@@ -69,7 +68,7 @@ def test_help_shows_a_short_signature(name):
     assert "Annotated" not in pydoc.render_doc(function)
 
 
-@pytest.mark.parametrize("name", [pytest.param(n, marks=UNEXPLAINED) if n == "parse_rules" else n for n in FUNCTIONS])
+@pytest.mark.parametrize("name", FUNCTIONS)
 def test_help_explains_each_parameter_in_the_terms_of_python(name):
     function = getattr(adversary, name)
     summary, _, entries = inspect.getdoc(function).partition("\n\nArgs:\n")

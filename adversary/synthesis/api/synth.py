@@ -18,8 +18,8 @@ from games.sets import class_unless_file, graph_set
 from games.text import log
 from strategies.catalog import StrategyLike
 
-_ENGINE = o.engines(tuple(ENGINES), "search; local, which can only find; or cpsat, which gives no proofs.")
-_SKETCH = Option(Kind.STRATEGY, "A partial rule file to complete.", "FILE.rules")
+_ENGINE = o.engines(tuple(ENGINES), "`search`; `local`, which can only find; or `cpsat`, which gives no proofs.")
+_SKETCH = Option(Kind.STRATEGY, "A partial rule file to complete.", "FILE.rules", python_type="str, path or Rules")
 _START = Option(Kind.STRATEGY, "A strategy for the search to start from.", "STRATEGY", flag="--from")
 _SHORTEN = Option(Kind.NUMBER, "Effort for making the rules few, in about seconds.", "S", check=parse_seconds)
 _GROW_TO = Option(
@@ -52,10 +52,8 @@ def synthesize(
 ) -> Synthesis:
     """Find a strategy with the palette 1..colors that wins on all the graphs, or prove that there is none.
 
-    For a class without sizes, `found` comes with a theorem. `restrict`, `sees` and `sketch` narrow the strategies, and
-    `start_from` is one to try first. `shorten` is the effort, in about seconds, for making the rule file short.
-    `grow_to` goes on from the solution, size by size, up to that many vertices. With `memory_states="any"`,
-    `impossible` holds for every amount of memory, and a strategy that is found has the states that it needs.
+    For a class without sizes, `found` comes with a theorem. With `memory_states="any"`, `impossible` holds for every
+    amount of memory, and a strategy that is found has the states that it needs.
     """
     budget, whole = Budget(seconds, max_memory, progress), class_unless_file(graphs)
     chosen = whole or graph_set(graphs)

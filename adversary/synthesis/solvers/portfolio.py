@@ -25,7 +25,7 @@ from games.graph import Graph
 
 if TYPE_CHECKING:
     from adversary.synthesis.solvers.local_search.lane import Lane
-    from adversary.synthesis.solvers.local_search.recipes import Record
+    from adversary.synthesis.solvers.local_search.recipes import RunRecord
 
     Turn = tuple[Attempt | Lane | AnyMemory, int]  # a search, and its work
 
@@ -53,7 +53,7 @@ class Portfolio:
         self._game = AnyMemory(problem, budget)
         self._finders = Finders(problem, self._examiner, budget)
         self._lanes: list[Lane] = []
-        self._records: list[Record] = []  # of their runs
+        self._records: list[RunRecord] = []  # of their runs
         self._resting: list[Attempt] = []  # provers that win on all the graphs, until there are more
         self._starved: list[Attempt] = []  # attempts that found no memory in this round
         self._waiting: list[Problem] = []

@@ -8,6 +8,8 @@ import attrs
 
 from adversary.base.runtime.budget import Budget
 from adversary.base.witnesses.certificates import Theorem
+from adversary.synthesis.drafts.edits import Draft
+from adversary.synthesis.drafts.simplifying import plainer
 from adversary.synthesis.finishing import Beyond, rule_file, with_sketch
 from adversary.synthesis.request import describe
 from adversary.synthesis.solvers.local_search.pool import Pool
@@ -93,7 +95,16 @@ class ClassSearch:
         for _ in range(_POLISHES if seconds else 0):
             lines = self._shortened(self._winner.lines, self._pool, seconds)
             if lines == self._winner.lines or self._try(lines, 3 * self._winner.work) is None:
-                return
+                break
+        if self.proved and seconds:
+            plainer(self.proved[0].rules, self.problem.graphs, self.problem.space, seconds, self._offer, self._budget)
+
+    def _offer(self, draft: Draft) -> Graph | bool:
+        strategy = rule_file(draft, self.problem.space, None, "")
+        if loser := hunted_loss(strategy, self._whole, _QUICK_HUNT, self._rng, self._budget):
+            return loser
+        self._prove(strategy, self._winner._replace(work=max(self._winner.work, 2 * _FIRST_PROOF)))
+        return self.proved is not None and self.proved[0] is strategy
 
     def _judge(self, lines: list[Line]) -> bool:
         """Whether the search that found these rules should go on from them."""

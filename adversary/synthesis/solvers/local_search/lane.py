@@ -10,7 +10,7 @@ from adversary.base.runtime.budget import Budget
 from adversary.synthesis.solvers.candidates import Examiner
 from adversary.synthesis.solvers.local_search.driver import LocalDriver, OutgrownError
 from adversary.synthesis.solvers.local_search.pool import Pool
-from adversary.synthesis.solvers.local_search.recipes import Record, draw_recipe
+from adversary.synthesis.solvers.local_search.recipes import RunRecord, draw_recipe
 from adversary.synthesis.solvers.luby import luby
 from adversary.synthesis.solvers.problem import Problem, Solution
 from adversary.synthesis.solvers.rule_lines import Find, Line, lines_for
@@ -37,12 +37,12 @@ class Lane:
         examiner: Examiner | None,
         number: int,
         refuted: Sequence[Space],
-        records: Sequence[Record],
+        records: Sequence[RunRecord],
         budget: Budget,
     ) -> None:
         self.problem, self.pool, self._examiner = problem, copy.copy(pool), examiner
         self._refuted, self._records, self._budget = refuted, records, budget
-        self.ended: list[Record] = []
+        self.ended: list[RunRecord] = []
         self._rng = Random(f"{problem.seed} {number} {problem.assumed}")
         self._memory = contextlib.ExitStack()
         self._driver: LocalDriver | None = None
@@ -106,7 +106,7 @@ class Lane:
         if (size := driver.open_size) and (not self.near_miss or size > self.near_miss[0]):
             self.near_miss = size, _find_of(driver)
         if self._spent > self._deadline:
-            self.ended += [Record(driver.reach, driver.recipe)] * (not driver.recipe.ballast)
+            self.ended += [RunRecord(driver.reach, driver.recipe)] * (not driver.recipe.ballast)
             self.close()
         return work - left
 

@@ -16,14 +16,16 @@ _DRAWS = 30
 _LEAST_RECORDS, _INHERITED, _RIVALS = 6, 0.6, 4  # from so many runs on, this share takes after the best of so many
 
 
-class Record(NamedTuple):
+class RunRecord(NamedTuple):
     """Of a run that has ended."""
 
     reach: int  # how many of the smallest cases it came to win
     recipe: Recipe
 
 
-def draw_recipe(problem: Problem, run: int, refuted: Sequence[Space], records: Sequence[Record], rng: Random) -> Recipe:
+def draw_recipe(
+    problem: Problem, run: int, refuted: Sequence[Space], records: Sequence[RunRecord], rng: Random
+) -> Recipe:
     """Early runs get coarse spaces. One that lies within a refuted space is passed over.
 
     For a class, a long reach often comes from leaning on the size, so no run takes after another.

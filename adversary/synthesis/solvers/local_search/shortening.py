@@ -9,6 +9,7 @@ from adversary.synthesis.solvers.local_search.driver import LocalDriver, Outgrow
 from adversary.synthesis.solvers.local_search.pool import Pool
 from adversary.synthesis.solvers.rule_lines import Line
 from adversary.synthesis.solvers.space import Space
+from games.text import log
 
 _WORK_PER_SECOND, _PHASE, _WORK_PER_RULE = 150_000_000, 3_000_000, 100_000  # effort is counted, so the result repeats
 _TEMPERATURES = (0.1, 0.25, 0.1, 0.45, 0.25)  # a rule costs 1
@@ -26,14 +27,19 @@ def shortened(
     for test in (test for line in lines for test in line.needs | line.forbids):
         caps[test.color] = max(caps[test.color], test.least)
     recipe = Recipe(space.capped(caps), seed, temperature=0, listed=True, shortening=True, price=1)
-    phases, reserve, best = round(seconds * _WORK_PER_SECOND / _PHASE), 0.75 * budget.remaining, list(lines)
+    phases, best = round(seconds * _WORK_PER_SECOND / _PHASE), list(lines)
     with contextlib.suppress(OutgrownError), budget.part() as part:
         driver, idle = LocalDriver(recipe, pool, part, lines=lines), 0
+        driver.run(1)  # so that compiling is not taken from its share of the time
+        reserve = 0.75 * budget.remaining
         while driver.is_scanning and budget.remaining >= reserve:  # to learn which views arise
             driver.run(_PHASE // 10)
         best = _tidied(driver, len(best))
         for temperature in itertools.islice(itertools.cycle(_TEMPERATURES), phases):
-            if 3 * idle > phases or budget.remaining < reserve:
+            if 3 * idle > phases:
+                break
+            if budget.remaining < reserve:
+                log.info("Shortening was cut short by the time limit; more seconds may give fewer rules.")
                 break
             budget.progress(f"shortening, now at {len(best)} rules", None)
             driver.s.settings.temperature, driver.s.settings.frozen = temperature, False
