@@ -49,3 +49,30 @@ def serving(*file, options=()):
             yield Server(process.stdout.readline().strip(), process, *file or [None])
         finally:
             process.kill()
+
+
+@contextlib.contextmanager
+def visiting(browser, server):
+    """The page may log nothing, and may ask no other server."""
+    context, trouble = browser.new_context(viewport={"width": 1366, "height": 768}), []
+    page = context.new_page()
+    page.set_default_timeout(60_000)
+    page.on("console", lambda message: trouble.append(message.text))
+    page.on("pageerror", lambda error: trouble.append(error))
+    page.on("dialog", lambda dialog: trouble.append(dialog.message))
+    page.on("request", lambda request: f"127.0.0.1:{server.port}/" in request.url or trouble.append(request.url))
+    page.goto(server.address)
+    page.wait_for_selector("#verdict .badge")
+    yield page
+    context.close()
+    assert trouble == []
+
+
+def saved(page, place, label):
+    with page.expect_download() as download:
+        page.locator(place).get_by_role("button", name=label, exact=True).click()
+    return download.value.path()
+
+
+def wait_for_text(page, text):
+    page.wait_for_function("text => document.getElementById('rules').value === text", arg=text)

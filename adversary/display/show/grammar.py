@@ -18,15 +18,21 @@ from games.set_kinds import ClassRange
 _SHOWN, _FURTHER_SIZES, _LARGEST, _SECONDS = 12, 40, 200, 10.0
 
 
-def members_figure(grammar: Grammar) -> Figure:
+def first_members(grammar: Grammar, seconds: float = _SECONDS) -> list[Graph]:
+    """At least one."""
     least, found = int(grammar.smallest[0][0]), list[Graph]()
     sizes = ClassRange(grammar.name, least, min(least + _FURTHER_SIZES, _LARGEST), grammar=grammar)
     with contextlib.suppress(*LIMITS):
-        found.extend(itertools.islice(sizes.members(Budget(_SECONDS).check), _SHOWN))
+        found.extend(itertools.islice(sizes.members(Budget(seconds).check), _SHOWN))
     if not found:
         raise InputError(
             f"the smallest member has {least:,} vertices, and is too large to draw; use `adversary graphs`."
         )
+    return found
+
+
+def members_figure(grammar: Grammar) -> Figure:
+    found = first_members(grammar)
     return side_by_side(list(map(graph_figure, found)), [f"The first {count(len(found), 'member')} of {grammar.name}"])
 
 

@@ -22,6 +22,7 @@ function createReplay({ playOn, onPick, onTurn } = {}) {
   let now = 0;
   let timer = null;
   let drawn = null;
+  let canTakeOver = false;
 
   // Follow these vertices, and then each first option, until the play ends or a place repeats.
   function follow(picks) {
@@ -142,6 +143,24 @@ function createReplay({ playOn, onPick, onTurn } = {}) {
     $("ending").textContent = `${outcome}: ${reason}`;
   }
 
+  // The next step at which the adversary has several options, or else the first; -1 if there is none.
+  function nextChoice() {
+    const hasChoice = (turn, index) => index < path.length - 1 && turn.options.length > 1;
+    const later = path.findIndex((turn, index) => index >= now && hasChoice(turn, index));
+    return later < 0 ? path.findIndex(hasChoice) : later;
+  }
+
+  function hint() {
+    const choice = nextChoice();
+    let text = "Click a ringed neighbor to take over as the adversary.";
+    if (choice < 0) text = "The adversary has no choice in this play.";
+    else if (!canTakeOver) text = "This game is too large to take over.";
+    else if (choice !== now) text = "The adversary has a choice at";
+    $("takeover").textContent = text;
+    $("to-choice").hidden = !canTakeOver || choice < 0 || choice === now;
+    $("to-choice").textContent = `step ${choice}`;
+  }
+
   function list() {
     const [steps, first] = [$("steps"), Math.max(0, now - LISTED / 2)];
     steps.replaceChildren();
@@ -162,6 +181,7 @@ function createReplay({ playOn, onPick, onTurn } = {}) {
     now = Math.max(0, Math.min(index, path.length - 1));
     paintGraph();
     describe();
+    hint();
     list();
     onTurn?.(path[now]);
   }
@@ -196,8 +216,7 @@ function createReplay({ playOn, onPick, onTurn } = {}) {
 
   function load(data, index = 0) {
     ({ radius, vertices, edges, colors, turns, walk } = data);
-    $("takeover").textContent =
-      data.isWhole || playOn ? "Click a ringed neighbor to take over as the adversary." : "This game is too large to take over.";
+    canTakeOver = data.isWhole || Boolean(playOn);
     follow(walk);
     draw();
     step(index);
@@ -207,6 +226,7 @@ function createReplay({ playOn, onPick, onTurn } = {}) {
   $("forward").addEventListener("click", () => step(now + 1));
   $("play").addEventListener("click", togglePlaying);
   $("scrub").addEventListener("input", (event) => step(Number(event.target.value)));
+  $("to-choice").addEventListener("click", () => step(nextChoice()));
   $("reset").addEventListener("click", () => {
     follow(walk);
     step(0);

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from tornado import web
 
-from adversary.display.workbench.inputs import PageRequest, RuleError
+from adversary.display.workbench.inputs import EditorError, GrammarError, PageRequest, RuleError
 from adversary.display.workbench.watched_file import ChangedError
 from games.errors import InputError
 from games.limits import natural
@@ -104,7 +104,8 @@ class Guarded(web.RequestHandler):
         error = details.get("exc_info", (None, None))[1]
         if isinstance(error, InputError):
             self.set_status(200)
-            place = {"isInRules": True, "line": error.line} if isinstance(error, RuleError) else {}
+            editor = {"isInRules": isinstance(error, RuleError), "isInGrammar": isinstance(error, GrammarError)}
+            place = {**editor, "line": error.line} if isinstance(error, EditorError) else {}
             self.finish({"error": str(error), **place, "changed": isinstance(error, ChangedError)})
         else:
             self.finish({"error": error.why if isinstance(error, RefusedError) else self._reason})

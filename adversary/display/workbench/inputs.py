@@ -1,4 +1,4 @@
-"""What the page sends, checked. Its text is only read as rules or as a graph: never as code, nor as a path."""
+"""What the page sends, checked. Its text is only read as rules, a grammar or a graph: never as code or a path."""
 
 import itertools
 import json
@@ -7,29 +7,41 @@ from collections.abc import Mapping
 from typing import Any
 
 from adversary.base.drawing.svg import UNIT
+from adversary.display.workbench.rewriting import Goal
+from adversary.synthesis.solvers.space import MAX_PALETTE, MAX_STATES
 from games.classes import registry
 from games.errors import InputError, whole_number
 from games.files.reading import read_pasted
 from games.grammars.grammar import Grammar
+from games.grammars.reading import parse_grammar
 from games.graph import DisconnectedError, Graph
 from games.limits import natural
 from games.receipt import Receipt
 from games.set_kinds import WholeClass
-from games.text import decode
+from games.text import decode, notices_kept_in
 from strategies.rule_file import parse_rules
 from strategies.rules import Rules
 
 MOST_VERTICES, MOST_EDGES = 5000, 50_000  # of a graph on the page
-_GREATEST_LEAST_SIZE, _FARTHEST = 200, 1e7  # vertices; pixels
+OWN_GRAMMAR = "mine.grammar"  # what results call the grammar that the page edits
+_GREATEST_SIZE, _FARTHEST, _MOST_SECONDS = 200, 1e7, 3600  # vertices of a class; pixels; of a search for rules
 
 
-class RuleError(InputError):
-    """A fault in the editor's text."""
+class EditorError(InputError):
+    """A fault in the text of one of the page's editors."""
 
     @property
     def line(self) -> int | None:
         found = re.match(r"line (\d+)", str(self))
         return int(found[1]) if found else None
+
+
+class RuleError(EditorError):
+    """In the rules."""
+
+
+class GrammarError(EditorError):
+    """In the grammar."""
 
 
 class PageRequest:
@@ -59,12 +71,36 @@ class PageRequest:
         except InputError as error:
             raise RuleError(str(error)) from None
 
+    def grammar(self) -> Grammar:
+        text = self.field("grammar", str)
+        try:
+            return parse_grammar(decode(text.encode(errors="replace"), OWN_GRAMMAR), name=OWN_GRAMMAR)
+        except InputError as error:
+            raise GrammarError(str(error)) from None
+
     def whole_class(self, grammars: Mapping[str, Grammar]) -> WholeClass:
-        """`grammars` are those that the server was started with."""
-        name = self.field("class", str)
+        """`grammars` are those that the server was started with. The text of a grammar stands in for a name."""
+        if self.has("grammar"):
+            with notices_kept_in([]):  # the page shows them beside the grammar
+                name, grammars = OWN_GRAMMAR, {OWN_GRAMMAR: self.grammar()}
+        else:
+            name = self.field("class", str)
         registry.lookup(name, grammar := grammars.get(name))
-        low = whole_number("the least size", self._fields.get("from"), 1, _GREATEST_LEAST_SIZE)
+        low = whole_number("the least size", self._fields.get("from"), 1, _GREATEST_SIZE)
         return WholeClass(name if grammar else name.lower(), low, grammar=grammar)
+
+    def goal(self, grammars: Mapping[str, Grammar]) -> Goal:
+        """Without a greatest size, it is the whole class."""
+        whole, high = self.whole_class(grammars), self._fields.get("to")
+        return Goal(
+            whole if high is None else whole.up_to(whole_number("the greatest size", high, whole.low, _GREATEST_SIZE)),
+            whole_number("the number of colors", self._fields.get("colors"), 0, MAX_PALETTE),
+            self.field("recolor", bool),
+            whole_number("the number of memory states", self._fields.get("states"), 1, MAX_STATES),
+        )
+
+    def seconds(self) -> int:
+        return whole_number("the time in seconds", self._fields.get("seconds"), 1, _MOST_SECONDS)
 
     def drawn_graph(self) -> tuple[Graph, list[complex]]:
         """With the places of its vertices."""

@@ -4,29 +4,17 @@ import secrets
 import threading
 import time
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-import attrs
-
 from adversary.base.runtime.budget import LIMITS, LimitReached, describe_limit, supervisor
+from adversary.display.workbench.outcomes import Outcome
 from games.errors import InputError
 
-_MOST_RUNNING, _MOST_KEPT = 16, 40
+MAX_MEMORY = "2G"  # for one search
+_MOST_RUNNING, _MOST_KEPT = 16, 20  # of all kinds; of each kind, so that typing displaces no theorem
 _GRACE = 2.0  # seconds that a thread has to end by itself, before the page is told without it
 _ABANDONED = 15.0  # seconds without a look, after which the page is taken to be closed
-
-Files = Mapping[str, Callable[[], str | bytes]]  # by the ending of a name, what makes the content
-
-
-@attrs.frozen
-class Outcome:
-    """What a job has to show so far."""
-
-    verdict: str
-    lines: list[str]
-    replay: dict[str, Any] | None = None
-    files: Files = attrs.Factory(dict)
 
 
 class PageJob:
@@ -34,7 +22,8 @@ class PageJob:
 
     def __init__(self, work: Callable[["PageJob"], None], seconds: float, notices: Sequence[str] = ()) -> None:
         self.seconds = seconds
-        self._notices = list(notices)  # on how the rules were read
+        self.notices = list(notices)  # such as on how the rules were read
+        self.review: dict[str, Any] | None = None  # what the editor is to show of the rules
         self.outcome: Outcome | None = None
         self._began = self._looked = time.monotonic()
         self._progress, self._canceled, self._deadline = "", False, self._began + seconds + _GRACE
@@ -79,27 +68,27 @@ class PageJob:
         self._looked, done = time.monotonic(), self.is_done
         why = "it was canceled" if self._canceled else "the time was up"
         outcome = self.outcome or (Outcome("unknown", [f"No result: {why}."]) if done else None)
-        shown = outcome and {**attrs.asdict(outcome, recurse=False), "files": list(outcome.files)}
         return {
             "done": done,
             "progress": self._progress,
             "share": min(self.elapsed / self.seconds, 1),
-            "outcome": shown,
-            "notices": self._notices,
+            "outcome": outcome and outcome.to_json(),
+            "notices": self.notices,
+            "review": self.review,
         }
 
 
 class PageJobs:
     def __init__(self) -> None:
-        self._jobs: dict[str, PageJob] = {}
+        self._jobs: dict[str, PageJob] = {}  # by a name that begins with the kind
 
-    def start(self, work: Callable[[PageJob], None], seconds: float, notices: Sequence[str] = ()) -> str:
+    def start(self, kind: str, work: Callable[[PageJob], None], seconds: float, notices: Sequence[str] = ()) -> str:
         if sum(job.is_running for job in self._jobs.values()) >= _MOST_RUNNING:
             raise InputError("too many searches are running; cancel one, or wait a moment.")
-        ended = [name for name, job in self._jobs.items() if not job.is_running]
+        ended = [name for name, job in self._jobs.items() if name.startswith(f"{kind}_") and not job.is_running]
         for name in ended[: max(0, len(ended) - _MOST_KEPT)]:
             del self._jobs[name]
-        self._jobs[name := secrets.token_hex(8)] = PageJob(work, seconds, notices)
+        self._jobs[name := f"{kind}_{secrets.token_hex(8)}"] = PageJob(work, seconds, notices)
         return name
 
     def __getitem__(self, name: str) -> PageJob:

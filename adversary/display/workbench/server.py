@@ -13,12 +13,12 @@ from tornado import httpserver, netutil, web
 
 from adversary.base.runtime.budget import interrupted
 from adversary.display.workbench import access
-from adversary.display.workbench.actions import warm_up
 from adversary.display.workbench.endpoints import ROUTES
+from adversary.display.workbench.own_grammar import read_with_text
 from adversary.display.workbench.page_jobs import PageJobs
+from adversary.display.workbench.size_by_size import warm_up
 from adversary.display.workbench.watched_file import WatchedFile
 from games.errors import InputError, whole_number
-from games.grammars.reading import read_grammar
 
 USUAL_PORT = 8421  # a browser keeps the page's text by its port, so the same one is worth trying
 
@@ -28,7 +28,7 @@ class Workbench:
 
     def __init__(self, file: Path | None, port: int | None, grammars: Sequence[str] = ()) -> None:
         self._file = WatchedFile(file) if file else None
-        self._grammars = {grammar.name: grammar for grammar in map(read_grammar, grammars)}
+        self._grammars = [read_with_text(path) for path in grammars]
         self._sockets, self._token = _bound(port), secrets.token_urlsafe(24)
         self._port = self._sockets[0].getsockname()[1]
         self.address = f"http://127.0.0.1:{self._port}/?token={self._token}"
@@ -48,7 +48,8 @@ class Workbench:
             log_function=lambda handler: None,  # the usual log would print the token
             token=self._token,
             port=self._port,
-            grammars=self._grammars,
+            grammars={grammar.name: grammar for grammar, _ in self._grammars},
+            grammar_texts={grammar.name: text for grammar, text in self._grammars},
         )
         server = httpserver.HTTPServer(
             application,

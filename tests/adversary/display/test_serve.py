@@ -11,7 +11,7 @@ from servers import FAULTY, GOOD, serving
 from support import ROOT, cli, wait_for
 
 from adversary import View, load_strategy, parse_rules
-from adversary.display.workbench import actions as searches
+from adversary.display.workbench import size_by_size as searches
 from adversary.display.workbench.page_jobs import PageJob
 from adversary.display.workbench.starters import STARTERS, starter
 from games.set_kinds import WholeClass
@@ -75,6 +75,7 @@ EDGE = {
     "edges": [[0, 1]],
     "walk": [0],
 }
+GOAL = {"class": "all", "from": 3, "to": 4, "colors": 2, "states": 1, "recolor": False, "seconds": 60}
 
 
 @pytest.mark.parametrize(
@@ -85,6 +86,14 @@ EDGE = {
         *(("/start/play", EDGE | {"walk": walk}, "`walk`") for walk in ([], [-1], None)),
         ("/start/play", EDGE | {"vertices": [{"name": "a", "at": [float("nan"), 0]}]}, "`vertices`"),
         ("/start/verify", {"rules": GOOD, "class": "all", "from": 0}, "least size"),
+        ("/start/drawn", EDGE, "`everyStart`"),
+        ("/start/members", {"grammar": "g = a b"}, "connected"),
+        ("/start/members", {"grammar": "/some/where.grammar"}, "no definition"),
+        ("/start/repair", GOAL | {"rules": "colors: 1\n?"}, "line 2"),
+        ("/start/synthesize", GOAL | {"to": 2}, "greatest size"),
+        ("/start/synthesize", GOAL | {"colors": 1000}, "number of colors"),
+        ("/start/synthesize", GOAL | {"states": 0}, "memory states"),
+        ("/start/synthesize", GOAL | {"seconds": 10**6}, "seconds"),
         *(("/pasted", {"text": text}, "at most 5,000") for text in ("paths:999999999", "complete:400")),
         ("/pasted", {"text": "all:7"}, "does not name one graph"),
         ("/pasted", {"text": ""}, "empty"),

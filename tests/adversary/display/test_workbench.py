@@ -1,12 +1,11 @@
 """The workbench's page, in headless Chromium."""
 
-import contextlib
 import itertools
 import json
 import signal
 
 import pytest
-from servers import FAULTY, GOOD, serving
+from servers import FAULTY, GOOD, saved, serving, visiting, wait_for_text
 from support import needs
 
 from adversary import check, load_play
@@ -15,37 +14,10 @@ from adversary.display.workbench.starters import starter
 NASTY = "</script><img src=x onerror=alert(1)>"
 
 
-@contextlib.contextmanager
-def visiting(browser, server):
-    """The page may log nothing, and may ask no other server."""
-    context, trouble = browser.new_context(viewport={"width": 1366, "height": 768}), []
-    page = context.new_page()
-    page.set_default_timeout(60_000)
-    page.on("console", lambda message: trouble.append(message.text))
-    page.on("pageerror", lambda error: trouble.append(error))
-    page.on("dialog", lambda dialog: trouble.append(dialog.message))
-    page.on("request", lambda request: f"127.0.0.1:{server.port}/" in request.url or trouble.append(request.url))
-    page.goto(server.address)
-    page.wait_for_selector("#verdict .badge")
-    yield page
-    context.close()
-    assert trouble == []
-
-
 @pytest.fixture
 def page(browser, server):
     with visiting(browser, server) as page:
         yield page
-
-
-def saved(page, place, label):
-    with page.expect_download() as download:
-        page.locator(place).get_by_role("button", name=label, exact=True).click()
-    return download.value.path()
-
-
-def wait_for_text(page, text):
-    page.wait_for_function("text => document.getElementById('rules').value === text", arg=text)
 
 
 @needs("chromium")
@@ -65,7 +37,7 @@ def test_edit_lose_mend_draw_play_and_prove(page):
 
     page.fill("#rules", GOOD)
     page.wait_for_selector("#verdict .holds")
-    assert page.is_hidden("#replay")
+    assert (page.inner_text("#tab-loss"), page.inner_text("#ending")[:3]) == ("Winning play", "won")
 
     page.click("#tab-own")
     box = page.locator("#board").bounding_box()
@@ -94,8 +66,12 @@ def test_edit_lose_mend_draw_play_and_prove(page):
     page.click("#prove")
     page.wait_for_selector("#search .proved")
     assert "wins on every connected graph" in check(saved(page, "#search", "theorem")).message
+    assert "wins on every connected graph" in page.inner_text("#statement") and page.is_hidden("#replay")
+    assert "The path vertices are connected." in page.locator("#facts li").all_inner_texts()
+    assert check(saved(page, "#theorem-files", "theorem")).verdict == "valid"
     page.fill("#rules", FAULTY)
-    assert page.is_hidden("#search")
+    assert page.is_hidden("#search") and page.is_hidden("#statement") and page.is_hidden("#tab-theorem")
+    page.click("#tab-own")
     page.wait_for_selector("#ending.premature-stop")
 
 

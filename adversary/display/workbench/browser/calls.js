@@ -4,9 +4,9 @@ const TOKEN = new URLSearchParams(location.search).get("token");
 
 // The server's answer if it is an error; the other fields say more about some.
 class Refusal extends Error {
-  constructor({ error, line = null, isInRules = false, changed = false }) {
+  constructor({ error, line = null, isInRules = false, isInGrammar = false, changed = false }) {
     super(error.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase())); // a word, and no name
-    Object.assign(this, { line, isInRules, changed });
+    Object.assign(this, { line, isInRules, isInGrammar, changed });
   }
 }
 
