@@ -1,6 +1,6 @@
 """The atlas as the Markdown tables of docs/atlas.md.
 
-python experiments/atlas_table.py experiments/results/{atlas,atlas-more,memory,open-*}/results.json
+python experiments/atlas_table.py experiments/results/{atlas,atlas-more,memory,any-memory,open-*}/results.json
 """
 
 import itertools
@@ -39,7 +39,7 @@ class Question(NamedTuple):
     graph_class: str
     size: float
     recolor: bool
-    states: int = 1
+    states: float = 1
 
 
 def is_within(easier, harder):
@@ -55,11 +55,16 @@ def short(on):
     return re.sub(r"^.*/|\.grammar", "", on)
 
 
+def states_of(result):
+    states = result.get("memory_states", 1)
+    return math.inf if states == "any" else states
+
+
 def question_of(job):
     result = job["result"]
     name, _, sizes = short(result["on"]).partition(":")
     size = int(sizes.lstrip(".")) if sizes else math.inf
-    return Question(name, size, result["recolor"], result.get("memory_states", 1))
+    return Question(name, size, result["recolor"], states_of(result))
 
 
 def interval_of(job):
@@ -101,10 +106,13 @@ def memory_table(jobs):
     """At all sizes, for the classes that were tried with memory."""
     found = [(question_of(job), interval_of(job)) for job in jobs]
     columns = list(itertools.product((False, True), sorted({question.states for question, _ in found})))
-    heads = [f"{'recoloring' if recolor else 'write-once'}, {states}" for recolor, states in columns]
+    heads = [
+        f"{'recoloring' if recolor else 'write-once'}, {'any' if states == math.inf else states}"
+        for recolor, states in columns
+    ]
     rows = [
         [f"`{name}`", *(cell(Question(name, math.inf, *column), found) for column in columns)]
-        for name in dict.fromkeys(question.graph_class for question, _ in found if question.states > 1)
+        for name in dict.fromkeys(question.graph_class for question, _ in found if 1 < question.states < math.inf)
     ]
     return markdown(["model, states", *heads], rows)
 

@@ -11,7 +11,7 @@ import re
 import sys
 from pathlib import Path
 
-from atlas_table import Question, is_within, short
+from atlas_table import Question, is_within, short, states_of
 
 LARGEST = 250_000
 
@@ -21,9 +21,7 @@ def question(job):
     found = re.fullmatch(r"([\w-]+)(?::\.\.(\d+))?", short(result["on"]))
     if not found or result["restrictions"] or result.get("sees") or is_near_miss(job):
         return None
-    return Question(
-        found[1], int(found[2]) if found[2] else math.inf, result["recolor"], result.get("memory_states", 1)
-    )
+    return Question(found[1], int(found[2]) if found[2] else math.inf, result["recolor"], states_of(result))
 
 
 def is_near_miss(job):

@@ -22,6 +22,7 @@ from games.set_kinds import GraphSet, WholeClass
 from strategies.rules import Rules
 
 _PATIENCE, _AT_ONCE = 8, 4  # rounds of the largest palette, after which a larger one is tried beside it; palettes
+_SOONER = 2  # rounds. With memory, more searches take part in each
 _SHORTENING = 0.2  # seconds, for a set
 
 Search = TypeVar("Search", Portfolio, ClassSearch)
@@ -38,13 +39,15 @@ class Palettes(abc.ABC, Generic[Search]):
     def run(self, *, least_rounds: int | None = None) -> None:
         """With `least_rounds`, it ends once the interval has narrowed and that many are done."""
         live: dict[int, Search] = {}
+        sooner = _SOONER * (self._request.space.model.memory > 1)
+        patience, before_published = _PATIENCE - sooner, max(self.rounds_before_published - 2 * sooner, 4)
         first, rounds, tried_published = (self.result.lower, self.result.upper), 0, self.result.upper is not None
         while (interval := (self.result.lower, self.result.upper))[0] != interval[1]:
             if least_rounds is not None and rounds >= least_rounds and interval != first:
                 return
             colors = max(live) + 1 if live else self.result.lower
-            stuck = tried_published and live and live[max(live)].rounds >= _PATIENCE and len(live) < _AT_ONCE
-            if not tried_published and any(search.rounds >= self.rounds_before_published for search in live.values()):
+            stuck = tried_published and live and live[max(live)].rounds >= patience and len(live) < _AT_ONCE
+            if not tried_published and any(search.rounds >= before_published for search in live.values()):
                 tried_published = True
                 self._try_published()
             elif not live or (stuck and (self.result.upper is None or colors < self.result.upper)):

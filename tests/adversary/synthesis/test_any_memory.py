@@ -191,6 +191,10 @@ def test_known_wins(spec, colors, recolor, monkeypatch):
     assert verify(result.strategy, spec, engine="plain").verdict == "holds"
 
 
+def test_a_counter_saves_a_color_on_paths():
+    assert verify(f"{ROOT}/experiments/counting_paths.py:strategy", "paths:..12").verdict == "holds"
+
+
 def test_a_strategy_that_needs_no_memory_gets_none():
     assert synthesize("paths:..4", 3, memory_states="any", shorten=0).strategy.memory == 1
 
