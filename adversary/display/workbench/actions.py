@@ -61,7 +61,7 @@ def verify_drawn(
 ) -> None:
     """If nothing loses, a play from `start` is shown."""
     allowed = None if every_start else graph.name(start)
-    result = verify(rules, graph, start=allowed, seconds=job.seconds, max_memory=MAX_MEMORY, progress=job.progress)
+    result = verify(rules, graph, start=allowed, seconds=job.seconds, max_memory=MAX_MEMORY)
     starts = "every start" if every_start else f"vertex {vertex_text(graph, start)}"
     if loss := result.counterexample:
         lost = Outcome(result.verdict, [f"An adversary beats it on this graph, from vertex {loss.start}."])

@@ -104,7 +104,7 @@ class NewJob(_Route):
                 return partial(synthesize_for, sent.goal(grammars)), sent.seconds()
             rules = sent.rules(self.file.path.name if self.file else "mine.rules")
         if kind == "repair":
-            return partial(repair_for, rules, sent.field("rules", str), sent.goal(grammars)), sent.seconds()
+            return partial(repair_for, rules, sent.field("rules", str), sent.goal(grammars, rules)), sent.seconds()
         if kind in _SEARCHES:
             return partial(_SEARCHES[kind], rules, sent.whole_class(grammars)), _SECONDS[kind]
         graph, points = sent.drawn_graph()

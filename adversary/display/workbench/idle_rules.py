@@ -7,7 +7,7 @@ from typing import NamedTuple
 from games.rules import View
 from strategies.rules import Exactly, Rule, Rules
 
-_MOST_COMPARISONS = 50_000  # of two regions; the rules beyond that are not judged
+_MOST_COMPARISONS = 20_000  # of two regions; the rules beyond that are not judged
 
 Axis = int | str  # a color stands for the number of its neighbors; the others are "own", "state" and "degree"
 Span = tuple[float, float]
@@ -45,8 +45,8 @@ def unreachable(rules: Rules) -> Iterator[IdleRule]:
     for index, rule in enumerate(rules.rules):
         left = [regions[index]] if _has_view(regions[index], rules.colors) else []
         takers = []
-        for earlier, taken in zip(rules.rules[:index], regions, strict=False):
-            if not left:
+        for earlier, taken in zip(rules.rules, regions, strict=True):
+            if earlier is rule or not left:
                 break
             if (comparisons := comparisons + len(left)) > _MOST_COMPARISONS:
                 return

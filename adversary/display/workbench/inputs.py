@@ -89,8 +89,10 @@ class PageRequest:
         low = whole_number("the least size", self._fields.get("from"), 1, _GREATEST_SIZE)
         return WholeClass(name if grammar else name.lower(), low, grammar=grammar)
 
-    def goal(self, grammars: Mapping[str, Grammar]) -> Goal:
-        """Without a greatest size, it is the whole class."""
+    def goal(self, grammars: Mapping[str, Grammar], rules: Rules | None = None) -> Goal:
+        """Without a greatest size, it is the whole class. What is left out of the model is that of the `rules`."""
+        if rules:
+            self._fields = {"colors": rules.colors, "recolor": rules.recolor, "states": rules.memory} | self._fields
         whole, high = self.whole_class(grammars), self._fields.get("to")
         return Goal(
             whole if high is None else whole.up_to(whole_number("the greatest size", high, whole.low, _GREATEST_SIZE)),

@@ -13,7 +13,7 @@ from adversary.base.witnesses.certificates import Theorem
 from adversary.base.witnesses.narration import ending_text, is_illegal_repaint
 from adversary.base.witnesses.play import Play, file_text, parts
 from adversary.checkers.saved_theorem import accept
-from adversary.display.show.invariant import facts_of, method_of, progress_of
+from adversary.display.show.explaining.invariant import facts_of, method_of, progress_of
 from adversary.display.show.replay import board_data, replay_data, replay_page
 from adversary.display.show.theorem import theorem_page
 from adversary.display.workbench.rule_offers import offer_for
@@ -90,4 +90,8 @@ def theorem_in_words(theorem: Theorem) -> dict[str, Any]:
 
 
 def gallery_of(graphs: Iterable[Graph]) -> list[dict[str, Any]]:
-    return [{**board_data(graph), "caption": outline(graph).removeprefix("a graph of ")} for graph in graphs]
+    return [{**board_data(graph), "caption": _short_outline(graph)} for graph in graphs]
+
+
+def _short_outline(graph: Graph) -> str:
+    return outline(graph).removeprefix("a graph of ").replace(" and ", ", ")

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import attrs
 
+from adversary.base.runtime.budget import is_time_limit
+from adversary.base.verdict import Verdict
 from adversary.base.witnesses.certificates import Proof
 from adversary.base.wording import graphs_in_words
 from adversary.display.show.proof import proof_page, read_proof
@@ -53,7 +55,10 @@ def _propose(search: Callable[..., Synthesis], goal: Goal, job: PageJob, before:
             max_memory=MAX_MEMORY,
             progress=job.progress,
         )
-    outcome = Outcome(result.verdict, summary(result), files=theorem_files(result.theorem) if result.theorem else {})
+    lines = summary(result)
+    if result.verdict is Verdict.UNKNOWN and is_time_limit(result.limit or ""):
+        lines.append("Give it more seconds, more colors, or fewer sizes.")
+    outcome = Outcome(result.verdict, lines, files=theorem_files(result.theorem) if result.theorem else {})
     if result.strategy:
         text = str(result.strategy)
         rows = [(" ", line) for line in text.splitlines()] if before is None else list(diff(before, text))

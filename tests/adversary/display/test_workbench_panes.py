@@ -131,14 +131,28 @@ def test_synthesis_refuses_is_canceled_and_proves_that_there_is_nothing(page):
 
 @pytest.mark.long
 def test_rules_for_every_size_come_with_their_theorem(page):
-    page.select_option("#class", "trees")
     page.fill("#rules", FAULTY)
     page.click("#to-repair")
-    for button in ("#repair", "#synthesize"):
-        assert rewrite(page, button, seconds=300) == "found"
-        assert "wins on every" in check(saved(page, "#rewritten", "theorem")).message
+    assert rewrite(page, "#repair", seconds=300) == "found"
+    assert page.inner_text("#diff ins").endswith("path head @scan")  # as the tutorial says
+    assert "wins on every connected graph" in check(saved(page, "#rewritten", "theorem")).message
+    page.select_option("#class", "trees")
+    assert rewrite(page, "#synthesize") == "found"
+    assert "wins on every" in check(saved(page, "#rewritten", "theorem")).message
     page.click("#apply")
     page.wait_for_selector("#verdict .holds")
+
+
+@pytest.mark.long
+def test_a_result_says_if_its_grammar_has_changed(page):
+    page.select_option("#class", "your grammar")
+    page.click("#tab-rewrite")
+    assert rewrite(page, "#repair", seconds=300) == "found" and page.is_hidden("#old-grammar")
+    assert page.inner_text("#standing") == "The editor has just these rules." and page.is_hidden("#apply")
+    page.click("#tab-grammar")
+    page.fill("#grammar", STARS)
+    page.click("#tab-rewrite")
+    assert page.is_visible("#old-grammar")
 
 
 def test_a_drawn_graph_is_verified_against_every_adversary(page):

@@ -22,7 +22,7 @@ function createGrammar({ memory, onChange, onGraph }) {
     const refused = (error) => {
       showError(error);
       showNotices($("grammar-notices"), []);
-      $("members-caption").textContent = "No members to show for this text.";
+      $("members-caption").textContent = $("members").children.length ? "These are the members of an earlier text." : "";
     };
     const answered = ({ done, outcome, notices }) => {
       showNotices($("grammar-notices"), notices);

@@ -88,7 +88,7 @@ function createPlays({ editor, remarks, panes, memory }) {
   function verifyOwn() {
     const { vertices, edges, start } = board.graph();
     const sent = { rules: editor.text(), vertices, edges, walk: [start], everyStart: $("starts").value === "every" };
-    checking.run("drawn", sent, "verifying", (outcome) => {
+    checking.run("drawn", sent, "trying every play", (outcome) => {
       showOutcome($("own-verdict"), outcome);
       if (outcome.verdict !== "error") plays.own = outcome.replay ? outcome : null;
       if (panes.current() === "own") draw();

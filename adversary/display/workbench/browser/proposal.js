@@ -50,6 +50,8 @@ function createProposal({ editor, question, grammarText, onGraph }) {
       recolor: $("goal-recolor").checked,
       seconds: number("seconds"),
     };
+    // The fields follow the rules only after a moment, so a repair leaves them to the server.
+    for (const name of Object.keys(FIELDS)) if (kind === "repair" && !touched.has(name)) delete asked[name];
     proposal = displaced = null;
     $("rewritten").hidden = $("rewriting-intro").hidden = $("obstacles").hidden = true;
     showNotices($("rewriting-notices"), []);
