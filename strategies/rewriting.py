@@ -5,13 +5,13 @@ import re
 from collections.abc import Sequence
 
 from games.errors import InputError
-from games.text import notices_kept_in
-from strategies.rule_file import parse_rules
-from strategies.rule_line import ARROW, COMMENT
-from strategies.rules import Rule, Rules
+from games.text import log, notices_kept_in
+from strategies.rule_file import numbered_lines, parse_rules
+from strategies.rule_line import COMMENT, uncommented
+from strategies.rules import FORMAT, VERSION, Rule, Rules
 
 _SETTING = re.compile(r"(\s*(colou?rs|recolou?r|memory)\s*[:=]\s*).*?(\s*(?:(?:#|//|%).*)?)", re.IGNORECASE)
-_OWN = re.compile(r"(\s*)((?:@\S+\s+)?\S+\s*)")
+_WORD = re.compile(r"\[[^\]]*\]|[^\s|,;&]+")
 
 
 def rewritten(original: Rules, rules: Sequence[Rule], *, colors: int, recolor: bool, memory: int) -> Rules:
@@ -28,12 +28,11 @@ def rewritten(original: Rules, rules: Sequence[Rule], *, colors: int, recolor: b
         memory_names=_extended(original.memory_names, memory, "state", 0),
     )
     with notices_kept_in([]):
-        try:
-            result = parse_rules(_edited_text(original, plain)) if original.source else None
-        except (InputError, IndexError):
-            result = None
-        if result is None or _meaning(result) != _meaning(plain):
-            result = parse_rules(str(plain))
+        texts = (_edited_text(original, plain, by_words) for by_words in (True, False) if original.source)
+        result = next(filter(None, (_read_as(text, plain) for text in texts)), None)
+        is_anew, result = result is None, result or parse_rules(str(plain))
+    if is_anew and original.source:
+        log.warning("The layout of %s could not be kept, so the result has none of its comments.", original.name)
     result.is_verbatim = True
     return result
 
@@ -42,6 +41,13 @@ def difference(before: Rules, after: Rules) -> str:
     """As a unified diff."""
     old, new = ((rules.source or str(rules)).splitlines() for rules in (before, after))
     return "".join(line + "\n" for line in difflib.unified_diff(old, new, before.name, "repaired", n=1, lineterm=""))
+
+
+def _read_as(text: str, wanted: Rules) -> Rules | None:
+    try:
+        return rules if _meaning(rules := parse_rules(text)) == _meaning(wanted) else None
+    except InputError:
+        return None
 
 
 def _meaning(rules: Rules) -> tuple[object, ...]:
@@ -54,40 +60,63 @@ def _extended(names: tuple[str, ...], wanted: int, noun: str, first: int) -> tup
     return names and (*names, *fresh)[:wanted]
 
 
-def _edited_text(old: Rules, new: Rules) -> str:
+def _edited_text(old: Rules, new: Rules, by_words: bool) -> str:
     """The longest run of rules that keep their order also keep their places, among the comments and blank lines."""
-    lines, by_line = re.split(r"\r?\n", old.source or ""), {rule.line: rule for rule in old.rules}
+    lines, by_line = numbered_lines(old.source or ""), {rule.line: rule for rule in old.rules}
     matcher = difflib.SequenceMatcher(None, list(by_line), [rule.line for rule in new.rules], autojunk=False)
     kept = {new.rules[at].line for _, first, size in matcher.get_matching_blocks() for at in range(first, first + size)}
     places = [[] if number in by_line else [line] for number, line in enumerate(lines, 1)]
     place = min(by_line)
     for rule in new.rules:
         place = rule.line if rule.line in kept else place
-        text = lines[(rule.line or place) - 1]
-        places[place - 1].append(
-            text if by_line.get(rule.line) == rule else _line(new, rule, text, by_line.get(rule.line))
-        )
+        model = rule.line or place
+        places[place - 1].append(_line(new, rule, lines[model - 1], by_line[model], by_words))
     result = [line for some in places for line in some]
     _set(result, old, new)
     return ("\r\n" if "\r\n" in (old.source or "") else "\n").join(result)
 
 
-def _line(rules: Rules, rule: Rule, model: str, before: Rule | None) -> str:
-    """In the columns of the model line. If it was that line, it keeps the comment, and a side that has not changed."""
-    state, own, tests, action = cells = rules.cells(rule)
+def _line(rules: Rules, rule: Rule, model: str, before: Rule, by_words: bool) -> str:
+    """The model line says `before`. A new rule takes after it, and an edited one keeps its comment too."""
     code = COMMENT.split(model, maxsplit=1)[0]
-    arrow, head = ARROW.search(code), _OWN.match(code)
-    if not arrow or not head:
-        return " ".join(filter(None, cells))
-    left, right = code[: arrow.start()], code[arrow.start() :]
-    if not before or rules.cells(before)[:3] != cells[:3]:
-        first = f"{state} {own} ".lstrip().ljust(len(head[2]) if tests else 0)
-        left = f"{head[1]}{first}{tests}".rstrip().ljust(len(left) - 1) + " "
-    if not before:
-        return left + action
-    if rules.cells(before)[3] != action:
-        right = action if code == model else action.ljust(len(right) - 1) + " "
-    return left + right + model[len(code) :]
+    comment = model[len(code) :] if rule.line else ""
+    old, new = (_WORD.findall(" ".join(rules.cells(one))) for one in (before, rule))
+    edited = _reworded(code, old, new) if by_words or old == new else None
+    if edited is None:
+        return " ".join([*new, *filter(None, [comment])])
+    return edited + comment if comment or old == new else edited.rstrip()
+
+
+def _reworded(code: str, old: list[str], new: list[str]) -> str | None:
+    """Only the words that differ are touched. None if one of those is written in a form of its own."""
+    written = list(_WORD.finditer(code))
+    plain = [uncommented(word[0]).casefold() for word in written]
+    blocks = difflib.SequenceMatcher(None, [word.casefold() for word in old], plain).get_matching_blocks()
+    spans = {ours + k: written[theirs + k].span() for ours, theirs, size in blocks for k in range(size)}
+    for low, high, words in reversed(_differences(old, new)):
+        if not spans.keys() >= set(range(low, high) or [max(low - 1, 0)]):
+            return None
+        if low == high:
+            begin = end = spans[low - 1][1] if low else spans[0][0]
+            text = " " * (low > 0) + " ".join(words) + " " * (low == 0)
+        else:
+            begin, end, text = spans[low][0], spans[high - 1][1], " ".join(words)
+            end += not words and code[end : end + 1] == " "
+        code = code[:begin] + text + _realigned(code[end:], len(text) - (end - begin))
+    return code
+
+
+def _differences(old: list[str], new: list[str]) -> list[tuple[int, int, list[str]]]:
+    """Runs of the old words, each with what takes its place."""
+    if len(old) == len(new) and old.index("->") == new.index("->"):
+        return [(at, at + 1, [word]) for at, word in enumerate(new) if word != old[at]]
+    steps = difflib.SequenceMatcher(None, old, new).get_opcodes()
+    return [(low, high, new[first:last]) for kind, low, high, first, last in steps if kind != "equal"]
+
+
+def _realigned(rest: str, growth: int) -> str:
+    """The next gap between columns makes up for it."""
+    return re.sub(r" {2,}", lambda gap: " " * max(len(gap[0]) - growth, 1), rest, count=1)
 
 
 def _set(lines: list[str], old: Rules, new: Rules) -> None:
@@ -106,3 +135,5 @@ def _set(lines: list[str], old: Rules, new: Rules) -> None:
             added.append(f"{key}: {value}")
     after = found["colors"][0] + 1 if "colors" in found else 0
     lines[after:after] = added
+    if new.memory > 1:
+        lines[:] = [re.sub(rf"^(#\s*format:\s*{FORMAT}\W+version:\s*)1\b", rf"\g<1>{VERSION}", line) for line in lines]

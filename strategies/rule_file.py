@@ -8,7 +8,7 @@ from collections.abc import Callable
 from games.errors import InputError, excerpt, suggestion
 from games.limits import MAX_COLOR, MAX_MEMORY, natural
 from games.storage import PathLike, to_read
-from games.text import located, log, read_text
+from games.text import decode, located, log, read_bytes, unpack
 from strategies.rule_doubts import (
     SETTING,
     TWO_SETTINGS,
@@ -36,7 +36,9 @@ _PASSED_OVER = "is neither a setting nor a rule, and is passed over. Begin it wi
 
 def read_rules(path: PathLike) -> Rules:
     with located(path):
-        return parse_rules(read_text(to_read(path), MAX_BYTES, keep_odd_breaks=True), name=str(path))
+        data = unpack(read_bytes(found := to_read(path), MAX_BYTES), MAX_BYTES)
+        text = decode(data, str(found), keep_odd_breaks=True)
+        return parse_rules(text.replace("\n", "\r\n") if b"\r\n" in data else text, name=str(path))
 
 
 def parse_rules(text: str, *, name: str = "rules") -> Rules:
@@ -58,6 +60,12 @@ def parse_rules(text: str, *, name: str = "rules") -> Rules:
     reader.give_notices(name)
     rules.source = text.removeprefix("\ufeff")
     return rules
+
+
+def numbered_lines(text: str) -> list[str]:
+    """Those that a rule's `line` counts, with their indentation."""
+    lines = _LINE_END.split(text)
+    return [part for line in lines for part in (_ODD_BREAK.split(line.strip()) if _ODD_BREAK.search(line) else [line])]
 
 
 def _with_breaks_as_spaces(lines: list[str], name: str) -> tuple["_RuleReader", Rules] | None:

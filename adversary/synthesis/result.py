@@ -131,7 +131,13 @@ class Repair(Synthesis):
             [view_text(rules, c.view), action_text(rules, c.view, c.before), action_text(rules, c.view, c.after)]
             for c in self.changes
         ]
-        text += f"\nIt differs from {printable(self.original)} on {count(len(rows), 'view')} of those that arise"
+        name = printable(self.original)
+        differs = (
+            f"differs from {name} on {count(len(rows), 'view')} of those"
+            if rows
+            else f"agrees with {name} on all views"
+        )
+        text += f"\nIt {differs} that arise"
         text += " on small members." if self.theorem else "."
         return f"{text}\n\n{aligned([['view', 'before', 'after'], *rows])}" if rows else text
 

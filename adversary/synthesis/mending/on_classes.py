@@ -7,7 +7,7 @@ from typing import Any
 
 import attrs
 
-from adversary.base.runtime.budget import Budget
+from adversary.base.runtime.budget import Budget, LimitReached
 from adversary.base.verdict import Verdict
 from adversary.checkers.saved_theorem import accept
 from adversary.synthesis.drafts.edits import Draft
@@ -21,10 +21,9 @@ from adversary.synthesis.result import Change
 from adversary.synthesis.solvers.candidates import Examiner
 from adversary.synthesis.solvers.portfolio import Portfolio
 from adversary.synthesis.solvers.space import Space
-from adversary.synthesis.whole_classes.appraisal import hunted_loss, theorem_for
+from adversary.synthesis.whole_classes.appraisal import hunted_loss, provable_around, theorem_for
 from adversary.synthesis.whole_classes.specimens import specimens
 from games.graph import Graph
-from games.rules import STAY, Move
 from games.set_kinds import WholeClass
 from strategies.caps import caps_of
 from strategies.rules import Rules
@@ -32,6 +31,7 @@ from strategies.rules import Rules
 _EDITING, _POLISHING, _MOST_STATES = 8_000_000, 600_000_000, 200_000
 _QUICK_HUNT, _LONG_HUNT = 100_000, 1_000_000
 _FIRST_PROOF, _LONG_PROOF, _MOST_PROSPECTS = 100_000, 600_000, 3
+_WORK_PER_OPEN_DRAFT, _WIDER_GRAPHS, _MOST_REPEATS = 300_000, 10, 3
 _FIRST_GRAPHS, _FIRST_SIZE = 150, 10  # that the patches must win on
 
 
@@ -44,6 +44,8 @@ class ClassRepair:
         self._graphs: list[Graph] = []
         self._losers: list[Graph] = []  # beyond those
         self._prospects: list[Draft] = []  # neither refuted nor proved
+        self._patched = set[Draft]()
+        self._provable = provable_around(whole)
         self.result = blank_result(request, whole.label)
         self.changes: tuple[Change, ...] = ()
 
@@ -83,24 +85,34 @@ class ClassRepair:
                 self._update(remark=None)
                 return True
             if not (loser := hunted_loss(strategy, whole, _LONG_HUNT, self._rng, budget)):
-                self._prospects += [draft] * is_open
-                if draft == self._patient.editable:
-                    self._update(remark="The given rules themselves were neither refuted nor proved.")
+                self._leave_open(draft, strategy, is_open)
                 return False
         self._trials.add(loser)
         self._losers.append(loser)
         return False
 
+    def _leave_open(self, draft: Draft, strategy: Rules, is_open: bool) -> None:
+        """It seems to win on the class. A loss on the larger one that a theorem needs can still guide the edits."""
+        self._trials.work += _WORK_PER_OPEN_DRAFT
+        is_wider = self._provable != self._whole
+        for graph in specimens(self._provable, self._budget.check)[:_WIDER_GRAPHS] if is_wider else ():
+            self._trials.add(graph)
+        if is_wider and (loser := hunted_loss(strategy, self._provable, _QUICK_HUNT, self._rng, self._budget)):
+            self._trials.add(loser)
+        elif is_open and self._trials.passes(draft):
+            self._prospects.append(draft)
+        if draft == self._patient.editable:
+            self._update(remark="The given rules themselves were neither refuted nor proved.")
+
     def _obeys_at_all_sizes(self, strategy: Rules, theorem: bytes) -> bool:
         """The theorem has asked about every view that arises."""
         views = accept(theorem, self._budget).closed.statement.views if self._space.restrictions else ()
-        moves = (view for view in views if not (isinstance(move := strategy(view), Move) and move.to is STAY))
-        return all(choice_in(self._space, strategy, view) for view in moves)
+        return all(choice_in(self._space, strategy, view) for view in views)
 
     def _patch(self) -> None:
         """Patches for a few members, and again with each graph that refutes them. They count as coarsely as may be."""
         small = [graph for graph in self._graphs if graph.size <= _FIRST_SIZE][:_FIRST_GRAPHS] or self._graphs[:1]
-        finer, self._losers = 0, []
+        finer, repeats, self._losers = 0, 0, []
         for seed in itertools.count(self._request.seed):
             graphs = sorted(dict.fromkeys([*small, *self._losers]), key=lambda graph: graph.size)
             request = self._request._replace(space=self._coarse_space(graphs, finer), seed=seed)
@@ -109,9 +121,14 @@ class ClassRepair:
                 while not portfolio.step():
                     pass
                 self._update(dead_ends=self.result.dead_ends + portfolio.conflicts)
-                find = portfolio.find and polished(portfolio, self._patient.oracle.decide, _POLISHING, part)
-            if find and self._try([self._patient.with_patches(find)]):
-                return
+                find = portfolio.find and polished(portfolio, self._patient.decision, _POLISHING, part)
+            if find and (draft := self._patient.with_patches(find)) in self._patched:
+                if (repeats := repeats + 1) == _MOST_REPEATS:
+                    raise LimitReached("no further repair is left to try")
+            elif find:
+                self._patched.add(draft)
+                if self._try([draft]):
+                    return
             if not find and request.space == self._space:
                 self._update(verdict=Verdict.IMPOSSIBLE, proof=(proof := portfolio.proof()), proved=True, remark=None)
                 return self._update(graphs=len(graphs), checked=confirm(proof, self._budget))

@@ -34,9 +34,7 @@ class SetRepair:
         if patient.editable:
             self._edit(patient.editable, problem)
         if not work.result.strategy:
-            found = work.search(
-                problem, polish=lambda at: polished(at, patient.oracle.decide, _POLISHING, self._budget)
-            )
+            found = work.search(problem, polish=lambda at: polished(at, patient.decision, _POLISHING, self._budget))
             if not isinstance(found, Find):
                 return work.conclude(problem, found)
             self._accept(patient.with_patches(found), found.table, problem)

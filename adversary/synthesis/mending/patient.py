@@ -29,7 +29,8 @@ class Patient:
     def __init__(self, original: Strategy, space: Space, budget: Budget) -> None:
         self.original, self.space, self._budget = original, space, budget
         states = max(model_of(original).memory, space.model.memory)
-        self.oracle = Oracle(original, attrs.evolve(space.model, memory=states), budget)
+        self._oracle = Oracle(original, attrs.evolve(space.model, memory=states), budget)
+        self.decision = functools.cache(functools.partial(advice, self._oracle.answer, self._oracle.model))
         # Its own rules, unless it has none, or they need colors, states or counts that the repair may not use.
         self.rules = original if isinstance(original, Rules) and _fits(original, space) else None
 
@@ -38,9 +39,7 @@ class Patient:
         return self.rules.rules if self.rules and len(self.rules.rules) <= _MOST_EDITED else None
 
     def close_to(self, problem: Problem) -> Problem:
-        return attrs.evolve(
-            problem, prefer=functools.partial(advice, self.oracle.answer, self.oracle.model), close=True
-        )
+        return attrs.evolve(problem, prefer=self.decision, close=True)
 
     def examined(self, draft: Draft, examiner: Examiner) -> tuple[Graph | None, Solution]:
         """A graph on which the draft loses or breaks a restriction, and its choices so far."""
@@ -51,30 +50,34 @@ class Patient:
     def with_patches(self, find: Find) -> Draft:
         if self.rules:
             return patched(self.rules.rules, find)
-        changed = {find.space.slot(view) for view in changed_views(find.table, self.oracle.decide)}
+        changed = {find.space.slot(view) for view in changed_views(find.table, self.decision)}
         rest = {view: choice for view, choice in find.table.items() if find.space.slot(view) not in changed}
         return patched(tuple(line.as_rule() for line in Find(find.space, rest).lines(self._budget)), find)
 
     def file_with(self, draft: Draft, on: str) -> Rules:
-        """Its palette grows only as far as the draft needs."""
+        """Its palette and its states grow only as far as the draft needs."""
         if self.rules is None:
             comment = f"A repair of {self.original.name} for {on}. The first rules are the views that changed."
             return finishing.rule_file(draft, self.space, self.original, comment)
-        model = self.space.model
         colors = max(self.rules.colors, _greatest_color(draft))
-        strategy = rewritten(self.rules, draft, colors=colors, recolor=model.recolor, memory=model.memory)
+        memory = max(
+            self.rules.memory, *(1 + (state or 0) for rule in draft for state in (rule.state, rule.next_state))
+        )
+        draft = tuple(attrs.evolve(rule, state=None, next_state=None) for rule in draft) if memory == 1 else draft
+        strategy = rewritten(self.rules, draft, colors=colors, recolor=self.space.model.recolor, memory=memory)
         strategy.name = "synthesized"
         return strategy
 
     def changes(self, table: Solution) -> tuple[Change, ...]:
         return tuple(
             Change(view, self._before(view), as_action(table[view], view), self.space.model.memory > 1)
-            for view in changed_views(table, self.oracle.decide)
+            for view in changed_views(table, self.decision)
         )
 
     def _before(self, view: View) -> Action:
-        decision = self.oracle.decide(view)
-        return self.oracle.answer(view) if isinstance(decision, Failure) else as_action(decision, view)
+        if isinstance(decision := self.decision(view), Failure):
+            return self._oracle.answers.get(view)
+        return as_action(decision, view)
 
 
 def _fits(rules: Rules, space: Space) -> bool:

@@ -56,6 +56,6 @@ class Mender:
                 return
             if number % 200 == 0:
                 self._budget.progress(f"trying {kind}: {number:,} so far", None)
-            if self._trials.passes(draft) and draft not in self._offered:
+            if draft and self._trials.passes(draft) and draft not in self._offered:
                 self._offered.add(draft)
                 yield draft

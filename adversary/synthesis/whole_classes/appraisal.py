@@ -2,6 +2,8 @@
 
 from random import Random
 
+import attrs
+
 from adversary.base.runtime.budget import Budget
 from adversary.base.witnesses.certificates import Theorem
 from adversary.engines.oracle import Oracle
@@ -13,6 +15,7 @@ from adversary.judging.hunt.shrinker import Shrinker
 from adversary.judging.hunt.territory import Territory
 from adversary.prover.routes import Routes
 from adversary.synthesis.finishing import Beyond
+from games.classes import inclusions
 from games.graph import Graph
 from games.set_kinds import WholeClass
 from strategies.base import Strategy
@@ -23,6 +26,11 @@ _HUNTED_SIZE, _HUNTED_FAMILY_SIZE = 40, 100
 def _territory(whole: WholeClass, budget: Budget) -> Territory:
     usual = _HUNTED_SIZE if whole.graph_class.contains else _HUNTED_FAMILY_SIZE
     return Territory(whole.up_to(max(usual, whole.low + 20)), budget.check)
+
+
+def provable_around(whole: WholeClass) -> WholeClass:
+    """A theorem is about a grammar or a class that is counted, and it can leave out only the single vertex."""
+    return attrs.evolve(whole, name=inclusions.provable(whole.name)[0], low=2 - whole.has_single_vertex)
 
 
 def hunted_loss(strategy: Strategy, whole: WholeClass, effort: int, rng: Random, budget: Budget) -> Graph | None:

@@ -17,9 +17,8 @@ from adversary.synthesis.solvers.local_search.shortening import shortened
 from adversary.synthesis.solvers.portfolio import Portfolio
 from adversary.synthesis.solvers.problem import Problem
 from adversary.synthesis.solvers.rule_lines import Find, Line
-from adversary.synthesis.whole_classes.appraisal import hunted_loss, reach_of, theorem_for
+from adversary.synthesis.whole_classes.appraisal import hunted_loss, provable_around, reach_of, theorem_for
 from adversary.synthesis.whole_classes.specimens import specimens
-from games.classes import inclusions
 from games.graph import Graph
 from games.set_kinds import WholeClass
 from strategies.rules import Rules
@@ -49,8 +48,7 @@ class ClassSearch:
     def __init__(self, whole: WholeClass, problem: Problem, workers: int, budget: Budget) -> None:
         self._whole, self._workers, self._budget = whole, workers, budget
         self._rng = Random(problem.seed)
-        # A theorem is about a grammar or a class that is counted, and it can leave out only the single vertex.
-        self._provable = attrs.evolve(whole, name=inclusions.provable(whole.name)[0], low=2 - whole.has_single_vertex)
+        self._provable = provable_around(whole)
         members = specimens(whole, budget.check)
         if not members:
             raise whole.up_to(whole.low + 20).emptiness()

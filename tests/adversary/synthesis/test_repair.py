@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import cli, cli_json, connected_graphs, examples, long
 
-from adversary import STOP, View, bound, check, load_strategy, parse_rules, repair, run, verify
+from adversary import STOP, Move, View, bound, check, load_strategy, parse_rules, repair, run, verify
 from adversary.base.runtime.budget import Budget
 from adversary.synthesis.drafts.edits import Editor
 from adversary.synthesis.drafts.suite import Trials, rules_of
@@ -25,6 +25,18 @@ recolor: yes
 *   +seen    -> done seen    # go back
 
 *            -> stop
+"""
+ERASING_LATE = """\
+colors: seen done home
+recolor: yes
+blank degree=1 +blank        -> home blank
+home                         -> stop
+seen  done>=23 -blank +home  -> blank stay
+blank done>=23 -blank +home  -> keep home
+*  +blank  -> seen blank
+*  +home   -> done home
+*  +seen   -> done seen
+*          -> stop
 """
 SLIPS = {
     "a paint": ("done seen   ", "seen seen   "),
@@ -128,6 +140,42 @@ def test_caps_and_restrictions_bind_the_edits():
     assert "-> done seen" in str(repair(erasing, "trees", 2, restrict=["always-paint"]).strategy)
 
 
+def test_a_stay_cannot_hide_a_broken_restriction():
+    rules = parse_rules(ERASING_LATE)
+    assert repair(rules, "stars", 3).diff == "" and repair(rules, "stars", 3, restrict=["no-erasing"]).diff
+
+
+def test_a_loss_outside_the_class_guides_the_edits_to_a_theorem():
+    result = repair(parse_rules(TREES.replace("# Forward.", "blank [0 0] -> stop")), "stars:5..", 2)
+    assert result.verdict == "found" and changed_lines(result) == 1
+
+
+def test_a_function_need_not_know_the_further_colors():
+    def two_colors(view):
+        return {0: Move(1, 0) if 0 in view.neighbors else STOP, 1: STOP}[view.color]
+
+    assert repair(two_colors, "trees:..4", 3).verdict == "found"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "* +seen \u2192 {} seen  # back",
+        "| * | +seen | -> | {} | seen |",
+        "2.\t*\t+seen\t->\t{}\tseen // back",
+        "* & +seen & \\to & {} & seen \\\\ % back",
+        "if * +seen then {} seen # back\u2028# more",
+    ],
+)
+@pytest.mark.parametrize("end", ["\n", "\r\n"], ids=repr)
+def test_the_layout_of_an_edited_line_stays(line, end, tmp_path):
+    text = f"colors: seen done\nrecolor: yes\n* +blank -> seen blank\n{line}\n* -> stop".replace("\n", end)
+    (tmp_path / "a.rules").write_bytes(text.format("seen").encode())
+    first, wrong, last = (rules := load_strategy(tmp_path / "a.rules")).rules
+    result = rewritten(rules, [first, attrs.evolve(wrong, paint=2), last], colors=2, recolor=True, memory=1)
+    assert str(result) == text.format("done").replace("\u2028", end)
+
+
 def test_synthesized_rules_are_made_plain():
     assert [rule.own for rule in bound("trees", recolor=True).strategy.rules] == [None] * 3
 
@@ -173,7 +221,7 @@ def test_the_trials_agree_with_verification(start, graph, data):
         ),
         (
             "Title\nrecolour = no\nColours: 2\n  blank \u2192 1 blank",
-            "Title\nrecolour = yes\nColours: 3\nblank -> 3 blank",
+            "Title\nrecolour = yes\nColours: 3\n  blank \u2192 3 blank",
         ),
     ],
 )
