@@ -2,7 +2,7 @@
 
     python experiments/keep_results.py runs/atlas experiments/results/atlas
 
-A strategy or a proof is left out if another one shows at least as much, and so is any file over 250 kB.
+A strategy or a proof is left out if another one shows at least as much, and so is any file over 700 kB.
 """
 
 import json
@@ -13,7 +13,7 @@ from pathlib import Path
 
 from atlas_table import Question, is_within, short, states_of
 
-LARGEST = 250_000
+LARGEST = 700_000
 
 
 def question(job):

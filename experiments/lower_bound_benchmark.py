@@ -9,10 +9,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from synthesis_benchmark import NINE
 from timing import timed
 
 HERE = Path(__file__).resolve().parents[1]
+NINE = " ".join(f"g6:{code}" for code in ["Bw", "Cs", "C]", "C{", "Dpc", "Dy_", "Dj_", "Dk_", "DLo"])
 ANY_MEMORY = [
     "paths:2..5 --colors 1",
     "cycles:..6 --colors 1 --recolor",

@@ -8,15 +8,14 @@ from pathlib import Path
 
 from timing import timed
 
-NINE = " ".join(f"g6:{code}" for code in ["Bw", "Cs", "C]", "C{", "Dpc", "Dy_", "Dj_", "Dk_", "DLo"])
 ROWS = [
     "synth all:..5 --colors 3",
     "synth all:6 --colors 4",
     "synth square-paths:..7 --colors 3",
     "synth square-paths:..6 --colors 2",
     "synth all:6 --colors 3",
-    f"synth {NINE} --colors 2 --recolor",
     "repair square-path-printed square-paths:..10 --colors 4",
+    "repair square-path-printed square-paths --colors 4",
 ]
 
 
@@ -28,7 +27,7 @@ def main():
         proof = Path(folder, "proof")
         for row in ROWS:
             result, seconds = timed(*row.split(), "--proof", proof)
-            cells = [f"`{row.replace(NINE, 'NINE')}`", result["verdict"], f"{seconds:.1f} s", "", ""]
+            cells = [f"`{row}`", result["verdict"], f"{seconds:.1f} s", "", ""]
             if result.get("changes"):
                 cells[1] += f", {len(result['changes'])} views changed"
             elif result["strategy"]:

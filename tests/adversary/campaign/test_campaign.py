@@ -244,7 +244,17 @@ def test_version_1_still_opens(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["paper", "open-write-once", long("atlas"), long("atlas-more"), long("memory"), long("open-recolor")]
+    "name",
+    [
+        "paper",
+        "open-write-once",
+        long("atlas"),
+        long("atlas-more"),
+        long("memory"),
+        long("any-memory"),
+        long("open-classes"),
+        long("open-recolor"),
+    ],
 )
 def test_the_shipped_campaigns_are_valid_and_their_witnesses_check(name, monkeypatch):
     monkeypatch.setattr("games.classes.enumeration.find_geng", lambda: "geng")
