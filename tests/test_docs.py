@@ -36,8 +36,11 @@ def run_console(text, folder, background):
             process = background.enter_context(subprocess.Popen(command, cwd=folder, start_new_session=True))
             background.callback(os.killpg, process.pid, signal.SIGKILL)
             continue
-        assert command[2] == "adversary"
-        done = cli(*command[3:], cwd=folder)
+        if command[2] == "pdflatex":
+            done = subprocess.run(command[2:], cwd=folder, capture_output=True, text=True, check=True)
+        else:
+            assert command[2] == "adversary"
+            done = cli(*command[3:], cwd=folder)
         assert done.returncode in (0, 1) and "Traceback" not in done.stderr, done.stderr
         printed = iter(done.stdout.split("\n"))
         for expected in shown:
@@ -47,7 +50,7 @@ def run_console(text, folder, background):
             )
 
 
-SLOW = ("tutorial-synthesis.md", "tutorial-hunting.md", "tutorial-campaigns.md")
+SLOW = ("tutorial-synthesis.md", "tutorial-hunting.md", "tutorial-campaigns.md", "tutorial-paper.md")
 WITH_EXAMPLES = [page for page in PAGES if re.search("```(console|python)\n", page.read_text())]
 
 

@@ -9,15 +9,19 @@ import attrs
 from adversary.base.result import Result
 from adversary.base.runtime.budget import Budget, Progress
 from adversary.base.verdict import Verdict
+from adversary.base.witnesses.narration import is_illegal_repaint
 from adversary.base.witnesses.play import COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION, Play, parts
 from adversary.base.wording import count, graphs_in_words, printable
 from adversary.checkers import container
 from adversary.checkers.rejection import RejectedError
 from adversary.checkers.saved_play import InvalidError, play_from_json
+from adversary.checkers.subject import against_play, against_theorem
 from games.errors import InputError, excerpt
 from games.rules import Model
 from games.storage import PathLike, to_read
 from games.text import decode, located, log, read_bytes
+from strategies.base import Strategy
+from strategies.catalog import StrategyLike
 
 
 @attrs.frozen
@@ -34,6 +38,7 @@ class Check(Result):
 def check(
     witness: PathLike | Play | SupportsBytes,
     *,
+    strategy: StrategyLike | None = None,
     seconds: float | None = None,
     max_memory: int | str | None = None,
     progress: Progress | None = None,
@@ -44,38 +49,53 @@ def check(
 
     Args:
         witness (str, path, Counterexample, Play, Proof or Theorem): A saved file, or the object itself.
+        strategy (str, path, function, dict or Strategy): The verdict is "valid" only if the witness is about this
+            strategy: it must give the witness's answer to every view that the witness uses.
         seconds (float): Answer "unknown" after this many seconds.
         max_memory (int or str): Memory for the check, in bytes or as in "2G"; by default what is free.
         progress (function): Called now and then with a text, and the share that is done or None.
     """
     budget, kind = Budget(seconds, max_memory, progress), "witness"
+    subject = None if strategy is None else budget.loaded(strategy)
     with budget.running():
         if isinstance(witness, Play):
-            return _check_play(witness.to_json(), budget)
+            return _check_play(witness.to_json(), budget, subject)
         if not isinstance(witness, str | os.PathLike):
             kind = container.kind_of(data := bytes(witness)) or "proof"
-            return check_certificate(kind, data, budget)
+            return check_certificate(kind, data, budget, subject)
         data = _read(witness)
         if (argument := container.kind_of(data)) is None:
-            return _check_play(_play_fields(data, witness), budget)
+            return _check_play(_play_fields(data, witness), budget, subject)
         with located(witness):
-            return check_certificate(kind := argument, data, budget)
+            return check_certificate(kind := argument, data, budget, subject)
     return Check(Verdict.UNKNOWN, kind, f"{budget.limit}.")
 
 
-def check_certificate(kind: str, data: bytes, budget: Budget) -> Check:
+def check_certificate(kind: str, data: bytes, budget: Budget, subject: Strategy | None = None) -> Check:
     """Only the checker that is needed is imported."""
     try:
         if kind == "theorem":
             from adversary.checkers import saved_theorem
 
-            return Check(Verdict.VALID, kind, saved_theorem.accept(data, budget).sentence)
+            accepted = saved_theorem.accept(data, budget)
+            fault = against_theorem(subject, accepted.closed.statement, accepted.greatest_degree) if subject else None
+            return _about(subject, fault, kind, accepted.sentence)
+        if subject:
+            return Check(
+                Verdict.INVALID, kind, f"a proof is about all strategies of a palette, not about {subject.name}."
+            )
         from adversary.checkers.saved_proof import accept, claim_text
 
         graphs = tuple((claim := accept(data, budget)).graphs)
         return Check(Verdict.VALID, kind, claim_text(claim, f": {' '.join(graphs)}"), graphs)
     except RejectedError as error:
         return Check(Verdict.INVALID, kind, f"{error}.")
+
+
+def _about(subject: Strategy | None, fault: str | None, kind: str, message: str) -> Check:
+    if subject and fault:
+        return Check(Verdict.INVALID, kind, f"the {kind} is sound, but is not about {subject.name}: {fault}.")
+    return Check(Verdict.VALID, kind, f"{message} It is about {subject.name}." if subject else message)
 
 
 def load_play(path: PathLike) -> Play:
@@ -116,7 +136,7 @@ def _play_fields(data: bytes, path: PathLike) -> dict[str, Any]:
         return fields
 
 
-def _check_play(fields: dict[str, Any], budget: Budget) -> Check:
+def _check_play(fields: dict[str, Any], budget: Budget, subject: Strategy | None) -> Check:
     kind = fields["format"].removeprefix("adversary-")
     try:
         graph, trace, strategy = parts(play_from_json(fields, budget.spend))
@@ -129,7 +149,11 @@ def _check_play(fields: dict[str, Any], budget: Budget) -> Check:
     end = f"loses ({trace.failure})" if trace.failure else "wins this play"
     where = f"on a graph of {count(graph.size, 'vertex')}, after {count(len(trace.walk) - 1, 'move')}"
     model = f"in the {Model(strategy.recolor)} model" + f" with {strategy.memory} memory states" * (strategy.memory > 1)
-    return Check(Verdict.VALID, kind, f"{who} {end} {where}, {model}.{doubt}")
+    views = (view for step in trace.steps for view, _ in step.chain)
+    fault = against_play(subject, strategy, views) if subject else None
+    if subject and not fault and subject.recolor and not strategy.recolor and is_illegal_repaint(trace):
+        fault = "it may recolor, and the play is lost since it is write-once"
+    return _about(subject, fault, kind, f"{who} {end} {where}, {model}.{doubt}")
 
 
 def _unknown_built_in(name: str) -> str:

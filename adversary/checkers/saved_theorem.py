@@ -1,18 +1,20 @@
 """Opening a saved theorem, and the sentence that says what the checker has accepted."""
 
+import math
 from typing import Any, NamedTuple
 
 from adversary.base.runtime.budget import Budget
 from adversary.base.wording import count
 from adversary.checkers import container
 from adversary.checkers.rejection import require
+from adversary.checkers.subject import against_theorem
 from adversary.checkers.theorem.closure import FORMAT, VERSION, Closed, check_theorem
 from adversary.checkers.theorem.derivations import Derivations
 from adversary.checkers.theorem.statement import Statement
+from games.classes import inclusions
 from games.collector import collector_paused
 from games.errors import InputError, excerpt
 from games.rules import STAY
-from strategies.caps import caps_of
 from strategies.catalog import is_built_in, load_strategy
 from strategies.rule_file import is_color_name, is_state_name, usable_names
 from strategies.rules import Count, Exactly, Rule, Rules
@@ -42,7 +44,27 @@ class Accepted(NamedTuple):
 
     closed: Closed
     rules: Rules
-    sentence: str
+    is_built_in: bool
+
+    @property
+    def sentence(self) -> str:
+        # The name of a grammar's file could be that of another class.
+        text = self.closed.grammar.text if isinstance(self.closed, Derivations) else ""
+        who = self.rules.name if self.is_built_in else _subject(self.rules.name)
+        return self.claim(who, f"graph of the grammar `{'; '.join(text.splitlines())}`")
+
+    def claim(self, who: str, of_a_grammar: str) -> str:
+        """With these words for the strategy, and for a member of a user's grammar."""
+        statement = self.closed.statement
+        degree = statement.graph_class.removeprefix("max-degree-")
+        members = (_MEMBERS | {"grammar": of_a_grammar}).get(statement.graph_class)
+        members = members or f"connected graph of degree at most {int(degree)}"
+        has_of = " of " in members or statement.graph_class == "grammar"
+        members += f" {'with' if has_of else 'of'} at least 2 vertices" * (statement.least_size == 2)
+        return (
+            f"{who} ({statement.model}, {count(statement.colors, 'color')}) wins on every {members}, "
+            "from every start, against every adversary."
+        )
 
     @property
     def on(self) -> str:
@@ -50,6 +72,13 @@ class Accepted(NamedTuple):
         name = closed.statement.graph_class
         name = closed.grammar.name if isinstance(closed, Derivations) and name == "grammar" else name
         return name + ":2.." * (self.closed.statement.least_size == 2)
+
+    @property
+    def greatest_degree(self) -> float:
+        if isinstance(self.closed, Derivations):
+            return self.closed.grammar.greatest_degree
+        degree = inclusions.greatest_degree(self.closed.statement.graph_class)
+        return math.inf if degree is None else degree
 
 
 def _rule(entry: list[Any], colors: int) -> Rule:
@@ -90,19 +119,7 @@ def _stated(header: dict[str, Any], closed: Closed) -> Accepted:
     )
     if header["builtin"]:
         require(_agrees_with_built_in(statement, rules.name), f"its rules are not those of {excerpt(rules.name)}")
-    who = rules.name if header["builtin"] else _subject(rules.name)
-    if isinstance(closed, Derivations) and statement.graph_class == "grammar":
-        # Its file's name could be that of another class.
-        members = f"graph of the grammar `{'; '.join(closed.grammar.text.splitlines())}`"
-    else:
-        degree = statement.graph_class.removeprefix("max-degree-")
-        members = _MEMBERS.get(statement.graph_class) or f"connected graph of degree at most {int(degree)}"
-    members += f" {'with' if ' of ' in members else 'of'} at least 2 vertices" * (statement.least_size == 2)
-    sentence = (
-        f"{who} ({statement.model}, {count(statement.colors, 'color')}) wins on every {members}, "
-        "from every start, against every adversary."
-    )
-    return Accepted(closed, rules, sentence)
+    return Accepted(closed, rules, header["builtin"])
 
 
 def _subject(name: str) -> str:
@@ -119,15 +136,7 @@ def _can_name_a_color(word: str) -> bool:
 
 
 def _agrees_with_built_in(statement: Statement, name: str) -> bool:
-    """On each view that the argument uses. Where a count stands for more too, the built-in must not count further."""
     try:
-        strategy = load_strategy(name) if is_built_in(name) else None
+        return is_built_in(name) and not against_theorem(load_strategy(name), statement)
     except InputError:
         return False
-    if strategy is None or (caps := caps_of(strategy)) is None or strategy.memory != statement.model.memory:
-        return False
-    for view in statement.views:
-        open_ended = (color for color in set(view.neighbors) if view.neighbors.count(color) == statement.caps[color])
-        if strategy(view) != statement.action(view) or any(caps.of(c) > statement.caps[c] for c in open_ended):
-            return False
-    return True

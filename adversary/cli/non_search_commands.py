@@ -28,13 +28,19 @@ Skip: Any = annotation(o.FILE_OPTIONS[1].option, panel="Graph files")
 
 def check(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A saved counterexample, play, proof or theorem.")],
+    strategy: Annotated[
+        str | None,
+        typer.Option("--strategy", metavar="STRATEGY", help="Also confirm that the file is about this strategy."),
+    ] = None,
     as_json: Json = False,
     seconds: Seconds = None,
     max_memory: Memory = None,
 ) -> None:
     """Check a saved counterexample, proof or theorem, from the file alone."""
     with session(as_json, seconds) as running:
-        running.finish(adversary.check(file, seconds=seconds, max_memory=max_memory, progress=running.progress))
+        running.finish(
+            adversary.check(file, strategy=strategy, seconds=seconds, max_memory=max_memory, progress=running.progress)
+        )
 
 
 def graphs(
@@ -129,14 +135,16 @@ def _built_in(spec: str) -> dict[str, str]:
 def show(
     source: Annotated[
         str,
-        typer.Argument(metavar="FILE|DIR", help="A saved play, proof or theorem, a grammar, or a campaign's folder."),
+        typer.Argument(
+            metavar="FILE|DIR", help="A saved play, proof or theorem, a grammar, rules, or a campaign's folder."
+        ),
     ],
     out: Annotated[
         str,
         typer.Option(
             metavar="FILE",
             help="For a play .html, .svg, .tex, .dot or .graphml; for a proof or a grammar .html, .svg or .tex; "
-            "for a theorem .html; "
+            "for a theorem .html or .tex; for rules .tex; "
             "for a campaign .html, .md, .tex, .csv or .pdf.",
         ),
     ],
@@ -145,7 +153,7 @@ def show(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Write an interactive replay, a figure, the page of a proof or a theorem, or the report of a campaign."""
+    """Write a replay, a figure, rules as a table, the page of a proof or a theorem, or a campaign's report."""
     with session(as_json) as running:
         check_writable(out)
         adversary.show(source, out, steps=steps)

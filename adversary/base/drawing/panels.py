@@ -1,5 +1,6 @@
 """Figures of several panels: some steps of a play, or the graphs of a proof."""
 
+import math
 import textwrap
 from collections.abc import Mapping, Sequence
 
@@ -21,7 +22,8 @@ from games.play import Trace
 from games.rules import BLANK, LegalMove
 from strategies.base import Strategy
 
-_ROW, _GAP, _NARROWEST = 14.0, 0.3, 2.4  # widths, in units of about one edge
+_ROW, _GAP, _NARROWEST = 8.4, 0.3, 2.4  # widths, in units of about one edge
+_PAGE_SHAPE = 0.65  # width over height. Many panels get longer rows, so that they fill a page evenly
 
 
 def strip_of(
@@ -53,7 +55,8 @@ def side_by_side(panels: Sequence[Figure], caption: list[str]) -> Figure:
     texts = [[line for text in panel.caption for line in textwrap.wrap(text, int(width / LETTER))] for panel in panels]
     height = max((panel.extent.imag for panel in panels), default=0)
     cell = complex(width + _GAP, height + LINE * max(map(len, texts), default=0) + _GAP)
-    columns = max(1, min(len(panels), int(_ROW / cell.real)))
+    upright = math.ceil(math.sqrt(_PAGE_SHAPE * len(panels) * cell.imag / cell.real))
+    columns = max(1, min(len(panels), max(int(_ROW / cell.real), upright)))
     whole = Figure([], [], [], 0j, complex(columns * cell.real, -(-len(panels) // columns) * cell.imag), caption)
     notes = []
     for index, (panel, lines) in enumerate(zip(panels, texts, strict=True)):

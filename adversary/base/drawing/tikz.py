@@ -1,6 +1,9 @@
-"""A figure as a LaTeX document that holds one TikZ picture."""
+"""A figure as a TikZ picture that fits a text block."""
+
+import math
 
 from adversary.base.drawing.figure import RADIUS, Figure
+from adversary.base.drawing.latex_file import TEXT_HEIGHT, TEXT_WIDTH, latex_file
 from adversary.base.drawing.svg import LOOP, WALK, label_size
 from adversary.base.escaping import latex
 
@@ -9,18 +12,16 @@ _CENTIMETERS, _WIDEST = 1.7, 400  # TeX cannot measure more than about 5.7 meter
 
 def to_tikz(figure: Figure) -> str:
     unit = min(_CENTIMETERS, _WIDEST / abs(figure.extent))
-    paper = figure.extent * unit + (1 + 1.2j)
+    scale = min(1, TEXT_WIDTH / (figure.extent.real * unit), TEXT_HEIGHT / (figure.extent.imag * unit))
+    paper = figure.extent * unit * scale + (1 + 1.2j)
 
     def at(point: complex) -> str:
         return f"({(point - figure.corner).real * unit:.2f},{-(point - figure.corner).imag * unit:.2f})"
 
+    geometry = rf"\usepackage[paperwidth={paper.real:.1f}cm,paperheight={paper.imag:.1f}cm,margin=0.4cm]{{geometry}}"
     lines = [
-        r"\documentclass{article}",
-        rf"\usepackage[paperwidth={paper.real:.1f}cm,paperheight={paper.imag:.1f}cm,margin=0.4cm]{{geometry}}",
-        r"\usepackage{tikz}",
-        r"\pagestyle{empty}",
-        r"\begin{document}\noindent",
         *(f"% {latex(line)}" for line in figure.caption),
+        rf"\noindent\scalebox{{{math.floor(1000 * scale) / 1000}}}{{%",
         r"\begin{tikzpicture}[",
         rf"    vertex/.style={{circle, draw, inner sep=0pt, minimum size={2 * RADIUS * unit:.2f}cm}},",
         r"    start/.style={double, double distance=1.5pt}, last/.style={very thick}, unvisited/.style={dashed},",
@@ -51,4 +52,4 @@ def to_tikz(figure: Figure) -> str:
         lines.append(rf"  \draw[move, {color}] {at(arrow.tail)} .. controls {controls} .. {at(arrow.head)};")
         lines.append(rf"  \node[number, {color}] at {at(arrow.numbers_at)} {{{arrow.numbers}}};")
     lines += [rf"  \node[number] at {at(note.at)} {{{latex(note.text)}}};" for note in figure.notes]
-    return "\n".join([*lines, r"\end{tikzpicture}", r"\end{document}", ""])
+    return latex_file([geometry, r"\usepackage{tikz}"], [*lines, r"\end{tikzpicture}%", "}"])

@@ -117,13 +117,17 @@ def replay_page(play: Play) -> str:
     ending = markup(trace.failure or "won")
     body = f"""<main class="saved">
 <header><h1>{markup(strategy.name)} <span class="badge {ending}">{ending}</span></h1><p>{facts}</p></header>
-{asset("replay.html")}</main>
-{data_element(replay_data(play))}
+{replay_element(play)}</main>"""
+    return page(title_of(trace, strategy), body)
+
+
+def replay_element(play: Play) -> str:
+    """A page can hold one."""
+    return f"""{asset("replay.html")}{data_element(replay_data(play))}
 <script>
 {asset("replay.js")}
 createReplay().load(pageData());
 </script>"""
-    return page(title_of(trace, strategy), body)
 
 
 def _pixels(point: complex) -> list[float]:

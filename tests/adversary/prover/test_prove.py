@@ -23,7 +23,7 @@ from adversary import (
     verify,
 )
 from adversary.base.runtime.budget import Budget
-from adversary.display.show.invariant import _shades
+from adversary.display.show.explaining.invariant import _shades
 from adversary.engines.oracle import Oracle
 from adversary.prover.api import Prover
 from adversary.prover.routes import Routes

@@ -1,7 +1,7 @@
 """What a checked certificate says of every play, in words. Each fact is read off all its positions."""
 
 import functools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from adversary.base.wording import count
@@ -10,18 +10,19 @@ from adversary.checkers.theorem.counting import IS_START, SHADE, Counting
 from adversary.checkers.theorem.derivations import START, UNVISITED, Body, Derivations
 from adversary.checkers.theorem.frozen.summaries import Summaries
 from adversary.checkers.theorem.statement import Statement
+from adversary.display.show.explaining.phrases import color_word, color_words, joined
 from games.rules import BLANK
 from strategies.rules import Rules
 
 
-def _counted_word(accepted: Accepted) -> str:
+def counted_word(accepted: Accepted) -> str:
     return "shade of a color" if isinstance(accepted.closed, Counting) and accepted.closed.splits else "color"
 
 
 def method_of(accepted: Accepted) -> str:
     closed = accepted.closed
     shown = (
-        f"the agent's vertex, roughly how many vertices have each {_counted_word(accepted)}, "
+        f"the agent's vertex, roughly how many vertices have each {counted_word(accepted)}, "
         "and what their neighborhoods may be"
         if isinstance(closed, Counting)
         else "the agent's surroundings, with a summary of each part of the graph that is farther away"
@@ -33,7 +34,7 @@ def method_of(accepted: Accepted) -> str:
 
 
 def progress_of(accepted: Accepted) -> str:
-    counted = f"how many vertices have each {_counted_word(accepted)}" + " and where the agent is" * (
+    counted = f"how many vertices have each {counted_word(accepted)}" + " and where the agent is" * (
         not isinstance(accepted.closed, Counting)
     )
     levels = max(map(len, accepted.closed.positions.values()), default=0)
@@ -64,37 +65,25 @@ def _named_facts(closed: Derivations, rules: Rules) -> Iterator[str]:
             key = production.names[phase.vertex], closed.grammar.parts[production.part]
             colors.setdefault(key, set()).add(body.cells[phase.vertex - production.parameters][0])
     for (vertex, part), found in sorted(colors.items()):
-        yield f"If the agent is on the vertex {vertex} of a part {part}, that vertex is {_listed(rules, found)}."
+        yield f"If the agent is on the vertex {vertex} of a part {part}, that vertex is {color_words(rules, found)}."
 
 
 def _memory_facts(here: set[tuple[int, int]], rules: Rules) -> Iterator[str]:
     for state in sorted({memory for memory, _ in here}) if rules.memory > 1 else ():
-        colors = _listed(rules, {color for memory, color in here if memory == state})
+        colors = color_words(rules, {color for memory, color in here if memory == state})
         yield f"In the memory state {rules.memory_name(state)}, the agent's vertex is {colors}."
-
-
-def _listed(rules: Rules, colors: Iterable[int], word: str = "or") -> str:
-    return _joined([_name(rules, color) for color in sorted(colors)], word)
 
 
 def _shades(names: list[str], shades: list[int]) -> str:
     """The shade after the named ones is unvisited. That is blank too, so the bare word stands only for both."""
     painted = [names[shade] for shade in shades if BLANK < shade < len(names)]
     words = {(True, True): ["blank"], (True, False): ["visited and blank"], (False, True): ["unvisited"]}
-    return _joined(painted + words.get((BLANK in shades, len(names) in shades), []), "or")
-
-
-def _joined(names: list[str], word: str) -> str:
-    return f"{', '.join(names[:-1])} {word} {names[-1]}" if len(names) > 1 else names[0]
-
-
-def _name(rules: Rules, color: int) -> str:
-    return rules.color_name(color) if rules.color_names or color == BLANK else f"color {color}"
+    return joined(painted + words.get((BLANK in shades, len(names) in shades), []), "or")
 
 
 def _counted_facts(closed: Counting, rules: Rules) -> Iterator[str]:
     where, painted = closed.types.where, range(1, closed.unvisited)
-    names = [_name(rules, color) for color in range(rules.colors + 1)]
+    names = [color_word(rules, color) for color in range(rules.colors + 1)]
     for old, new in closed.splits:
         names.append(f"{names[new]} (after {names[old]})")
         yield (
@@ -106,14 +95,14 @@ def _counted_facts(closed: Counting, rules: Rules) -> Iterator[str]:
     types = functools.reduce(int.__or__, [*closed.beside.values(), *own], 0)
     for colors in closed.connected:
         if colors:
-            yield f"The {_joined([names[shade] for shade in sorted(colors)], 'and')} vertices are connected."
+            yield f"The {joined([names[shade] for shade in sorted(colors)], 'and')} vertices are connected."
     few: dict[int, int] = {}
     for color in painted:
         if all(at.others[color] < closed.totals[color] for at in closed.positions):
             most = few[color] = max((at.others[color] + (at.shade == color) for at in closed.positions), default=0)
             yield f"There {'is' if most == 1 else 'are'} at most {count(most, 'vertex')} with {names[color]}."
     if starts := [name for shade, name in enumerate(names) if types & where(IS_START, 1) & where(SHADE, shade, shade)]:
-        yield f"The start is {_joined(starts, 'or')}."
+        yield f"The start is {joined(starts, 'or')}."
     for color in painted:
         alike = types & where(SHADE, color, color)
         if alike and (never := [shade for shade in closed.shades if not alike & where(shade, 1)]):
@@ -161,18 +150,19 @@ def _summarized_cells(closed: Summaries) -> _Cells:
 
 def _shaped_facts(cells: _Cells, statement: Statement, rules: Rules) -> Iterator[str]:
     if cells.starts:
-        yield f"The start is {_listed(rules, cells.starts)}."
+        yield f"The start is {color_words(rules, cells.starts)}."
     if cells.here:
-        yield f"The agent's vertex is {_listed(rules, {color for _, color in cells.here})}."
+        yield f"The agent's vertex is {color_words(rules, {color for _, color in cells.here})}."
     if statement.graph_class == "trees":  # there the root is the start, and the tree is the graph itself
         if cells.behind:
-            yield f"The vertices on the way from the start to the agent are {_listed(rules, cells.behind)}."
+            yield f"The vertices on the way from the start to the agent are {color_words(rules, cells.behind)}."
         if cells.finished:
             yield (
-                f"Take a {_listed(rules, cells.finished)} vertex that is not on the way from the start to the agent. "
-                "It has been visited, and so has everything beyond it."
+                f"Take a {color_words(rules, cells.finished)} vertex that is not on the way from the start to the "
+                "agent. It has been visited, and so has everything beyond it."
             )
     for color in range(rules.colors + 1):
         seen = {other for view in statement.views if view.color == color for other in view.neighbors}
         if seen and (never := set(range(rules.colors + 1)) - seen):
-            yield f"On a {_name(rules, color)} vertex, the agent has no neighbor that is {_listed(rules, never)}."
+            own = color_word(rules, color)
+            yield f"On a {own} vertex, the agent has no neighbor that is {color_words(rules, never)}."

@@ -1,0 +1,1 @@
+"""What a checked certificate shows, in the user's own colors."""
