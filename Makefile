@@ -3,7 +3,7 @@ BIN = .venv/bin
 # Three workers keep two cores busy while one waits for the compiler, a server or a time limit.
 PYTEST = -q -n 3 --dist loadfile
 
-.PHONY: install demo test test-long test-lowest lint
+.PHONY: install demo test test-long test-lowest coq lint
 
 install: .venv/installed
 
@@ -26,6 +26,10 @@ test-lowest:
 		| sed -E 's/"//g; s/\[[a-z]*\]//; s/>=/==/' > build/lowest/pins.txt
 	build/lowest/bin/python -m pip install -q -c build/lowest/pins.txt -e '.[dev]'
 	NUMBA_CACHE_DIR=$(CURDIR)/build/lowest/cache build/lowest/bin/python -m pytest $(PYTEST)
+
+coq: .venv/installed-dev
+	@command -v coqc >/dev/null || { echo "This needs Coq 8.16: apt-get install coq"; exit 2; }
+	ADVERSARY_TEST_LONG=1 $(BIN)/python -m pytest -q tests/adversary/checkers/test_coq.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,0 +1,1 @@
+"""The game in Coq. These sources ship with the package."""
