@@ -109,6 +109,7 @@ def test_a_repair_is_a_diff_that_is_applied_on_request_and_can_be_undone(page, s
     assert server.file.read_text() == GOOD
 
 
+@pytest.mark.long
 def test_synthesis_refuses_is_canceled_and_proves_that_there_is_nothing(page):
     page.wait_for_selector("#colored [style*='--fill']")
     page.click("#tab-rewrite")
@@ -174,15 +175,17 @@ def test_a_drawn_graph_is_verified_against_every_adversary(page):
     page.click("#verify-own")
     assert "from vertex end" in page.wait_for_selector("#own-verdict:has(.holds)").inner_text()
 
-    page.fill("#rules", GOOD)
-    page.click("#edit-graph")
+
+@pytest.mark.long
+def test_verifying_a_drawn_graph_is_canceled(page):
+    page.click("#tab-own")
     read_graph(page, "grids:144", 144)
     page.click("#verify-own")
     page.click("#own-running button")
     assert "canceled" in page.wait_for_selector("#own-verdict:has(.unknown)").inner_text()
 
 
-def test_a_grammar_is_edited_beside_its_members_and_is_never_lost(page):
+def test_a_grammar_is_edited_beside_its_members(page):
     page.click("#tab-grammar")
     page.wait_for_selector("#members button:has-text('a triangle')")
     page.click("#use-grammar")
@@ -194,14 +197,20 @@ def test_a_grammar_is_edited_beside_its_members_and_is_never_lost(page):
     page.fill("#grammar", STARS)
     page.wait_for_selector("#verdict:has-text('It wins on mine.grammar:')")
     assert page.locator("#grammar-colored div").all_text_contents() == STARS.split("\n")
+    page.click("#members button:has-text('a star of 5')")
+    assert page.locator("#board [data-vertex]").count() == 5
+
+
+@pytest.mark.long
+def test_a_grammar_is_never_lost(page):
+    page.select_option("#class", "your grammar")
+    page.fill("#grammar", STARS)
     page.select_option("#grammar-starter", "ladders")
     page.reload()
     page.click("#tab-grammar")
     assert page.input_value("#grammar").startswith("ladder") and page.input_value("#class") == "your grammar"
     page.click("#grammar-restore")
     assert saved(page, "#grammar-pane", "Download").read_text() == STARS
-    page.click("#members button:has-text('a star of 5')")
-    assert page.locator("#board [data-vertex]").count() == 5
 
 
 @pytest.mark.long
