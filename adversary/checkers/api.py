@@ -9,7 +9,6 @@ import attrs
 from adversary.base.result import Result
 from adversary.base.runtime.budget import Budget, Progress
 from adversary.base.verdict import Verdict
-from adversary.base.witnesses.narration import is_illegal_repaint
 from adversary.base.witnesses.play import COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION, Play, parts
 from adversary.base.wording import count, graphs_in_words, printable
 from adversary.checkers import container
@@ -78,12 +77,12 @@ def check_certificate(kind: str, data: bytes, budget: Budget, subject: Strategy 
             from adversary.checkers import saved_theorem
 
             accepted = saved_theorem.accept(data, budget)
-            fault = against_theorem(subject, accepted.closed.statement, accepted.greatest_degree) if subject else None
-            return _about(subject, fault, kind, accepted.sentence)
-        if subject:
-            return Check(
-                Verdict.INVALID, kind, f"a proof is about all strategies of a palette, not about {subject.name}."
-            )
+            if subject is None:
+                return Check(Verdict.VALID, kind, accepted.sentence)
+            fault = against_theorem(subject, accepted.closed.statement, accepted.greatest_degree)
+            return _about(subject, fault, accepted.rules.recolor, kind, accepted.sentence)
+        if subject is not None:
+            return Check(Verdict.INVALID, kind, f"a proof is about a whole palette, and not about {subject.name}.")
         from adversary.checkers.saved_proof import accept, claim_text
 
         graphs = tuple((claim := accept(data, budget)).graphs)
@@ -92,10 +91,12 @@ def check_certificate(kind: str, data: bytes, budget: Budget, subject: Strategy 
         return Check(Verdict.INVALID, kind, f"{error}.")
 
 
-def _about(subject: Strategy | None, fault: str | None, kind: str, message: str) -> Check:
-    if subject and fault:
+def _about(subject: Strategy, fault: str | None, recolor: bool, kind: str, message: str) -> Check:
+    """As with `--recolor`, the model is the witness's, whatever the strategy declares."""
+    if fault:
         return Check(Verdict.INVALID, kind, f"the {kind} is sound, but is not about {subject.name}: {fault}.")
-    return Check(Verdict.VALID, kind, f"{message} It is about {subject.name}." if subject else message)
+    model = f", in the {Model(recolor)} model, which is not the one that it declares" * (subject.recolor != recolor)
+    return Check(Verdict.VALID, kind, f"{message} It is about {subject.name}{model}.")
 
 
 def load_play(path: PathLike) -> Play:
@@ -149,11 +150,11 @@ def _check_play(fields: dict[str, Any], budget: Budget, subject: Strategy | None
     end = f"loses ({trace.failure})" if trace.failure else "wins this play"
     where = f"on a graph of {count(graph.size, 'vertex')}, after {count(len(trace.walk) - 1, 'move')}"
     model = f"in the {Model(strategy.recolor)} model" + f" with {strategy.memory} memory states" * (strategy.memory > 1)
-    views = (view for step in trace.steps for view, _ in step.chain)
-    fault = against_play(subject, strategy, views) if subject else None
-    if subject and not fault and subject.recolor and not strategy.recolor and is_illegal_repaint(trace):
-        fault = "it may recolor, and the play is lost since it is write-once"
-    return _about(subject, fault, kind, f"{who} {end} {where}, {model}.{doubt}")
+    message = f"{who} {end} {where}, {model}.{doubt}"
+    if subject is None:
+        return Check(Verdict.VALID, kind, message)
+    fault = against_play(subject, strategy, (view for step in trace.steps for view, _ in step.chain))
+    return _about(subject, fault, strategy.recolor, kind, message)
 
 
 def _unknown_built_in(name: str) -> str:

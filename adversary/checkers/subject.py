@@ -10,7 +10,6 @@ from adversary.checkers.theorem.statement import Statement
 from games.rules import Action, Model, Move, View
 from strategies.base import Strategy, model_of
 from strategies.caps import caps_of
-from strategies.rules import Rules
 
 
 def against_theorem(strategy: Strategy, statement: Statement, degree: float = math.inf) -> str | None:
@@ -38,8 +37,6 @@ def against_play(strategy: Strategy, recorded: Recorded, views: Iterable[View]) 
 def _against(strategy: Strategy, model: Model, views: Iterable[View], answer: Callable[[View], Action]) -> str | None:
     if strategy.memory != model.memory:
         return f"it has {count(strategy.memory, 'memory state')}, and the file {model.memory}"
-    if isinstance(strategy, Rules) and model.recolor and not strategy.recolor:
-        return "it is write-once, and the file allows recoloring"
     for view in views:
         if _explicit(ours := strategy(view), view) != _explicit(theirs := answer(view), view):
             said = [action_text(strategy, view, action) for action in (ours, theirs)]

@@ -82,6 +82,7 @@ def test_two_files_that_run_at_once(tmp_path, home):
     assert answers[0] != answers[1]
 
 
+@pytest.mark.long
 def test_pickles_that_the_files_wrote_in_runs_of_their_own(tmp_path):
     cached = """
 import os, pickle

@@ -73,7 +73,7 @@ class Budget:
         self._watchdog: Watchdog | None = None
         self._spent = ""  # the limit, if it was reached before the search
         self._claimed = self._unbooked = 0
-        self._next_booking = 0.0
+        self._batch, self._next_booking = min(_BATCH_BYTES, (self.max_memory or math.inf) / 64), 0.0
         self._next_look = self.began + 0.25
         self._lock = threading.RLock()
 
@@ -167,7 +167,7 @@ class Budget:
     def part(self, seconds: float | None = None) -> Iterator["Budget"]:
         """A budget within this one. At its end its memory is given back, and its workers stop."""
         part = Budget(progress=self.progress)
-        part.seconds, part._parent = seconds, self
+        part.seconds, part._parent, part._batch = seconds, self, self._batch
         try:
             yield part
         finally:
@@ -203,7 +203,7 @@ class Budget:
     def spend(self, size: int) -> None:
         """One step of work that keeps this many bytes. Steps can be tiny, so they are booked in batches."""
         self._unbooked += size
-        if self._unbooked > _BATCH_BYTES or time.monotonic() > self._next_booking:
+        if self._unbooked > self._batch or time.monotonic() > self._next_booking:
             size, self._unbooked = self._unbooked, 0
             self.check()
             self.claim(size)

@@ -30,7 +30,8 @@ _OF_CASES = (
 )
 _LEGEND = (
     "Double ring: the start. Bold: the agent. Dashed: not visited. A view is the agent's color, and [its neighbors' "
-    "colors], with 0 for blank."
+    "colors], with 0 for blank. Stays are folded into the move that ends them. Illegal moves lose at once and are left "
+    "out, as are those that the conditions of the claim forbid."
 )
 
 

@@ -60,7 +60,7 @@ a view that never arises, so "can" and "perhaps" promise nothing.</p>
 <h3>What each color does</h3>
 {"".join(_role(accepted, roles, color) for color in roles.colors)}
 <p>{markup(roles.idle_rules())}</p>
-<h3>What holds whenever the agent is to move</h3>
+<h3>What holds whenever the agent arrives on a vertex, before any stay</h3>
 {_list([*facts_of(accepted), "If the agent stops, it is on the start, and has visited every vertex."])}
 <h3>Why every play ends</h3>
 {_ending(accepted, roles, data)}

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import shlex
 
 from adversary.base.drawing.latex_file import latex_file
@@ -17,7 +18,7 @@ _UNBROKEN = 14  # letters of a word, after which a line may break
 _OF_GRAMMARS = (
     r"The first line of the grammar builds the graph. \texttt{a-b} is an edge, \texttt{\char124} separates choices, "
     r"and a name that is no parameter is a new vertex. \texttt{part(a, b)} builds that part on these vertices, "
-    r"and with \texttt{*} any number of times."
+    r"and with \texttt{*} any number of times. \texttt{nothing} is the empty choice."
 )
 
 
@@ -75,7 +76,8 @@ def _typed(lines: list[str]) -> str:
 
 
 def _code(line: str) -> str:
-    return _text(line).replace("\\_", r"\char95{}").replace("'", r"\char13{}")
+    """With an underscore and a quote that can be copied from the page."""
+    return re.sub(r"(?<!\\)'", r"\\char13{}", _text(line).replace("\\_", r"\char95{}"))
 
 
 def rules_tex(rules: Rules) -> str:
@@ -91,7 +93,8 @@ def theorem_tex(accepted: Accepted, data: bytes, file: str | None) -> str:
     if grammar:
         lines += [r"\smallskip", _paragraph(_OF_GRAMMARS), _typed(grammar.text.splitlines())]
     strategy = rules.name if accepted.is_built_in else os.path.basename(rules.name)
-    strategy = strategy if accepted.is_built_in or strategy.endswith(".rules") else "strategy.rules"
+    strategy = strategy if accepted.is_built_in or re.search(r"\.rules$|\.py:\w+$", strategy) else "STRATEGY"
+    strategy = "strategy.rules" if rules.name == "synthesized" else strategy
     command = shlex.join(["adversary", "check", os.path.basename(file or "upper.theorem"), "--strategy", strategy])
     digest = hashlib.sha256(data).hexdigest()
     checking = (

@@ -22,7 +22,7 @@ from games.set_kinds import GraphSet, WholeClass
 from strategies.rules import Rules
 
 _PATIENCE, _AT_ONCE = 8, 4  # rounds of the largest palette, after which a larger one is tried beside it; palettes
-_SOONER = 2  # rounds. With memory, more searches take part in each
+_PATIENCE_WITH_MEMORY = 6  # since more searches take part in each round
 _SHORTENING = 0.2  # seconds, for a set
 
 Search = TypeVar("Search", Portfolio, ClassSearch)
@@ -39,8 +39,9 @@ class Palettes(abc.ABC, Generic[Search]):
     def run(self, *, least_rounds: int | None = None) -> None:
         """With `least_rounds`, it ends once the interval has narrowed and that many are done."""
         live: dict[int, Search] = {}
-        sooner = _SOONER * (self._request.space.model.memory > 1)
-        patience, before_published = _PATIENCE - sooner, max(self.rounds_before_published - 2 * sooner, 4)
+        patience, before_published = _PATIENCE, self.rounds_before_published
+        if self._request.space.model.memory > 1:
+            patience, before_published = _PATIENCE_WITH_MEMORY, min(before_published, _PATIENCE_WITH_MEMORY)
         first, rounds, tried_published = (self.result.lower, self.result.upper), 0, self.result.upper is not None
         while (interval := (self.result.lower, self.result.upper))[0] != interval[1]:
             if least_rounds is not None and rounds >= least_rounds and interval != first:

@@ -64,7 +64,7 @@ def mutant(name, graph_class, seed):
         ("square-path", "square-paths", 10, 6),
         long("general6", "all", 5, 4),
         pytest.param(TWO_COLORS, "trees", 9, 8, id="one bit on trees"),
-        ("one-bit", "all", 5, 4),
+        long("one-bit", "all", 5, 4),
         ("one-bit", "complete", 8, 8),
         long("one-bit", "bipartite", 7, 4),
         long("one-bit", "max-degree-3", 7, 4),
@@ -110,7 +110,8 @@ def test_a_counted_position_or_type_is_needed(seed):
     ("claim", "changes"),
     [
         *((("tree", "trees"), {"class": name}) for name in ("all", "cycles", "cacti", "circumference-3", "planar", 3)),
-        *((("released", "trees"), {"class": name}) for name in ("cycles", "cacti", "circumference-3", "grammar")),
+        *((("released", "trees"), {"class": name}) for name in ("cycles", "circumference-3", "grammar")),
+        long(("released", "trees"), {"class": "cacti"}),
         *((("released", "trees"), {"version": version}) for version in (1, 3)),
         (("tree", "paths"), {"class": "trees"}),
         (("tree", "trees"), {"class": "grammar", "grammar": "tree = v-w part(w)*\npart(v) = v-w part(w)*"}),

@@ -136,13 +136,24 @@ def test_a_large_argument_is_not_drawn(tmp_path, monkeypatch):
         ("done seen", "seen seen", "its answer to"),
         ("colors: seen done", "colors: done seen", "its answer to"),
         ("recolor: yes", "recolor: yes\n* degree=45 -> stop", "counts"),
-        ("recolor: yes", "", "write-once"),
         ("recolor: yes", "recolor: yes\nmemory: 2", "memory states"),
     ],
 )
 def test_a_theorem_is_tied_to_its_rules(old, new, fault):
     result = check(prove(parse_rules(TREES), "trees").theorem, strategy=parse_rules(TREES.replace(old, new)))
     assert result.verdict == ("invalid" if fault else "valid") and (fault or "It is about rules.") in result.message
+
+
+def test_another_model_than_the_declared_one_is_named():
+    rules = parse_rules(TREES.replace("recolor: yes", ""))
+    result = check(prove(rules, "trees", recolor=True).theorem, strategy=rules)
+    assert result.verdict == "valid" and "in the recolor model, which is not the one that it declares" in result.message
+
+
+def test_names_cannot_pass_for_the_words_of_the_table(tmp_path):
+    show(parse_rules("colors: any\nmemory: keep b\n* -> any blank\n@b any -> any blank @keep"), tmp_path / "r.tex")
+    text = (tmp_path / "r.tex").read_text()
+    assert "1 & (any) & (any) & any & any & blank & (keep)" in text and "2 & b & any & any & any & blank & keep" in text
 
 
 def test_a_function_is_tied_to_a_theorem_only_as_far_as_it_counts():

@@ -238,6 +238,7 @@ def test_under_a_limit_on_the_address_space():
     assert cli_json("verify", "general6", "all:..9", preexec_fn=limited)[1]["verdict"] == "holds"
 
 
+@pytest.mark.long
 def test_auto_lists_the_graphs_when_the_diagrams_get_large():
     result = verify(SAMPLES / "untidy.rules", "all:..8")
     assert (result.verdict, result.counterexample.graph6) == ("refuted", "GCOedg") and result.states > 10**6

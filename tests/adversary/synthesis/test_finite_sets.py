@@ -206,6 +206,7 @@ def test_how_far_it_held_and_growing():
     assert verify(grown.strategy, "trees:..8").verdict == "holds"
 
 
+@pytest.mark.long
 def test_recoloring_finds_what_write_once_finds():
     assert synthesize("all:..5", 3, recolor=True, shorten=0).verdict == "found"
 

@@ -37,6 +37,7 @@ def test_fewest_colors_at_every_size(own_finds_only, name, recolor, fewest):
     assert f"with {fewest - 1} color" in check(result.proof).message
 
 
+@pytest.mark.long
 def test_three_colors_with_recoloring_explore_all_square_paths(tmp_path):
     files = ["--out", tmp_path / "s.rules", "--theorem", tmp_path / "s.theorem"]
     status, result = cli_json("synth", "square-paths", "--colors", 3, "--recolor", "--shorten", 0, *files)
@@ -214,6 +215,7 @@ def test_a_hunt_that_may_finish_its_set_gives_that_half_of_its_time(tmp_path):
     assert [(leg.exhausts, leg.seconds) for leg in plan.pieces(done)][:3] == [(True, 10), (False, 20), (True, 50)]
 
 
+@pytest.mark.long
 def test_a_candidate_that_needs_a_long_proof_gets_it_without_starving_the_search(monkeypatch):
     granted = []
 

@@ -73,6 +73,7 @@ def _of_sets(claim: LostSets) -> Fork:
         pictures = [_picture(naming, *state) for state in states]
         if at not in claim.answers:
             text = "Either of two vertices could be the start, and nothing will tell which. So any stop can be wrong."
+            text += " A symmetry of the graph gives the other start." * (len(states) == 1)
             forks[at] = Fork(text, pictures, [], number)
             continue
         view = view_in(states[0][0], states[0][2])
@@ -123,12 +124,16 @@ class _Cases:
             return sum(not isinstance(self._played(more), tuple) for _, more in self._choices(table, view))
 
         view = min(waiting, key=survivors)
+        is_capped = self._claim.sees or "presence-only" in self._claim.restrictions
+        alike = ", or one that counts as the same" * bool(is_capped)
         branches = [
             (action_text(self._naming, view, _as_action(choice, view)), self.fork(more))
             for choice, more in self._choices(table, view)
         ]
         return Fork(
-            f"Some play reaches the view {view_text(self._naming, view)}. What does the agent do there?", [], branches
+            f"Some play reaches the view {view_text(self._naming, view)}{alike}. What does the agent do there?",
+            [],
+            branches,
         )
 
     def _choices(self, table: Table, view: View) -> Iterator[tuple[LegalMove, Table]]:

@@ -155,14 +155,17 @@ def _shaped_facts(cells: _Cells, statement: Statement, rules: Rules) -> Iterator
         yield f"The agent's vertex is {color_words(rules, {color for _, color in cells.here})}."
     if statement.graph_class == "trees":  # there the root is the start, and the tree is the graph itself
         if cells.behind:
-            yield f"The vertices on the way from the start to the agent are {color_words(rules, cells.behind)}."
+            yield (
+                "Apart from the agent's own, the vertices on the way from the start to the agent are "
+                f"{color_words(rules, cells.behind)}."
+            )
         if cells.finished:
             yield (
-                f"Take a {color_words(rules, cells.finished)} vertex that is not on the way from the start to the "
-                "agent. It has been visited, and so has everything beyond it."
+                f"Take a vertex that is {color_words(rules, cells.finished)}, and is neither the agent's nor on its "
+                "way from the start. It has been visited, and so has everything beyond it."
             )
     for color in range(rules.colors + 1):
         seen = {other for view in statement.views if view.color == color for other in view.neighbors}
         if seen and (never := set(range(rules.colors + 1)) - seen):
             own = color_word(rules, color)
-            yield f"On a {own} vertex, the agent has no neighbor that is {color_words(rules, never)}."
+            yield f"On a vertex that is {own}, the agent has no neighbor that is {color_words(rules, never)}."

@@ -20,7 +20,7 @@ def measure_of(accepted: Accepted, data: bytes) -> tuple[str, list[str]]:
     sums = sorted(
         {_sum(accepted, weights) for rank, weights in declared.items() if rank in used and any(weights)}, key=len
     )
-    text = "It gives each position a rank. Each move that is no first visit lowers the rank, "
+    text = "It gives each position a rank. A move, with the stays before it, is a first visit, or lowers the rank, "
     if not sums:
         return text + "or a further number that depends on the position alone.", []
     text += (

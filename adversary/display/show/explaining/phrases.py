@@ -52,12 +52,14 @@ def _test_in_words(rules: Rules, test: Count | Exactly) -> str:
 def rule_rows(rules: Rules) -> list[list[str]]:
     """The heads, and then a row for each rule."""
     rows = [["", "state", "own color", "neighbors", "paint", "go to", "next state"]]
+    names = {name.casefold() for name in (*rules.color_names, *rules.memory_names)}
+    anything, same = (f"({word})" if word in names else word for word in ("any", "keep"))
     for number, rule in enumerate(rules.rules, 1):
-        own = "any" if rule.own is None else rules.color_name(rule.own)
-        state = "any" if rule.state is None else rules.memory_name(rule.state)
+        own = anything if rule.own is None else rules.color_name(rule.own)
+        state = anything if rule.state is None else rules.memory_name(rule.state)
         paint = "keep" if rule.paint is None else rules.color_name(rule.paint)
         to = rules.color_name(rule.to) if isinstance(rule.to, int) else "stay"
-        onward = "keep" if rule.next_state is None else rules.memory_name(rule.next_state)
+        onward = same if rule.next_state is None else rules.memory_name(rule.next_state)
         action = ["stop", "", ""] if rule.to == "stop" else [paint, to, onward]
         rows.append([str(number), state, own, tests_in_words(rules, rule), *action])
     return rows if rules.memory > 1 else [[row[0], *row[2:-1]] for row in rows]
