@@ -8,8 +8,8 @@ from collections.abc import Iterator
 @contextlib.contextmanager
 def collector_paused() -> Iterator[None]:
     """For work that keeps millions of small tuples, which the collector would search again and again."""
-    was_running = gc.isenabled()
-    gc.disable()
+    if was_running := gc.isenabled():  # only then, or a race with another thread's pause could leave it off for good
+        gc.disable()
     try:
         yield
     finally:

@@ -14,6 +14,7 @@ import types
 from collections.abc import Callable
 from typing import Any
 
+from games.collector import collector_paused
 from strategies.calls import OpenCall, open_calls
 from strategies.function import Function, note_broken_off
 
@@ -23,6 +24,12 @@ _INTERVAL, _BETWEEN_TRIES = 0.1, 0.4
 
 broke_off = threading.Event()  # set once a call was left in the middle, perhaps with programs that it had started
 _this_thread = threading.local()  # its `error` is what a call on it was last broken off with
+
+
+def _all_frames() -> dict[int, types.FrameType]:
+    """Python 3.11 holds a lock here. A collection could let in a thread that wants it too, and all would hang."""
+    with collector_paused():
+        return sys._current_frames()
 
 
 class Watchdog:
@@ -103,7 +110,7 @@ class Watchdog:
 
     def _look(self) -> None:
         with self._lock:
-            frames, found, now = sys._current_frames(), {}, time.monotonic()
+            frames, found, now = _all_frames(), {}, time.monotonic()
             for thread in [thread.ident for thread in self.threads if thread.is_alive() and thread.ident]:
                 if calls := open_calls(frames.get(thread))[self._outer * (thread == self._owner) :]:
                     known = self._open.get(thread)
@@ -145,7 +152,7 @@ class Watchdog:
             insisting(error, outer, firmly=self._tries > 1 or self._due is None)
 
         kind = type(type(error).__name__, (type(error),), {"__init__": begin})
-        if open_calls(sys._current_frames().get(thread))[outer:]:
+        if open_calls(_all_frames().get(thread))[outer:]:
             send = ctypes.pythonapi.PyThreadState_SetAsyncExc
             with contextlib.suppress(InterruptedError):
                 send(ctypes.c_ulong(thread), ctypes.py_object(kind))

@@ -2,6 +2,7 @@
 
 import bz2
 import contextlib
+import gc
 import json
 import os
 import signal
@@ -14,7 +15,7 @@ import pytest
 from support import COMMAND, SAMPLES, cli, wait_for
 
 from adversary import InputError, check, graphs, hunt, load_run, run, score, synthesize, verify
-from adversary.base.runtime import resources
+from adversary.base.runtime import resources, watchdog
 
 
 @pytest.mark.parametrize("target", ["/dev/stdout", "/dev/fd/1", "link", "log.txt"])
@@ -93,6 +94,11 @@ def test_a_short_proof_cannot_overrun_the_limits_of_check():
     assert "memory limit" in check(wide, max_memory="1M").message
     assert "time limit" in check(wide, seconds=0.2).message
     assert "memory limit" in check(proof(graphs=[":~~??BsH?"]), max_memory="1M").message
+
+
+def test_no_collection_runs_while_the_watchdog_lists_the_threads(monkeypatch):
+    monkeypatch.setattr("sys._current_frames", gc.isenabled)
+    assert (watchdog._all_frames(), gc.isenabled()) == (False, True)
 
 
 def test_the_limits_of_check_hold_for_a_play():
