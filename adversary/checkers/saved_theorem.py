@@ -14,6 +14,7 @@ from adversary.checkers.theorem.statement import Statement
 from games.classes import inclusions
 from games.collector import collector_paused
 from games.errors import InputError, excerpt
+from games.grammars.grammar import Grammar
 from games.rules import STAY
 from strategies.catalog import is_built_in, load_strategy
 from strategies.rule_file import is_color_name, is_state_name, usable_names
@@ -49,7 +50,7 @@ class Accepted(NamedTuple):
     @property
     def sentence(self) -> str:
         # The name of a grammar's file could be that of another class.
-        text = self.closed.grammar.text if isinstance(self.closed, Derivations) else ""
+        text = self.own_grammar.text if self.own_grammar else ""
         who = self.rules.name if self.is_built_in else _subject(self.rules.name)
         return self.claim(who, f"graph of the grammar `{'; '.join(text.splitlines())}`")
 
@@ -67,10 +68,14 @@ class Accepted(NamedTuple):
         )
 
     @property
-    def on(self) -> str:
+    def own_grammar(self) -> Grammar | None:
+        """The user's, unless the class is built in."""
         closed = self.closed
-        name = closed.statement.graph_class
-        name = closed.grammar.name if isinstance(closed, Derivations) and name == "grammar" else name
+        return closed.grammar if isinstance(closed, Derivations) and closed.statement.graph_class == "grammar" else None
+
+    @property
+    def on(self) -> str:
+        name = self.own_grammar.name if self.own_grammar else self.closed.statement.graph_class
         return name + ":2.." * (self.closed.statement.least_size == 2)
 
     @property

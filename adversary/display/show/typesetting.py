@@ -9,7 +9,6 @@ from adversary.base.drawing.latex_file import latex_file
 from adversary.base.escaping import latex
 from adversary.base.version import VERSION
 from adversary.checkers.saved_theorem import Accepted
-from adversary.checkers.theorem.derivations import Derivations
 from adversary.display.show.explaining.phrases import HOW_RULES_APPLY, WHAT_WINNING_IS, rule_rows, setting_in_words
 from strategies.rules import Rules
 
@@ -85,8 +84,7 @@ def rules_tex(rules: Rules) -> str:
 
 
 def theorem_tex(accepted: Accepted, data: bytes, file: str | None) -> str:
-    closed, rules = accepted.closed, accepted.rules
-    grammar = closed.grammar if isinstance(closed, Derivations) and closed.statement.graph_class == "grammar" else None
+    rules, grammar = accepted.rules, accepted.own_grammar
     claim = accepted.claim("the strategy below", "graph that the grammar below builds")
     lines = [r"\par\medskip", _paragraph(rf"\textbf{{Theorem.}} \emph{{{_text(claim[0].upper() + claim[1:])}}}")]
     lines += [r"\smallskip", _paragraph(_text(WHAT_WINNING_IS)), *_rules(rules)]

@@ -1,5 +1,6 @@
 """A repair for a whole class. It counts only with a theorem."""
 
+import functools
 import itertools
 from collections.abc import Iterable
 from random import Random
@@ -51,8 +52,6 @@ class ClassRepair:
 
     def run(self) -> None:
         self._graphs = specimens(self._whole, self._budget.check)
-        if not self._graphs:
-            raise self._whole.up_to(self._whole.low + 20).emptiness()
         self._examiner = Examiner(self._graphs, self._space.model, _MOST_STATES)
         self._trials = Trials(self._graphs, self._space, self._budget)
         if original := self._patient.editable:
@@ -91,11 +90,15 @@ class ClassRepair:
         self._losers.append(loser)
         return False
 
+    @functools.cached_property
+    def _wider_graphs(self) -> list[Graph]:
+        return specimens(self._provable, self._budget.check)[:_WIDER_GRAPHS]
+
     def _leave_open(self, draft: Draft, strategy: Rules, is_open: bool) -> None:
         """It seems to win on the class. A loss on the larger one that a theorem needs can still guide the edits."""
         self._trials.work += _WORK_PER_OPEN_DRAFT
         is_wider = self._provable != self._whole
-        for graph in specimens(self._provable, self._budget.check)[:_WIDER_GRAPHS] if is_wider else ():
+        for graph in self._wider_graphs if is_wider else ():
             self._trials.add(graph)
         if is_wider and (loser := hunted_loss(strategy, self._provable, _QUICK_HUNT, self._rng, self._budget)):
             self._trials.add(loser)

@@ -50,8 +50,6 @@ class ClassSearch:
         self._rng = Random(problem.seed)
         self._provable = provable_around(whole)
         members = specimens(whole, budget.check)
-        if not members:
-            raise whole.up_to(whole.low + 20).emptiness()
         self.problem = attrs.evolve(problem, graphs=members, specimens=list(members))
         self.portfolio, self._pool = Portfolio(self.problem, workers, budget), Pool(members)
         self._is_widened = self._provable == attrs.evolve(whole, low=max(whole.low, self._provable.low))

@@ -30,7 +30,9 @@ def specimens(whole: WholeClass, tick: Tick) -> list[Graph]:
         if known.grammar and len(members) > _MOST_DERIVED:
             break
     longer = (graph for graph in _longer(known, listed, whole.low) if not known.contains or known.contains(graph))
-    return sorted(dict.fromkeys([*listed, *itertools.islice(longer, _STRETCHED)]), key=lambda graph: graph.size)
+    if not (found := dict.fromkeys([*listed, *itertools.islice(longer, _STRETCHED)])):
+        raise whole.up_to(whole.low + 20).emptiness()
+    return sorted(found, key=lambda graph: graph.size)
 
 
 def _longer(known: GraphClass, listed: list[Graph], low: int) -> Iterator[Graph]:

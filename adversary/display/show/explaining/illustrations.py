@@ -7,7 +7,6 @@ from random import Random
 from adversary.base.runtime.budget import LIMITS, Budget
 from adversary.base.witnesses.play import Play, parts
 from adversary.checkers.saved_theorem import Accepted
-from adversary.checkers.theorem.derivations import Derivations
 from adversary.engines.oracle import Oracle
 from adversary.judging.play.api import played_on
 from games.graph import Graph
@@ -20,8 +19,7 @@ _PLAYS, _GOOD_SIZE = 4, 6  # on each graph; the vertices that a play should have
 def some_members(accepted: Accepted) -> list[Graph]:
     """Small ones of several sizes. There may be none that is small enough to draw."""
     closed, found = accepted.closed, list[Graph]()
-    name = closed.statement.graph_class
-    grammar = closed.grammar if isinstance(closed, Derivations) and name == "grammar" else None
+    name, grammar = closed.statement.graph_class, accepted.own_grammar
     budget, sizes = Budget(_SECONDS), [*range(_LEAST_OF_MANY, _LARGEST + 1), *range(_LEAST_OF_MANY - 1, 0, -1)]
     with contextlib.suppress(*LIMITS):
         for n in (n for n in sizes if n >= closed.statement.least_size):

@@ -15,14 +15,14 @@ from games.rules import BLANK
 from strategies.rules import Rules
 
 
-def counted_word(accepted: Accepted) -> str:
+def _counted_word(accepted: Accepted) -> str:
     return "shade of a color" if isinstance(accepted.closed, Counting) and accepted.closed.splits else "color"
 
 
 def method_of(accepted: Accepted) -> str:
     closed = accepted.closed
     shown = (
-        f"the agent's vertex, roughly how many vertices have each {counted_word(accepted)}, "
+        f"the agent's vertex, roughly how many vertices have each {_counted_word(accepted)}, "
         "and what their neighborhoods may be"
         if isinstance(closed, Counting)
         else "the agent's surroundings, with a summary of each part of the graph that is farther away"
@@ -34,7 +34,7 @@ def method_of(accepted: Accepted) -> str:
 
 
 def progress_of(accepted: Accepted) -> str:
-    counted = f"how many vertices have each {counted_word(accepted)}" + " and where the agent is" * (
+    counted = f"how many vertices have each {_counted_word(accepted)}" + " and where the agent is" * (
         not isinstance(accepted.closed, Counting)
     )
     levels = max(map(len, accepted.closed.positions.values()), default=0)
