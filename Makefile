@@ -3,7 +3,7 @@ BIN = .venv/bin
 # Three workers keep two cores busy while one waits for the compiler, a server or a time limit.
 PYTEST = -q -n 3 --dist loadfile
 
-.PHONY: install demo test test-long test-lowest coq lint
+.PHONY: install demo test test-long test-lowest coq coq-quick lint
 
 install: .venv/installed
 
@@ -27,9 +27,14 @@ test-lowest:
 	build/lowest/bin/python -m pip install -q -c build/lowest/pins.txt -e '.[dev]'
 	NUMBA_CACHE_DIR=$(CURDIR)/build/lowest/cache build/lowest/bin/python -m pytest $(PYTEST)
 
-coq: .venv/installed-dev
+# All the Coq sources and their tests. coq-quick builds the checkers, and tries one small certificate of each kind.
+coq:
+	ADVERSARY_TEST_LONG=1 $(MAKE) coq-quick
+
+coq-quick: .venv/installed-dev
 	@command -v coqc >/dev/null || { echo "This needs Coq 8.16: apt-get install coq"; exit 2; }
-	ADVERSARY_TEST_LONG=1 $(BIN)/python -m pytest -q tests/adversary/checkers/test_coq.py
+	ADVERSARY_TEST_COQ=1 XDG_CACHE_HOME=$(CURDIR)/build/cache $(BIN)/python -m pytest -q -m coq \
+		tests/adversary/checkers/coq tests/test_docs.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

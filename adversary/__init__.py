@@ -12,7 +12,7 @@ from adversary.base.verdict import Verdict
 from adversary.base.version import VERSION
 from adversary.base.witnesses.certificates import Proof, Theorem
 from adversary.base.witnesses.play import Counterexample, Play
-from adversary.checkers.api import Check, check, load_play
+from adversary.checkers.api import Check, check, export, load_play
 from adversary.engines.game_graph import game_graph
 from adversary.judging.verify.api import verify
 from adversary.judging.verify.result import Verification
@@ -57,6 +57,7 @@ __all__ = [
     "View",
     "bound",
     "check",
+    "export",
     "game_graph",
     "graphs",
     "hunt",

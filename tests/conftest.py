@@ -19,6 +19,8 @@ gc.set_threshold(50_000)
 def pytest_runtest_setup(item):
     if item.get_closest_marker("long") and not IS_LONG:
         pytest.skip("runs under `make test-long`")
+    if item.get_closest_marker("coq") and not os.environ.get("ADVERSARY_TEST_COQ"):
+        pytest.skip("runs under `make coq`")
 
 
 @pytest.fixture(autouse=True)

@@ -36,7 +36,7 @@ def run_console(text, folder, background):
             process = background.enter_context(subprocess.Popen(command, cwd=folder, start_new_session=True))
             background.callback(os.killpg, process.pid, signal.SIGKILL)
             continue
-        if command[2] == "pdflatex":
+        if command[2] in ("pdflatex", "make"):
             done = subprocess.run(command[2:], cwd=folder, capture_output=True, text=True, check=True)
         else:
             assert command[2] == "adversary"
@@ -54,7 +54,13 @@ SLOW = ("tutorial-synthesis.md", "tutorial-hunting.md", "tutorial-campaigns.md",
 WITH_EXAMPLES = [page for page in PAGES if re.search("```(console|python)\n", page.read_text())]
 
 
-@pytest.mark.parametrize("page", [long(p) if p.name in SLOW else p for p in WITH_EXAMPLES], ids=lambda page: page.name)
+def marked(page):
+    if page.name == "coq.md":
+        return pytest.param(page, marks=[pytest.mark.coq, pytest.mark.long])
+    return long(page) if page.name in SLOW else page
+
+
+@pytest.mark.parametrize("page", list(map(marked, WITH_EXAMPLES)), ids=lambda page: page.name)
 def test_examples(page, tmp_path):
     with contextlib.ExitStack() as background:
         for language, title, text in BLOCK.findall(page.read_text().replace("8786", free_port())):
@@ -81,6 +87,11 @@ def test_links_lead_somewhere(page):
         assert not anchor or re.search(
             f"^#+ {anchor.replace('-', '[ -]')}$", target.read_text(), re.MULTILINE | re.IGNORECASE
         )
+
+
+def test_the_manual_prints_the_statement_of_the_game():
+    (game,) = ROOT.glob("adversary/checkers/coq/theories/*/Game.v")
+    assert f"```coq\n{game.read_text()}```" in (ROOT / "docs" / "coq.md").read_text()
 
 
 def test_the_picture_is_the_products_own(tmp_path):

@@ -11,7 +11,7 @@ from typing import Protocol
 from adversary.base.runtime.budget import interrupted
 from adversary.base.runtime.processes import ENDING_SIGNALS, end_descendants, python_command
 from adversary.campaign.shards import Reply, Shard
-from games.classes.enumeration import own_group
+from games.classes.programs import own_group
 
 _KILLED = -getattr(signal, "SIGKILL", 9)  # the status of a killed process; on Windows no status is negative
 

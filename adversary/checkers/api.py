@@ -1,5 +1,6 @@
-"""`check`: judge a saved witness from the file alone."""
+"""`check`: judge a saved witness from the file alone. `export`: hand it to Coq."""
 
+import contextlib
 import json
 import os
 from typing import Any, SupportsBytes
@@ -12,6 +13,7 @@ from adversary.base.verdict import Verdict
 from adversary.base.witnesses.play import COUNTEREXAMPLE_FORMAT, PLAY_FORMAT, VERSION, Play, parts
 from adversary.base.wording import count, graphs_in_words, printable
 from adversary.checkers import container
+from adversary.checkers.coq.direct_theorems import DIRECT_THEOREMS, DirectTheorem
 from adversary.checkers.rejection import RejectedError
 from adversary.checkers.saved_play import InvalidError, play_from_json
 from adversary.checkers.subject import against_play, against_theorem
@@ -22,6 +24,8 @@ from games.text import decode, located, log, read_bytes
 from strategies.base import Strategy
 from strategies.catalog import StrategyLike
 
+Content = bytes | dict[str, Any]  # of a proof or a theorem; or the fields of a play
+
 
 @attrs.frozen
 class Check(Result):
@@ -29,6 +33,10 @@ class Check(Result):
     kind: str  # "counterexample", "play", "proof" or "theorem"
     message: str  # what the witness shows, or why it does not
     _graphs: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False)  # of a proof
+    _by_coq: bool = attrs.field(default=False, repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | ({"checker": "coq"} if self._by_coq else {})
 
     def __str__(self) -> str:
         return "\n".join([printable(f"{self.verdict}: {self.message}"), *graphs_in_words(self._graphs)])
@@ -38,6 +46,7 @@ def check(
     witness: PathLike | Play | SupportsBytes,
     *,
     strategy: StrategyLike | None = None,
+    coq: bool = False,
     seconds: float | None = None,
     max_memory: int | str | None = None,
     progress: Progress | None = None,
@@ -47,27 +56,113 @@ def check(
     The result's `verdict` is "valid", "invalid", or "unknown" at a limit, and its `message` says what was found.
 
     Args:
-        witness (str, path, Counterexample, Play, Proof or Theorem): A saved file, or the object itself.
+        witness (str, path, Counterexample, Play, Proof or Theorem): A saved file, or the object itself. With `coq`,
+            also a name that `export` takes.
         strategy (str, path, function, dict or Strategy): The verdict is "valid" only if the witness is about this
             strategy: it must give the witness's answer to every view that the witness uses.
+        coq (bool): Let Coq judge, in place of the project's checker. It answers "unknown" for a kind of witness that it
+            cannot check.
         seconds (float): Answer "unknown" after this many seconds.
         max_memory (int or str): Memory for the check, in bytes or as in "2G"; by default what is free.
         progress (function): Called now and then with a text, and the share that is done or None.
     """
     budget, kind = Budget(seconds, max_memory, progress), "witness"
     subject = None if strategy is None else budget.loaded(strategy)
+    if coq:
+        from adversary.checkers.coq.running import require_coq
+
+        require_coq()
     with budget.running():
-        if isinstance(witness, Play):
-            return _check_play(witness.to_json(), budget, subject)
-        if not isinstance(witness, str | os.PathLike):
-            kind = container.kind_of(data := bytes(witness)) or "proof"
-            return check_certificate(kind, data, budget, subject)
-        data = _read(witness)
-        if (argument := container.kind_of(data)) is None:
-            return _check_play(_play_fields(data, witness), budget, subject)
-        with located(witness):
-            return check_certificate(kind := argument, data, budget, subject)
-    return Check(Verdict.UNKNOWN, kind, f"{budget.limit}.")
+        if direct := _direct_theorem(witness):
+            if not coq:
+                raise InputError(
+                    f"there is no file {witness}, and only Coq checks the theorem of that name. Add --coq."
+                )
+            return _check_in_coq(kind := "theorem", direct, budget, subject)
+        kind, content = _opened(witness)
+        if coq:
+            with _naming(witness):
+                return _check_in_coq(kind, content, budget, subject)
+        if isinstance(content, dict):
+            return _check_play(content, budget, subject)
+        with _naming(witness):
+            return check_certificate(kind, content, budget, subject)
+    return Check(Verdict.UNKNOWN, kind, f"{budget.limit}.", by_coq=coq)
+
+
+def export(witness: PathLike | SupportsBytes, out: PathLike) -> None:
+    """Write a Coq project for a theorem, or for a proof about any memory. `make` in that folder checks it.
+
+    This only translates, so a false claim is written too, and Coq then rejects it.
+
+    Args:
+        witness (str, path, Proof or Theorem): A saved file, or the object itself; or one of the theorems that are
+            proved directly in Coq: "dfs", "dfs-n", "small-dfs", "recolorer" or "no-palette".
+        out (str or path): The folder. Of the files in it, only those of an earlier export are replaced.
+    """
+    from adversary.checkers.coq.project import own_sources, write_project
+    from adversary.checkers.coq.translation import UnsupportedError, translate
+
+    kind, content = ("theorem", direct) if (direct := _direct_theorem(witness)) else _opened(witness)
+    with _naming(witness):
+        try:
+            own = own_sources(translate(kind, content, Budget()))
+        except UnsupportedError as error:
+            raise InputError(f"{error}. `check` judges this file without Coq.") from None
+        except RejectedError as error:
+            raise InputError(f"it states no claim ({error}). Give a file that --save or --proof wrote.") from None
+    write_project(own, out)
+
+
+def _opened(witness: PathLike | Play | SupportsBytes) -> tuple[str, Content]:
+    """With its kind."""
+    if isinstance(witness, Play):
+        fields = witness.to_json()
+    elif not isinstance(witness, str | os.PathLike):
+        return container.kind_of(data := bytes(witness)) or "proof", data
+    elif kind := container.kind_of(data := _read(witness)):
+        return kind, data
+    else:
+        fields = _play_fields(data, witness)
+    return fields["format"].removeprefix("adversary-"), fields
+
+
+def _naming(witness: object) -> contextlib.AbstractContextManager[object]:
+    return located(witness) if isinstance(witness, str | os.PathLike) else contextlib.nullcontext()
+
+
+def _direct_theorem(witness: object) -> DirectTheorem | None:
+    """A file of that name comes first."""
+    return DIRECT_THEOREMS.get(witness) if isinstance(witness, str) and not os.path.isfile(witness) else None
+
+
+def _check_in_coq(kind: str, content: Content | DirectTheorem, budget: Budget, subject: Strategy | None) -> Check:
+    from adversary.checkers.coq.project import own_sources
+    from adversary.checkers.coq.running import Coq, CoqFailedError
+    from adversary.checkers.coq.translation import UnsupportedError, translate
+
+    def answer(verdict: Verdict, message: str, graphs: tuple[str, ...] = ()) -> Check:
+        return Check(verdict, kind, message, graphs, by_coq=True)
+
+    if subject is not None and isinstance(content, DirectTheorem):
+        raise InputError("this theorem is in no file, and names its own strategy. Leave out --strategy.")
+    try:
+        budget.progress("translating for Coq", None)
+        claim = translate(kind, content, budget)
+        if not Coq(budget).proves(own_sources(claim)):
+            return answer(Verdict.INVALID, "Coq rejects the certificate; without --coq, `check` says where it fails.")
+    except RejectedError as error:
+        return answer(Verdict.INVALID, f"it states no claim for Coq to check ({error}).")
+    except UnsupportedError as error:
+        return answer(Verdict.UNKNOWN, f"{error}.")
+    except CoqFailedError as error:
+        return answer(Verdict.UNKNOWN, f"Coq gave no verdict; the sources are made for Coq 8.16. {str(error)[:300]}")
+    message = f"Coq has checked that {claim.sentence}"
+    if subject is not None and isinstance(content, bytes):  # Coq knows only the rules in the file
+        if (about := check_certificate(kind, content, budget, subject)).verdict != Verdict.VALID:
+            return about
+        message += f" The project's checker confirms that it is about {subject.name}."
+    return answer(Verdict.VALID, message, claim.graphs)
 
 
 def check_certificate(kind: str, data: bytes, budget: Budget, subject: Strategy | None = None) -> Check:

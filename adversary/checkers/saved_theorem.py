@@ -40,6 +40,23 @@ _MEMBERS = {
 }
 
 
+def member_text(grammar: str) -> str:
+    """With the grammar's whole text, since the name of its file could be that of another class."""
+    return f"graph of the grammar `{'; '.join(grammar.splitlines())}`"
+
+
+def claim_text(statement: Statement, who: str, of_a_grammar: str, starts: str = "every start") -> str:
+    degree = statement.graph_class.removeprefix("max-degree-")
+    members = (_MEMBERS | {"grammar": of_a_grammar}).get(statement.graph_class)
+    members = members or f"connected graph of degree at most {int(degree)}"
+    has_of = " of " in members or statement.graph_class == "grammar"
+    members += f" {'with' if has_of else 'of'} at least 2 vertices" * (statement.least_size == 2)
+    return (
+        f"{who} ({statement.model}, {count(statement.colors, 'color')}) wins on every {members}, "
+        f"from {starts}, against every adversary."
+    )
+
+
 class Accepted(NamedTuple):
     """What the checker has accepted."""
 
@@ -49,23 +66,12 @@ class Accepted(NamedTuple):
 
     @property
     def sentence(self) -> str:
-        # The name of a grammar's file could be that of another class.
-        text = self.own_grammar.text if self.own_grammar else ""
-        who = self.rules.name if self.is_built_in else _subject(self.rules.name)
-        return self.claim(who, f"graph of the grammar `{'; '.join(text.splitlines())}`")
+        who = self.rules.name if self.is_built_in else subject_text(self.rules.name)
+        return self.claim(who, member_text(self.own_grammar.text if self.own_grammar else ""))
 
     def claim(self, who: str, of_a_grammar: str) -> str:
         """With these words for the strategy, and for a member of a user's grammar."""
-        statement = self.closed.statement
-        degree = statement.graph_class.removeprefix("max-degree-")
-        members = (_MEMBERS | {"grammar": of_a_grammar}).get(statement.graph_class)
-        members = members or f"connected graph of degree at most {int(degree)}"
-        has_of = " of " in members or statement.graph_class == "grammar"
-        members += f" {'with' if has_of else 'of'} at least 2 vertices" * (statement.least_size == 2)
-        return (
-            f"{who} ({statement.model}, {count(statement.colors, 'color')}) wins on every {members}, "
-            "from every start, against every adversary."
-        )
+        return claim_text(self.closed.statement, who, of_a_grammar)
 
     @property
     def own_grammar(self) -> Grammar | None:
@@ -84,6 +90,18 @@ class Accepted(NamedTuple):
             return self.closed.grammar.greatest_degree
         degree = inclusions.greatest_degree(self.closed.statement.graph_class)
         return math.inf if degree is None else degree
+
+
+def rule_entry(rule: Rule, colors: int) -> list[Any]:
+    """As a theorem's file has it, without the memory states."""
+    tests: list[tuple[int | None, int, int | None]] = []
+    for test in rule.tests:
+        if isinstance(test, Exactly):
+            tests += [(color, test.neighbors.count(color), test.neighbors.count(color)) for color in range(colors + 1)]
+        else:
+            least = 0 if test.comparison == "<=" else test.number
+            tests.append((test.color, least, None if test.comparison == ">=" else test.number))
+    return [rule.own, tests, rule.paint, "stay" if rule.to is STAY else rule.to]
 
 
 def _rule(entry: list[Any], colors: int) -> Rule:
@@ -127,7 +145,7 @@ def _stated(header: dict[str, Any], closed: Closed) -> Accepted:
     return Accepted(closed, rules, header["builtin"])
 
 
-def _subject(name: str) -> str:
+def subject_text(name: str) -> str:
     """The name is only a label for the rules in the file, so it must not pass for a built-in's, or for the claim."""
     if name in ("synthesized", "rules"):
         return "the synthesized strategy" if name == "synthesized" else "the given strategy"

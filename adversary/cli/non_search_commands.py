@@ -1,5 +1,6 @@
 """The commands that do not search: they look at files, graphs and names, or run a campaign."""
 
+import shlex
 import sys
 from collections.abc import Callable
 from typing import Annotated, Any
@@ -10,6 +11,7 @@ import adversary
 from adversary.base import options as o
 from adversary.base.runtime.budget import LIMITS, Budget, describe_limit
 from adversary.base.wording import aligned, printable, wrapped
+from adversary.checkers.coq.direct_theorems import DIRECT_THEOREMS
 from adversary.cli.search_commands import Json, annotation
 from adversary.cli.session import session
 from games.classes import registry
@@ -32,6 +34,7 @@ def check(
         str | None,
         typer.Option("--strategy", metavar="STRATEGY", help="Also confirm that the file is about this strategy."),
     ] = None,
+    coq: Annotated[bool, typer.Option("--coq", help="Let Coq judge, in place of the project's checker.")] = False,
     as_json: Json = False,
     seconds: Seconds = None,
     max_memory: Memory = None,
@@ -39,8 +42,28 @@ def check(
     """Check a saved counterexample, proof or theorem, from the file alone."""
     with session(as_json, seconds) as running:
         running.finish(
-            adversary.check(file, strategy=strategy, seconds=seconds, max_memory=max_memory, progress=running.progress)
+            adversary.check(
+                file, strategy=strategy, coq=coq, seconds=seconds, max_memory=max_memory, progress=running.progress
+            )
         )
+
+
+def export(
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE", help=f"A saved theorem or a proof for any memory; or one of {', '.join(DIRECT_THEOREMS)}."
+        ),
+    ],
+    out: Annotated[str, typer.Option(metavar="DIR", help="The folder for the project.")],
+    as_json: Json = False,
+) -> None:
+    """Write a project that needs only Coq and make, and that proves the file's claim."""
+    with session(as_json) as running:
+        adversary.export(file, out)
+        folder = str(to_write(out))
+        text = f"Wrote {folder}. To let Coq check it: make -C {shlex.quote(folder)}"
+        running.emit({"verdict": "done", "out": folder}, printable(text))
 
 
 def graphs(
@@ -200,5 +223,5 @@ def serve(
     workbench.serve(opens_browser=not no_browser)
 
 
-COMMANDS: dict[str, Callable[..., None]] = {"check": check, "show": show, "graphs": graphs}
+COMMANDS: dict[str, Callable[..., None]] = {"check": check, "export": export, "show": show, "graphs": graphs}
 COMMANDS |= {"run": run, "list": list_names, "serve": serve}

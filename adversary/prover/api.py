@@ -9,6 +9,7 @@ from adversary.base.runtime.budget import Budget, Progress
 from adversary.base.runtime.resources import worker_count
 from adversary.base.verdict import Verdict
 from adversary.base.witnesses.certificates import Theorem
+from adversary.checkers.coq.direct_theorems import DIRECT_THEOREMS
 from adversary.engines.oracle import Oracle
 from adversary.engines.question import Question
 from adversary.judging.hunt.api import DEFAULT_SECONDS, Hunter
@@ -101,7 +102,13 @@ class Prover:
             obstacle=obstacle,
             situation=situation,
             limit=limit or ("no way to a proof is left" if verdict is Verdict.UNKNOWN else None),
+            direct=None if theorem else self._direct_theorem(),
         )
+
+    def _direct_theorem(self) -> str | None:
+        strategy = self._oracle.strategy
+        name = strategy.name.partition(":")[0].lower()
+        return name if strategy.builtin and name in DIRECT_THEOREMS else None
 
     def _obstacle(self) -> tuple[str | None, tuple[str, ...]]:
         if not self._routes.all:

@@ -1,5 +1,7 @@
 """The result of `prove`."""
 
+from typing import Any
+
 import attrs
 
 from adversary.base.result import Judgment
@@ -7,6 +9,7 @@ from adversary.base.runtime.budget import complaint_in
 from adversary.base.witnesses.certificates import Theorem
 from adversary.base.witnesses.play import Counterexample, single_vertex_hint
 from adversary.base.wording import count, printable
+from adversary.checkers.coq.direct_theorems import DIRECT_THEOREMS
 
 
 @attrs.frozen(kw_only=True)
@@ -18,6 +21,14 @@ class Proving(Judgment):
     obstacle: str | None  # where the proof broke
     situation: tuple[str, ...]  # the abstract position at which it did
     limit: str | None
+    _direct: str | None = None  # the name of a theorem about this strategy that is proved directly in Coq
+
+    def to_json(self) -> dict[str, Any]:
+        if not self._direct:
+            return super().to_json()
+        return super().to_json() | {
+            "in_coq": {"name": self._direct, "statement": DIRECT_THEOREMS[self._direct].sentence}
+        }
 
     def __str__(self) -> str:
         hung = complaint_in(self.limit or "")
@@ -38,7 +49,14 @@ class Proving(Judgment):
             lines += [self.obstacle or "The proof was not finished" + "; more time may settle it" * (not hung) + "."]
             lines += [f"    {line}" for line in self.situation]
         text = "\n".join(map(printable, lines))
-        return f"{text}\n\n{self.counterexample}" if self.counterexample else text
+        return "\n\n".join(map(str, filter(None, [text, self.counterexample, self._about_coq()])))
+
+    def _about_coq(self) -> str | None:
+        return self._direct and (
+            f"Apart from this search, the package has a proof in Coq that {DIRECT_THEOREMS[self._direct].sentence}\n"
+            f"This run has not checked it. `adversary check {self._direct} --coq` does, "
+            f"and `adversary export {self._direct} --out DIR` writes it for `make`."
+        )
 
     def _about(self, theorem: Theorem) -> list[str]:
         size = f"{count(theorem.positions, 'position')} in {count(len(bytes(theorem)), 'byte')}"

@@ -5,9 +5,9 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
+from adversary.checkers.saved_theorem import rule_entry
 from adversary.checkers.theorem.closure import FORMAT, VERSION
-from games.rules import STAY
-from strategies.rules import Exactly, Rule, Rules
+from strategies.rules import Rules
 
 
 def theorem_file(rules: Rules, graph_class: str, least_size: int, keys: dict[str, Any], lines: Iterable[Any]) -> bytes:
@@ -24,18 +24,7 @@ def theorem_file(rules: Rules, graph_class: str, least_size: int, keys: dict[str
         "colors": rules.colors,
         "color_names": rules.color_names,
         **({"memory_states": rules.memory, "memory_names": rules.memory_names} if has_memory else {}),
-        "rules": [_rule_json(rule, rules.colors) + [rule.state, rule.next_state] * has_memory for rule in rules.rules],
+        "rules": [rule_entry(rule, rules.colors) + [rule.state, rule.next_state] * has_memory for rule in rules.rules],
     }
     text = "".join(json.dumps(line, separators=(",", ":")) + "\n" for line in (header | keys, *lines))
     return bz2.compress(text.encode())
-
-
-def _rule_json(rule: Rule, colors: int) -> list[Any]:
-    tests: list[tuple[int | None, int, int | None]] = []
-    for test in rule.tests:
-        if isinstance(test, Exactly):
-            tests += [(color, test.neighbors.count(color), test.neighbors.count(color)) for color in range(colors + 1)]
-        else:
-            least = 0 if test.comparison == "<=" else test.number
-            tests.append((test.color, least, None if test.comparison == ">=" else test.number))
-    return [rule.own, tests, rule.paint, "stay" if rule.to is STAY else rule.to]

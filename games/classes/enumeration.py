@@ -14,14 +14,14 @@ import tempfile
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
+from games.classes.programs import started
 from games.errors import InputError
 from games.graph import Graph
 
 CATALOG_SIZE = 8
 GENG_SIZE = 32
-_SHELL = "/bin/sh"
 
 
 class GeneratorDiedError(Exception):
@@ -74,36 +74,13 @@ def geng(
         raise GeneratorDiedError(f"geng did not finish, at graph {count + 1:,} of {n} vertices {complaint}".strip())
 
 
-def own_group() -> dict[str, Any]:
-    """What `Popen` needs to start a program that the terminal's Ctrl-C does not reach."""
-    if hasattr(os, "setpgid"):
-        return {"process_group": 0}
-    return {"creationflags": getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)}
-
-
 @contextlib.contextmanager
 def _started(command: list[str], errors: IO[bytes]) -> Iterator[IO[bytes]]:
-    """The output of a program that ends with this block, or with this process, even on kill -9.
-
-    A shell waits for our end of its input to close, and then kills its process group, which the program has
-    joined. That group is not the terminal's, so Ctrl-C reaches the search and not the program.
-    Without such a shell, as on Windows, the program outlives a killed search until it next writes.
-    """
     with contextlib.ExitStack() as stack:
         try:
-            group = own_group()
-            if "process_group" in group and os.path.exists(_SHELL):
-                guard = subprocess.Popen([_SHELL, "-c", "read _; kill -9 0"], stdin=subprocess.PIPE, **group)
-                stack.enter_context(guard)
-                stack.callback(guard.kill)
-                group = {"process_group": guard.pid}
-            process = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=errors, **group
-            )
+            process = stack.enter_context(started(command, stdout=subprocess.PIPE, stderr=errors))
         except OSError as error:
             raise GeneratorDiedError(f"geng did not start: {error.strerror}") from None
-        stack.enter_context(process)
-        stack.callback(process.kill)
         assert process.stdout is not None
         yield process.stdout
 

@@ -1,1 +1,1 @@
-"""The game in Coq. These sources ship with the package."""
+"""Theorems and lower bounds for Coq. The Python only translates, and is not trusted; `theories` does the checking."""

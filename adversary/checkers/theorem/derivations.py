@@ -185,12 +185,15 @@ class Derivations:
             counts[context.colors[parameter]] += 1
         return tuple(map(min, counts, self.caps))
 
-    def step_down(self, context: Context, body: Body, call: int, child: Digest) -> list[Context]:
+    def frames_below(self, context: Context, body: Body, call: int, child: Digest) -> list[tuple[Context, Body, int]]:
         """Taking one from a count at its cap leaves one less, or under a star also the cap."""
         may_be_more = self.productions[body.production].calls[call].repeated
+        is_at_cap = may_be_more and (child, self.cap(child)) in body.children[call]
+        return [(context, self.with_child(body, call, child, -gone), call) for gone in ((1, 0) if is_at_cap else (1,))]
+
+    def step_down(self, context: Context, body: Body, call: int, child: Digest) -> list[Context]:
         reached = []
-        for gone in (1, 0) if may_be_more and (child, self.cap(child)) in body.children[call] else (1,):
-            frame = context, self.with_child(body, call, child, -gone), call
+        for frame in self.frames_below(context, body, call, child):
             reached.append(below := self.seen_from_below(*frame))
             require(frame in self.frames[below], "a frame is missing")
         self.statement.spend(500)

@@ -34,7 +34,7 @@ class Statement:
         states = number(header["memory_states"], 1, MAX_MEMORY) if self._has_memory else 1
         self.colors, self.model = number(header["colors"], 0, MAX_COLORS), Model(header["recolor"], states)
         require(type(self.model.recolor) is bool, "the model is unknown")
-        self._rules: list[StatedRule] = []
+        self.rules: list[StatedRule] = []
         # The rules treat all counts of a color from its cap on alike.
         self.caps = [1] * (self.colors + 1)
         for entry in header["rules"]:
@@ -43,7 +43,7 @@ class Statement:
             to = to if to in ("stop", "stay") else number(to, 0, self.colors)
             tests = [self._test(*test) for test in tests]
             states_named = self._state(state), self._state(next_state)
-            self._rules.append(StatedRule(self._color(own), tests, self._color(paint), to, *states_named))
+            self.rules.append(StatedRule(self._color(own), tests, self._color(paint), to, *states_named))
         self.action = functools.cache(self._action)
         self.views: set[View] = set()  # all that the argument has asked the rules about
 
@@ -69,7 +69,7 @@ class Statement:
         self.spend(500 + 8 * len(view.neighbors))
         self.views.add(view)
         counts = {None: len(view.neighbors)} | {color: view.neighbors.count(color) for color in range(self.colors + 1)}
-        for own, tests, paint, to, state, next_state in self._rules:
+        for own, tests, paint, to, state, next_state in self.rules:
             passed = (
                 least <= counts[color] and (most is None or counts[color] <= most) for color, least, most in tests
             )

@@ -87,8 +87,3 @@ Proof.
   rewrite existsb_exists. intros (start & among & lost) winning. apply in_seq in among.
   apply (loses_within_sound _ _ _ _ _ _ lost), winning. lia.
 Qed.
-
-Definition of_edges (n : nat) (edges : list (vertex * vertex)) : graph := {|
-  size := n;
-  adjacent u v := negb (u =? v) && existsb (fun '(a, b) => (a =? u) && (b =? v) || (a =? v) && (b =? u)) edges
-|}.

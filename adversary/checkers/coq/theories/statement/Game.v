@@ -8,11 +8,16 @@ Import ListNotations.
 
 (** ** Graphs. The vertices are 0, 1, ..., size - 1. *)
 
-Definition vertex := nat.
+Notation vertex := nat (only parsing).
 Record graph := { size : nat; adjacent : vertex -> vertex -> bool }.
 
 Definition vertices (G : graph) : list vertex := seq 0 (size G).
 Definition neighbors (G : graph) (v : vertex) : list vertex := filter (adjacent G v) (vertices G).
+
+Definition of_edges (n : nat) (edges : list (vertex * vertex)) : graph := {|
+  size := n;
+  adjacent u v := negb (u =? v) && existsb (fun '(a, b) => (a =? u) && (b =? v) || (a =? v) && (b =? u)) edges
+|}.
 
 Inductive walk (G : graph) (u : vertex) : vertex -> Prop :=
 | walk_begins : walk G u u
@@ -27,7 +32,7 @@ Record connected_simple (G : graph) : Prop := {
 
 (** ** What the agent sees, and what it can do *)
 
-Definition color := nat.
+Notation color := nat (only parsing).
 Definition blank : color := 0.
 
 (** The entry c of [counts] is the number of neighbors with the color c. The list ends with their greatest color, so

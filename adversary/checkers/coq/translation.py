@@ -1,0 +1,177 @@
+"""From a saved theorem or proof to its claim in Coq, and the certificate that goes with it. Nothing is judged here."""
+
+import contextlib
+import functools
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from adversary.base.runtime.budget import Budget
+from adversary.checkers import container, saved_proof, saved_theorem
+from adversary.checkers.coq import terms
+from adversary.checkers.coq.counted_data import counted_data
+from adversary.checkers.coq.direct_theorems import DirectTheorem
+from adversary.checkers.coq.grammar_data import grammar_data
+from adversary.checkers.coq.lost_set_data import lost_set_data
+from adversary.checkers.proof.lost_sets import LostSets
+from adversary.checkers.rejection import RejectedError, require
+from adversary.checkers.theorem import closure
+from adversary.checkers.theorem.counting import CLASSES
+from adversary.checkers.theorem.statement import Statement
+from games.classes.grammars import begins_anywhere, grammar_of
+from games.collector import collector_paused
+from games.errors import InputError
+from games.grammars.grammar import Grammar
+from games.grammars.reading import parse_grammar
+from games.text import log, notices_kept_in
+from strategies.catalog import is_built_in, load_strategy
+from strategies.rules import Rules
+
+_MALFORMED = (
+    RejectedError,
+    InputError,
+    ValueError,
+    TypeError,
+    LookupError,
+    AttributeError,
+    OverflowError,
+    RecursionError,
+)
+_PROPERTIES = {  # in the statement, and for the checker
+    "all": ("", "Any"),
+    "complete": ("complete G", "Complete"),
+    "bipartite": ("bipartite G", "Bipartite"),
+    "triangle-free": ("triangle_free G", "TriangleFree"),
+}
+_FROM_PREMISES = "try assumption; try exact I; try now apply not_empty"
+_EVALUATE = "vm_compute. reflexivity."
+
+
+class UnsupportedError(Exception):
+    """Coq cannot check this kind of file yet."""
+
+
+class Translation(NamedTuple):
+    sentence: str  # the claim in words
+    definitions: dict[str, str]  # Coq's terms by name; the last is `claim`
+    checker: str  # the module with the theorem that the script applies
+    script: str  # proves `claim` from `certificate`
+    numerals: list[str] | None  # the certificate, if the proof has one
+    graphs: tuple[str, ...] = ()  # of a proof
+
+
+def translate(kind: str, data: bytes | dict[str, Any] | DirectTheorem, budget: Budget) -> Translation:
+    """Raises RejectedError if the file states no claim."""
+    if isinstance(data, DirectTheorem):
+        return Translation(data.sentence, {"claim": f"\n  {data.claim}"}, data.module, f"exact {data.lemma}.", None)
+    if isinstance(data, dict):
+        raise UnsupportedError(f"Coq cannot check a {kind} yet, but only theorems and proofs for any memory")
+    with budget.part() as part, collector_paused(), container.opened(data, part.spend) as (header, lines):
+        if kind == "theorem":
+            require(header.get("format") == closure.FORMAT, "its first line is no theorem's")
+            container.require_version(header, closure.VERSION)
+            return _theorem(header, lines, part.spend)
+        if header.get("format") != container.FORMAT:
+            raise container.no_witness()
+        container.require_version(header, container.VERSION)
+        if header["version"] != container.ANY_MEMORY_VERSION:
+            raise UnsupportedError(
+                "Coq cannot check a proof by clauses yet, but only one from `synth --memory-states any`"
+            )
+        return _lower_bound(header, lines, part.spend)
+
+
+@contextlib.contextmanager
+def _reading_the_claim() -> Iterator[None]:
+    try:
+        yield
+    except (RejectedError, InputError) as error:
+        raise RejectedError(f"line 1: {str(error).rstrip('.')}") from None
+    except _MALFORMED:
+        raise RejectedError("line 1: it is malformed, or names something that is not there") from None
+
+
+def _packed(read: Callable[[], terms.Data]) -> list[str]:
+    try:
+        return list(terms.numerals(read()))
+    except _MALFORMED:
+        log.warning("The file's lines do not fit its claim, so Coq gets an empty certificate.")
+        return []
+
+
+def _lower_bound(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[int], None]) -> Translation:
+    with _reading_the_claim():
+        claim = LostSets(header, spend)
+    definitions = {
+        "the_model": terms.record(palette=claim.colors, recolor=claim.model.recolor),
+        "the_graphs": terms.listed(map(terms.graph_term, claim.graphs.values()), tall=True),
+        "claim": "\n  Forall connected_simple the_graphs /\\\n"
+        "  forall (M : Type) (agent : strategy M), ~ Forall (wins the_model agent) the_graphs",
+    }
+    script = f"apply (by_lost_sets the_model the_graphs certificate). {_EVALUATE}"
+    script = f"split; [repeat (constructor; [now apply connected_by_search |]); constructor |].\n  {script}"
+    sentence = saved_proof.claim_text(claim, f": {' '.join(claim.graphs)}")
+    numerals = _packed(lambda: lost_set_data(claim, lines))
+    return Translation(sentence, definitions, "LostSetsFile", script, numerals, tuple(claim.graphs))
+
+
+def _theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[int], None]) -> Translation:
+    with _reading_the_claim():
+        statement, grammar = Statement(header, spend), None
+        if not CLASSES.fullmatch(statement.graph_class):
+            grammar = _grammar(statement.graph_class, header)
+        who = _who(header, statement)
+    definitions = {
+        "the_model": terms.record(palette=statement.colors, recolor=statement.model.recolor),
+        "the_rules": terms.listed(map(terms.rule_term, statement.rules), tall=True),
+    }
+    arguments, wins = f"the_model the_rules {statement.least_size}", "wins the_model (following the_rules) G"
+    starts, given = "every start", "G"
+    if grammar is None:
+        degree = statement.graph_class.removeprefix("max-degree-")
+        member, known = _PROPERTIES.get(degree) or (f"degree_at_most {int(degree)} G", f"(DegreeAtMost {int(degree)})")
+        checker, lemma, read = "CountingFile", f"by_counting {arguments} {known}", counted_data
+    else:
+        definitions["the_grammar"] = terms.listed(map(terms.choice_term, grammar.productions), tall=True)
+        checker, lemma, read = "DerivationsFile", f"by_derivations {arguments} the_grammar", grammar_data
+        member, header = "built_by the_grammar G", header | {"grammar": grammar.text}
+        if begins_anywhere(grammar):
+            member, given, starts = (
+                "built_from start the_grammar G",
+                "G start",
+                "each start that its grammar can make first",
+            )
+            wins = "wins_from the_model (following the_rules) G start (opening (following the_rules) start)"
+            lemma = f"by_derivations_from_first {arguments} the_grammar"
+    premises = ["connected_simple G", *["2 <= size G"] * (statement.least_size == 2), *filter(None, [member])]
+    definitions["claim"] = f"\n  forall {given}, {' -> '.join(premises)} ->\n  {wins}"
+    script = f"unfold claim. intros. apply ({lemma} certificate);\n    {_FROM_PREMISES}.\n  {_EVALUATE}"
+    sentence = saved_theorem.claim_text(
+        statement, who, saved_theorem.member_text(grammar.text if grammar else ""), starts
+    )
+    return Translation(
+        sentence, definitions, checker, script, _packed(functools.partial(read, statement, header, lines))
+    )
+
+
+def _grammar(graph_class: str, header: dict[str, Any]) -> Grammar:
+    """The claim is about the class that the file names, whatever grammar it holds."""
+    if header["version"] < 3:
+        raise UnsupportedError(
+            "Coq cannot check a theorem with a blueprint, as older releases wrote it, "
+            "but it can check the one that `prove --save` writes now"
+        )
+    with notices_kept_in([]):
+        return parse_grammar(header["grammar"]) if graph_class == "grammar" else grammar_of(graph_class)
+
+
+def _who(header: dict[str, Any], statement: Statement) -> str:
+    """Coq knows only the rules. So they go by a built-in's name only if they are that rule file, line for line."""
+    require(isinstance(name := header["strategy"], str), "the strategy's name is malformed")
+    if header["builtin"] is not True:
+        return saved_theorem.subject_text(name)
+    with contextlib.suppress(InputError):
+        if is_built_in(name) and type(known := load_strategy(name)) is Rules:
+            entries = ((*saved_theorem.rule_entry(r, statement.colors), r.state, r.next_state) for r in known.rules)
+            if list(entries) == statement.rules:
+                return str(name)
+    return "the list of rules in the file"
