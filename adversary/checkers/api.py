@@ -24,6 +24,7 @@ from games.text import decode, located, log, read_bytes
 from strategies.base import Strategy
 from strategies.catalog import StrategyLike
 
+_ABOUT = "It is about "
 Content = bytes | dict[str, Any]  # of a proof or a theorem; or the fields of a play
 
 
@@ -110,7 +111,7 @@ def export(witness: PathLike | SupportsBytes, out: PathLike) -> None:
         except UnsupportedError as error:
             raise InputError(f"{error}. `check` judges this file without Coq.") from None
         except RejectedError as error:
-            raise InputError(f"it states no claim ({error}). Give a file that --save or --proof wrote.") from None
+            raise InputError(f"it cannot be read ({error}). Give a file that --save or --proof wrote.") from None
     write_project(own, out)
 
 
@@ -150,9 +151,11 @@ def _check_in_coq(kind: str, content: Content | DirectTheorem, budget: Budget, s
         budget.progress("translating for Coq", None)
         claim = translate(kind, content, budget)
         if not Coq(budget).proves(own_sources(claim)):
+            if claim.numerals == [] and isinstance(content, bytes) and _is_valid(kind, content, budget):
+                return answer(Verdict.UNKNOWN, "the certificate could not be translated for Coq; please report this.")
             return answer(Verdict.INVALID, "Coq rejects the certificate; without --coq, `check` says where it fails.")
     except RejectedError as error:
-        return answer(Verdict.INVALID, f"it states no claim for Coq to check ({error}).")
+        return answer(Verdict.INVALID, f"Coq was not asked, since the file cannot be read: {error}.")
     except UnsupportedError as error:
         return answer(Verdict.UNKNOWN, f"{error}.")
     except CoqFailedError as error:
@@ -161,8 +164,12 @@ def _check_in_coq(kind: str, content: Content | DirectTheorem, budget: Budget, s
     if subject is not None and isinstance(content, bytes):  # Coq knows only the rules in the file
         if (about := check_certificate(kind, content, budget, subject)).verdict != Verdict.VALID:
             return about
-        message += f" The project's checker confirms that it is about {subject.name}."
+        message += f" The project's checker adds: {about.message[about.message.rindex(_ABOUT) :]}"
     return answer(Verdict.VALID, message, claim.graphs)
+
+
+def _is_valid(kind: str, data: bytes, budget: Budget) -> bool:
+    return check_certificate(kind, data, budget).verdict == Verdict.VALID
 
 
 def check_certificate(kind: str, data: bytes, budget: Budget, subject: Strategy | None = None) -> Check:
@@ -191,7 +198,7 @@ def _about(subject: Strategy, fault: str | None, recolor: bool, kind: str, messa
     if fault:
         return Check(Verdict.INVALID, kind, f"the {kind} is sound, but is not about {subject.name}: {fault}.")
     model = f", in the {Model(recolor)} model, which is not the one that it declares" * (subject.recolor != recolor)
-    return Check(Verdict.VALID, kind, f"{message} It is about {subject.name}{model}.")
+    return Check(Verdict.VALID, kind, f"{message} {_ABOUT}{subject.name}{model}.")
 
 
 def load_play(path: PathLike) -> Play:

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Iterable
 from typing import Any
 
-from adversary.checkers.coq.packing import Measure, Numbering
+from adversary.checkers.coq.packing import Numbering, ShiftedRanking
 from adversary.checkers.coq.terms import Data
 from adversary.checkers.theorem.counting import ACROSS, BESIDE_AGENT, IS_START, SHADE, Counting, Types
 from adversary.checkers.theorem.statement import Statement
@@ -13,14 +13,14 @@ _EMPTY, _LEAF = 0, 1
 
 
 def counted_data(statement: Statement, header: dict[str, Any], lines: Iterable[Any]) -> Data:
-    counting, measure = Counting(statement, header), Measure()
-    for line in measure.others_among(lines):
+    counting, shifted = Counting(statement, header), ShiftedRanking()
+    for line in shifted.others_among(lines):
         counting.read(*line)
-    ranking, diagrams = measure.ranking(counting.positions.values()), _Diagrams(counting.types)
+    ranking, diagrams = shifted.ranking(counting.positions.values()), _Diagrams(counting.types)
     entries: list[Data] = []
     for position, levels in counting.positions.items():
         statement.spend(200 * counting.beside[position].bit_count())
-        entries.append([*position, diagrams.of(counting.beside[position]), measure.levels(levels)])
+        entries.append([*position, diagrams.of(counting.beside[position]), shifted.levels(levels)])
     paints = range(statement.colors + 1)
     return [
         counting.color_of,

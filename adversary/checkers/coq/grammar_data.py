@@ -4,10 +4,11 @@ There a summary or a context is a number with a few facts. So Coq knows nothing 
 only tell more of them apart.
 """
 
+import contextlib
 from collections.abc import Iterable
 from typing import Any
 
-from adversary.checkers.coq.packing import Measure, Numbering
+from adversary.checkers.coq.packing import Numbering, ShiftedRanking
 from adversary.checkers.coq.terms import Data
 from adversary.checkers.theorem.derivations import ROOT, START, UNVISITED, UP, Body, Context, Derivations, Digest, Spot
 from adversary.checkers.theorem.statement import Statement
@@ -15,10 +16,10 @@ from games.classes.grammars import begins_anywhere
 
 
 def grammar_data(statement: Statement, header: dict[str, Any], lines: Iterable[Any]) -> Data:
-    derivations, measure = Derivations(statement, header), Measure()
-    for line in measure.others_among(lines):
+    derivations, shifted = Derivations(statement, header), ShiftedRanking()
+    for line in shifted.others_among(lines):
         derivations.read(*line)
-    ranking, labels = measure.ranking(derivations.positions.values()), _Labels(derivations)
+    ranking, labels = shifted.ranking(derivations.positions.values()), _Labels(derivations)
     summaries, contexts = labels.summaries, labels.contexts
     bodies = [(labels.node(body), summaries[inner]) for inner, some in derivations.bodies.items() for body in some]
     frames = [
@@ -26,7 +27,7 @@ def grammar_data(statement: Statement, header: dict[str, Any], lines: Iterable[A
         for context, some in derivations.frames.items()
         for above, rest, call in some
     ]
-    positions = [[*labels.spot(spot), measure.levels(levels)] for spot, levels in derivations.positions.items()]
+    positions = [[*labels.spot(spot), shifted.levels(levels)] for spot, levels in derivations.positions.items()]
     untouched = _untouched(derivations)
     parts = range(len(derivations.grammar.parts))
     by_part = [sorted(summaries[inner] for inner in untouched if inner.part == part) for part in parts]
@@ -48,13 +49,12 @@ class _Labels:
     def __init__(self, derivations: Derivations) -> None:
         self._spend = derivations.statement.spend
         self.summaries, self.contexts, self.nodes = Numbering[Digest](), Numbering[Context](), Numbering[Any]()
-        # In the order of the file, so that an export repeats. The root's context is the first.
+        # In the order of the file, in which the root's context is the first.
         for context in derivations.contexts:
             self.contexts[context]
         for body in derivations.nodes:
-            self.summaries[derivations.summary(body)]
-        for body in derivations.nodes:
-            self.node(body)
+            with contextlib.suppress(LookupError):  # a malformed node does no harm unless it is used
+                self.summaries[derivations.summary(body)]
 
     def node(self, body: Body) -> int:
         counted = sorted(

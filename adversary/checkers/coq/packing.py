@@ -16,7 +16,7 @@ class Numbering(dict[Key, int]):
         return self.setdefault(key, len(self))
 
 
-class Measure:
+class ShiftedRanking:
     """Coq's checkers take ranks without gaps, and no negative potential or weight of a color.
 
     A move's change of value has only differences of these, so shifting them changes nothing.

@@ -24,21 +24,25 @@ Sources = dict[str, str]  # texts by relative path, each after all that it requi
 _MAKEFILE = f"""\
 {_MARK} `make` fails unless Coq proves the claim without any assumption.
 # To believe the claim, read Claim.v and the folder statement. Coq checks all the rest.
-COQC = coqc -q -Q . {ROOT_NAME}
+COQC = coqc -q -noglob -Q . {ROOT_NAME}
 
-.PHONY: all clean
-.DELETE_ON_ERROR:
+.PHONY: all afresh clean
 
 all: Proof.vo
 \t$(COQC) Result.v > result.txt
 \t@cat result.txt
 \t@tail -n 1 result.txt | grep -qx '{CLOSED}'
 
-clean:
-\trm -f result.txt *.vo *.vok *.vos *.glob .*.aux */*.vo */*.vok */*.vos */*.glob */.*.aux .lia.cache .nia.cache
-
-%.vo: %.v
+# Coq does not check a compiled file again, so none that came with this folder is used.
+%.vo: %.v afresh
 \t$(COQC) $<
+
+afresh:
+\t@rm -f result.txt
+
+clean: afresh
+\trm -f $(foreach ending,vo vok vos,$(SOURCES:.v=.$(ending))) .lia.cache .nia.cache
+\trm -f $(join $(dir $(SOURCES)),$(patsubst %.v,.%.aux,$(notdir $(SOURCES))))
 
 """
 
@@ -86,7 +90,7 @@ def own_sources(translation: Translation) -> Sources:
     sources["Result.v"] = (
         f"{_head(*modules, 'Claim')}From {ROOT_NAME} Require Proof.\n"
         "Set Printing Depth 1000000.\nSet Printing Width 120.\n\n"
-        + "".join(f"Print {name}.\n" for name in translation.definitions)
+        + "".join(f"Print {name.split()[0]}.\n" for name in translation.definitions)
         + "Check (Proof.claim_holds : claim).\nPrint Assumptions Proof.claim_holds.\n"
     )
     return sources
@@ -101,16 +105,15 @@ def write_project(own: Sources, out: PathLike) -> None:
     """The Makefile comes first, since it marks the folder as one whose files may be replaced."""
     sources, folder = library_for(own) | own, to_write(out)
     needs = (" ".join([f"{path}o:", *(f"{p}o" for p in _required(text, sources))]) for path, text in sources.items())
-    files = {"Makefile": _MAKEFILE + "\n".join(needs) + "\n", **sources}
+    files = {"Makefile": _MAKEFILE + "\n".join([f"SOURCES = {' '.join(sources)}", *needs, ""]), **sources}
     for path in files:
         check_writable(folder / path)
     if (taken := [path for path in [*files, "result.txt"] if os.path.lexists(folder / path)]) and not _is_ours(folder):
         raise InputError(
             f"{folder / taken[0]} would be replaced, and is from no earlier export. Choose another folder."
         )
+    (folder / "result.txt").unlink(missing_ok=True)
     for path, text in files.items():
-        if path.endswith(".v"):  # make tells what is stale by the time, which may be too coarse
-            (folder / f"{path}o").unlink(missing_ok=True)
         write_atomically(folder / path, text)
 
 

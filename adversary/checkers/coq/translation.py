@@ -52,7 +52,7 @@ class UnsupportedError(Exception):
 
 class Translation(NamedTuple):
     sentence: str  # the claim in words
-    definitions: dict[str, str]  # Coq's terms by name; the last is `claim`
+    definitions: dict[str, str]  # Coq's terms by name, perhaps with a type; the last is `claim`
     checker: str  # the module with the theorem that the script applies
     script: str  # proves `claim` from `certificate`
     numerals: list[str] | None  # the certificate, if the proof has one
@@ -103,12 +103,13 @@ def _lower_bound(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[
         claim = LostSets(header, spend)
     definitions = {
         "the_model": terms.record(palette=claim.colors, recolor=claim.model.recolor),
-        "the_graphs": terms.listed(map(terms.graph_term, claim.graphs.values()), tall=True),
+        "the_graphs : list graph": terms.listed(map(terms.graph_term, claim.graphs.values()), tall=True),
         "claim": "\n  Forall connected_simple the_graphs /\\\n"
         "  forall (M : Type) (agent : strategy M), ~ Forall (wins the_model agent) the_graphs",
     }
     script = f"apply (by_lost_sets the_model the_graphs certificate). {_EVALUATE}"
-    script = f"split; [repeat (constructor; [now apply connected_by_search |]); constructor |].\n  {script}"
+    connected = "apply connected_by_search; vm_compute; reflexivity"
+    script = f"split; [repeat (constructor; [{connected} |]); constructor |].\n  {script}"
     sentence = saved_proof.claim_text(claim, f": {' '.join(claim.graphs)}")
     numerals = _packed(lambda: lost_set_data(claim, lines))
     return Translation(sentence, definitions, "LostSetsFile", script, numerals, tuple(claim.graphs))
@@ -119,10 +120,11 @@ def _theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[int]
         statement, grammar = Statement(header, spend), None
         if not CLASSES.fullmatch(statement.graph_class):
             grammar = _grammar(statement.graph_class, header)
+            require(grammar.greatest_size >= statement.least_size, "its class is empty")
         who = _who(header, statement)
     definitions = {
         "the_model": terms.record(palette=statement.colors, recolor=statement.model.recolor),
-        "the_rules": terms.listed(map(terms.rule_term, statement.rules), tall=True),
+        "the_rules : list rule": terms.listed(map(terms.rule_term, statement.rules), tall=True),
     }
     arguments, wins = f"the_model the_rules {statement.least_size}", "wins the_model (following the_rules) G"
     starts, given = "every start", "G"

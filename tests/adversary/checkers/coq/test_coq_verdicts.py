@@ -2,12 +2,13 @@
 
 import functools
 import json
+import os
 import subprocess
 
 import pytest
 from support import ROOT, SAMPLES, cli, cli_json, lines_of, long
 
-from adversary import check, export, prove
+from adversary import check, export, graphs, prove
 from adversary.checkers.coq.direct_theorems import DIRECT_THEOREMS
 from adversary.checkers.coq.project import CLOSED
 
@@ -99,6 +100,8 @@ FALSIFIED = [
     long("square-path square-paths", change(**{"class": "ladders"})),
     long("wheels", change_the_grammar),
     long("paths", change(recolor=True)),
+    long("paths", change(graphs=[])),
+    long("friendship", change(rules=[])),
     long("paths", answer_with_the_first_set),
     long("paths", drop_the_largest_graph),
 ]
@@ -125,10 +128,18 @@ def test_make_builds_an_export_and_fails_on_a_false_one(tmp_path):
     assert "of_edges 5" in done.stdout and "~ Forall (wins the_model agent) the_graphs" in done.stdout
     proof = (folder / "Proof.v").read_text()
     (folder / "Proof.v").write_text(proof[: proof.index("Proof.")] + "Admitted.\n")
+    os.utime(folder / "Proof.v", (0, 0))  # older than the compiled file
     assert subprocess.run(["make", "-C", folder], capture_output=True).returncode
     change(colors=2)(lines := lines_of(witness("paths")))
     export(packed(lines), folder)
     assert subprocess.run(["make", "-C", folder], capture_output=True).returncode
+
+
+@pytest.mark.long
+def test_what_no_line_uses_does_no_harm():
+    assert check(packed([*lines_of(witness("friendship")), ["node", 1, [], [], []]]), coq=True).verdict == "valid"
+    (lines := lines_of(witness("paths")))[0]["graphs"].append(next(iter(graphs("paths:40").members())).graph6)
+    assert check(packed(lines), coq=True).verdict == "valid"
 
 
 def test_other_kinds_are_unknown():
@@ -149,7 +160,7 @@ def test_only_the_built_in_itself_goes_by_its_name():
     assert "general6" not in check(packed(lines), coq=True).message
     assert check(witness("complete"), coq=True, strategy="general6").verdict == "invalid"
     own = RESULTS / "atlas-more" / "complete-2-colors.rules"
-    assert "The project's checker confirms" in check(witness("complete"), coq=True, strategy=own).message
+    assert "The project's checker adds: It is about" in check(witness("complete"), coq=True, strategy=own).message
 
 
 @pytest.mark.long

@@ -63,9 +63,15 @@ def test_no_name_becomes_code(tmp_path):
 )
 def test_a_malformed_claim_is_not_written(fields, tmp_path):
     header, *lines = lines_of(COUNTED.read_bytes())
-    with pytest.raises(InputError, match="states no claim"):
+    with pytest.raises(InputError, match="cannot be read"):
         exported([header | fields, *lines], tmp_path)
     assert not files_in(tmp_path)
+
+
+def test_an_empty_class_is_no_claim(tmp_path):
+    header, *lines = lines_of(THEOREM.read_bytes())
+    with pytest.raises(InputError, match="class is empty"):
+        exported([header | {"grammar": "lone = v\n", "from": 2}, *lines], tmp_path)
 
 
 def test_a_false_claim_is_written(tmp_path):

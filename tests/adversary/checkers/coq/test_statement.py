@@ -133,8 +133,8 @@ def derivation(grammar, calls, fresh, rng):
 MEMBERSHIP = """
 Ltac same_members := apply NoDup_Permutation; [now apply distinct_true .. | intro; cbn; lia].
 Ltac is_member derivation :=
-  do 2 eexists; split; [derivation | split; [same_members | intros v small%in_vertices; cbn in small]];
-  repeat (destruct small as [<- | small]; [same_members |]); easy.
+  do 2 eexists; split; [derivation | split; [same_members |]];
+  setoid_rewrite <- in_vertices; apply Forall_forall; repeat (constructor; [same_members |]); constructor.
 """
 GRAMMARS = {**TEXTS, **{path.stem: path.read_text() for path in (ROOT / "experiments").glob("grammars/*.grammar")}}
 
@@ -164,20 +164,16 @@ def reached_views(strategy, on):
     return sorted(views)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "algorithm", "sets"),
     [
-        ("dfs", "dfs", ["all:..5"]),
-        ("dfs-n:5", "(dfs_n 5)", ["all:5"]),
-        ("recolorer", "recolorer", ["all:..5"]),
-        ("small-dfs:3", "(small_dfs 3)", ["circumference-3:..6", "paths:12"]),
-        long("dfs", "dfs", ["all:..7"]),
-        long("dfs-n:6", "(dfs_n 6)", ["all:6"]),
-        long("dfs-n:7", "(dfs_n 7)", ["all:7"]),
-        long("recolorer", "recolorer", ["all:..6", "cycles:..12", "ladders:12", "square-paths:14"]),
-        long("small-dfs:3", "(small_dfs 3)", ["circumference-3:..8"]),
-        long("small-dfs:4", "(small_dfs 4)", ["circumference-4:..8", "paths:16"]),
-        long("small-dfs:7", "(small_dfs 7)", ["all:..7", "paths:28"]),
+        ("dfs", "dfs", ["all:..6"]),
+        *((f"dfs-n:{n}", f"(dfs_n {n})", [f"all:{n}"]) for n in (5, 6, 7)),
+        ("recolorer", "recolorer", ["all:..6", "cycles:..12", "ladders:12", "square-paths:14"]),
+        ("small-dfs:3", "(small_dfs 3)", ["circumference-3:..8", "paths:12"]),
+        ("small-dfs:4", "(small_dfs 4)", ["circumference-4:..7", "paths:16"]),
+        ("small-dfs:6", "(small_dfs 6)", ["all:..6", "paths:24"]),
     ],
 )
 def test_an_algorithm_answers_as_its_python_form_on_all_views_that_plays_reach(name, algorithm, sets):

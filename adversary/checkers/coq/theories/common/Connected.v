@@ -17,16 +17,26 @@ Proof.
 Qed.
 
 Definition is_connected (G : graph) : bool :=
-  (0 <? size G) && all (fun u => let known :=
-  reached G u (size G) in all (fun v => has v known) (vertices G)) (vertices G).
+  let known := reached G 0 (size G) in (0 <? size G) && all (fun v => has v known) (vertices G).
+
+Lemma walks_joined G u v w : walk G u v -> walk G v w -> walk G u w.
+Proof. induction 2; eauto using walk. Qed.
+
+Lemma connected_from_first G : 0 < size G -> (forall v, adjacent G v v = false) ->
+  (forall u v, adjacent G u v = adjacent G v u) -> (forall v, v < size G -> walk G 0 v) -> connected_simple G.
+Proof.
+  intros some loopless both_ways ways. split; try easy. intros u v there%ways onward%ways.
+  apply walks_joined with 0; [| easy]. enough (u < size G /\ walk G u 0) by easy.
+  induction there as [| u w _ [small back] [w_small edge]%in_neighbors]; (split; [easy |]); [constructor |].
+  apply walks_joined with u; [| easy]. apply walk_goes_on with w; [constructor |]. now rewrite in_neighbors, both_ways.
+Qed.
 
 Theorem connected_by_search n edges : is_connected (of_edges n edges) = true -> connected_simple (of_edges n edges).
 Proof.
-  unfold is_connected. rewrite andb_true_iff, all_true. intros [some%Nat.ltb_lt each]. split; [easy | | |].
+  unfold is_connected. rewrite andb_true_iff, all_true. intros [some%Nat.ltb_lt each].
+  apply connected_from_first; [easy | | |].
   - intro v. simpl. now rewrite Nat.eqb_refl.
   - intros u v. simpl. rewrite (Nat.eqb_sym u v). f_equal. clear.
-    induction edges as [| [a b] edges IH]; simpl; [easy |].
-    rewrite IH. f_equal. apply orb_comm.
-  - intros u v from%in_vertices%each to%in_vertices. cbv zeta in from. rewrite all_true in from.
-    apply from, has_true in to. now apply reached_by_walk in to.
+    induction edges as [| [a b] edges IH]; simpl; [easy |]. rewrite IH. f_equal. apply orb_comm.
+  - now intros v known%in_vertices%each%has_true%reached_by_walk.
 Qed.

@@ -4,27 +4,19 @@
     must paint each vertex and go on, or it loses on a graph that ends in some other way. Then two vertices of the path
     have the same color, and it loses on the graph in which these two share their further neighbor. *)
 
-From Adversary Require Export Traps.
+From Adversary Require Export Connected Traps.
 
 (** An edge is given from its lower end. *)
 Definition graph_with (n : nat) (edge : vertex -> vertex -> bool) : graph :=
   {| size := n; adjacent u v := (u <? v) && edge u v || (v <? u) && edge v u |}.
 
-Lemma walks_joined G u v w : walk G u v -> walk G v w -> walk G u w.
-Proof. induction 2; eauto using walk. Qed.
-
 Lemma graph_with_connected n edge : 0 < n -> (forall v, 0 < v < n -> exists u, u < v /\ edge u v = true) ->
   connected_simple (graph_with n edge).
 Proof.
-  intros some earlier. split; [easy | simpl; lia | simpl; lia |].
-  enough (forall v, v < n -> walk (graph_with n edge) 0 v /\ walk (graph_with n edge) v 0) as ways
-    by (intros u v []%ways []%ways; eauto using walks_joined).
-  induction v as [[| v] IH] using lt_wf_ind; intro small; [split; constructor |].
-  destruct (earlier (S v)) as (u & lower & joined); [lia |].
-  destruct (IH u) as [there back]; try lia.
-  split; [| apply walks_joined with u; [| easy]]; (eapply walk_goes_on; [eassumption || apply walk_begins |]);
-    apply in_neighbors;
-    cbn [size adjacent graph_with]; lia.
+  intros some earlier. apply connected_from_first; [easy | simpl; lia | simpl; lia |]. cbn [size graph_with].
+  induction v as [[| v] IH] using lt_wf_ind; intro small; [constructor |].
+  destruct (earlier (S v)) as (u & lower & joined); [lia |]. apply walk_goes_on with u; [apply IH; lia |].
+  apply in_neighbors. cbn [size adjacent graph_with]. lia.
 Qed.
 
 Lemma neighbors_are G v l : NoDup l -> (forall u, u < size G /\ adjacent G v u = true <-> In u l) ->
