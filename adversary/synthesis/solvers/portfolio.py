@@ -4,6 +4,7 @@ With memory, the game on knowledge sets joins them. All take turns in rounds of 
 depend on timing.
 """
 
+import contextlib
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -32,7 +33,8 @@ if TYPE_CHECKING:
 _FIRST_ROUND, _LONGEST_ROUND = 4_000_000, 200_000_000
 # A proof that takes longer than this is split into branches. They use both cores, and their lemmas are shorter.
 SPLIT_AFTER, _BRANCHES, _BRANCHES_AT_ONCE = 8, 4, 2
-_SPLIT_SOONER = 6  # once all restricted spaces are refuted, and leave a core free
+_SPLIT_SOONER = 5  # once all restricted spaces are refuted, and leave a core free
+_EVEN_ROUNDS = 6  # for a class: in these, clause learning has its full share even if it is behind
 _INTAKE = 64  # graphs
 _LANES, _FIRST_LOCAL_ROUND = 4, 4
 _MOST_STATES = 200_000  # of a case, if the graphs only stand for a class
@@ -57,6 +59,7 @@ class Portfolio:
         self._resting: list[Attempt] = []  # provers that win on all the graphs, until there are more
         self._starved: list[Attempt] = []  # attempts that found no memory in this round
         self._waiting: list[Problem] = []
+        self._unwritten: list[Attempt] = []  # refuted branches, whose parts of the proof the next round writes
         self._taken: list[Graph] = []  # by the prover, before it was split
         self._further: list[Graph] = []  # that came after the problem's
         self._past_conflicts = 0
@@ -79,7 +82,9 @@ class Portfolio:
 
     @property
     def is_refuted(self) -> bool:
-        return self._game.proof is not None or (self.can_prove and not self._provers and not self._waiting)
+        return self._game.proof is not None or (
+            self.can_prove and not (self._provers or self._waiting or self._unwritten)
+        )
 
     @property
     def remark(self) -> str | None:
@@ -96,7 +101,7 @@ class Portfolio:
         return self._game.proof or assemble(self.problem.space, self.problem.order(), self.parts)
 
     def close(self) -> None:
-        for search in (*self.searches, *self._resting, self._game):
+        for search in (*self.searches, *self._resting, *self._unwritten, self._game):
             search.close()
 
     def solver_at_find(self) -> Attempt:
@@ -130,7 +135,8 @@ class Portfolio:
         """One round. True once there is a find or a proof."""
         work = min(_FIRST_ROUND << min(self.rounds, 16), _LONGEST_ROUND)
         self.rounds += 1
-        for part in in_order(self._turns(work), self._take_turn, self._workers, self._budget, self._show):
+        turns = self._writing_turns(work) if self._unwritten else self._turns(work)
+        for part in in_order(turns, self._take_turn, self._workers, self._budget, self._show):
             self._show()
             self.parts += [part] if part else []
         self._make_room()
@@ -144,7 +150,7 @@ class Portfolio:
             self._taken, self._is_split = self._provers[0].driver.graphs, True
             self._retire(self._provers[0])
         for prover in [prover for prover in self._provers if prover.refuted]:
-            self._retire(prover)
+            self._retire(prover, is_unwritten=self._is_split)
         while self._waiting and len(self._provers) < _BRANCHES_AT_ONCE and not self._has_answer():
             self._open(self._waiting.pop(0))
         return self.find is not None or self.is_refuted
@@ -154,10 +160,19 @@ class Portfolio:
             return True
         return self._game.proof is not None or (self.find is not None and not self.problem.specimens)
 
+    def _writing_turns(self, work: int) -> "list[Turn]":
+        """Writing a branch takes longer than a round. A core that is free meanwhile goes to the oldest open branch."""
+        written, self._unwritten = self._unwritten, []
+        awake = [prover for prover in self._provers if prover not in self._resting]
+        going_on = awake[: max(0, _BRANCHES_AT_ONCE - len(written))]
+        return [*((prover, 0) for prover in written), *((prover, work * 3 // 2) for prover in going_on)]
+
     def _turns(self, work: int) -> "list[Turn]":
         provers, finders = [prover for prover in self._provers if prover not in self._resting], self._finders.attempts
         if self.problem.specimens:
             share = work // (2 if self.problem.space.model.recolor else 1)  # for the provers, and for the finders
+            if self.problem.space.has_color_to_spare and self.rounds > _EVEN_ROUNDS and self._is_local_ahead:
+                share //= 10  # with so many colors, clause learning is unlikely to catch up
             proving, finding = share // max(len(provers), 1), share // 3
         else:
             proving, finding = work, work * max(len(provers), 1) // max(2 * len(provers), len(finders), 1)
@@ -169,6 +184,11 @@ class Portfolio:
         knowing = self._game.next_turn(max(work, sum(share for _, share in turns)))
         return [(self._game, knowing), *turns] if knowing else turns
 
+    @property
+    def _is_local_ahead(self) -> bool:
+        taken = max((graph.size for prover in self._provers for graph in prover.driver.graphs), default=0)
+        return any(lane.near_miss and lane.near_miss[0] > taken for lane in self._lanes)
+
     def _local_share(self, others: float) -> float:
         """In rounds of work, of which clause learning gets `others`. Under write-once that is the stronger engine."""
         problem, recolor = self.problem, self.problem.space.model.recolor
@@ -178,9 +198,7 @@ class Portfolio:
             return 3
         if self.rounds < _FIRST_LOCAL_ROUND:
             return 0
-        taken = max((graph.size for prover in self._provers for graph in prover.driver.graphs), default=0)
-        is_ahead = any(lane.near_miss and lane.near_miss[0] > taken for lane in self._lanes)
-        is_early = self.rounds <= SPLIT_AFTER and not self._is_split
+        is_ahead, is_early = self._is_local_ahead, self.rounds <= SPLIT_AFTER and not self._is_split
         if not recolor:
             return 0.7 if problem.specimens else 0.5 if is_ahead else 0.2
         if problem.specimens:
@@ -202,6 +220,9 @@ class Portfolio:
 
     def _take_turn(self, _: int, turn: "Turn") -> ProofPart | None:
         search, work = turn
+        if isinstance(search, Attempt) and search.refuted:
+            with contextlib.closing(search):
+                return search.proof_part()
         try:
             search.advance(work)
         except LIMITS:
@@ -211,9 +232,8 @@ class Portfolio:
             self._budget.check()  # only a lack of memory leaves the others a chance
             self._starved.append(search)
             return None
-        return (
-            search.proof_part() if isinstance(search, Attempt) and search.refuted and search in self._provers else None
-        )
+        is_whole_proof = search in self._provers and not self._is_split
+        return search.proof_part() if isinstance(search, Attempt) and search.refuted and is_whole_proof else None
 
     def _outlasts_memory(self) -> bool:
         """Whether the local search goes on alone when memory runs out. A branch of a proof ends then."""
@@ -226,6 +246,8 @@ class Portfolio:
             self.can_prove, self._waiting, self.parts = False, [], []
             for prover in list(self._provers):
                 self._retire(prover)
+            while self._unwritten:
+                self._unwritten.pop().close()
         for attempt in self._finders.attempts:
             if attempt in self._starved:
                 self._finders.restart(attempt)
@@ -244,8 +266,11 @@ class Portfolio:
                 if graph not in prover.driver.graphs:
                     prover.driver.add_graph(graph)
 
-    def _retire(self, prover: Attempt) -> None:
-        prover.close()
+    def _retire(self, prover: Attempt, *, is_unwritten: bool = False) -> None:
+        if is_unwritten:
+            self._unwritten.append(prover)
+        else:
+            prover.close()
         self._past_conflicts += prover.driver.conflicts
         self._provers.remove(prover)
 

@@ -84,6 +84,11 @@ class Space:
         return ANY_MEMORY if self.any_memory else self.model.memory
 
     @property
+    def has_color_to_spare(self) -> bool:
+        """Enough that a strategy is likely to turn up even if one color only marks the vertices that are done with."""
+        return self.model.recolor and self.colors > 3
+
+    @property
     def is_restricted(self) -> bool:
         return bool(self.restrictions or self.sketch or self.sees)
 

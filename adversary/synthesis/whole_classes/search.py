@@ -57,6 +57,8 @@ class ClassSearch:
         self._credit = 0  # the work that proofs of prospects may take, so that they do not starve the search
         self._winner = Prospect(_FIRST_PROOF, [])
         self._surveyed: list[Find] = []
+        self._has_seen_prospect = False
+        self._next_survey = 0  # a round
         self.candidates = 0
         self.near_miss: NearMiss | None = None
         self.proved: tuple[Rules, Theorem] | None = None
@@ -146,7 +148,8 @@ class ClassSearch:
             if self.proved and self.proved[0] is strategy:
                 return None
             loser = hunted_loss(strategy, self._whole, _LONG_HUNT, self._rng, budget)
-            loser = loser or self._note(strategy, _QUICK_REACH if self._prospects else _LONG_REACH)[1]
+            loser = loser or self._note(strategy, _QUICK_REACH if self._has_seen_prospect else _LONG_REACH)[1]
+            self._has_seen_prospect |= not loser
         if loser and self._is_worth_a_look(loser.size):
             loser = self._note(strategy, _QUICK_REACH, loser.size)[1] or loser
         elif not loser and self._is_widened and self._provable.name != self._whole.name:
@@ -192,6 +195,8 @@ class ClassSearch:
 
     def _look_at_unfinished(self) -> None:
         """Of the strategies that have not yet won all specimens, look at the one that got furthest."""
+        if self.rounds < self._next_survey:
+            return
         misses = [search.near_miss for search in self.portfolio.searches if search.near_miss]
         fresh = [(size, find) for size, find in misses if not any(find is known for known in self._surveyed)]
         self._surveyed = [find for _, find in misses]
@@ -199,6 +204,8 @@ class ClassSearch:
         if find is None or not self._is_worth_a_look(size) or not (lines := find.lines(self._budget)):
             return
         before, (beyond, loser) = self._best_merit, self._note(self._strategy(lines), _QUICK_REACH, only_if_lost=True)
+        if not loser:  # its size is out of reach for now
+            self._next_survey = self.rounds * 3 // 2
         won = [graph for graph in self.problem.graphs if graph.size <= beyond.held_up_to]
         if won and loser and before < (False, beyond.held_up_to):
             short = self._shortened(lines, Pool(won), _FIRST_SHORTENING / 2)

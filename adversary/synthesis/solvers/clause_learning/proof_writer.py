@@ -1,7 +1,6 @@
 """From a refuted solver to one branch of a proof."""
 
 import bz2
-import itertools
 import json
 from collections.abc import Sequence
 from typing import Any
@@ -70,7 +69,7 @@ class _Writer:
         self._lines.append((_text(declaration), -1, 0, ""))
 
     def step(self, kind: str, last_use: int, *arguments: int | list[int]) -> None:
-        self._lines.append((f'["{kind}",', self.clauses, last_use, "," + str(list(arguments))[1:].replace(" ", "")))
+        self._lines.append((f'["{kind}",', self.clauses, last_use, f",{str(list(arguments))[1:]}"))
         self.clauses += 1
 
     def packed(self, budget: Budget) -> bytes:
@@ -81,7 +80,7 @@ class _Writer:
                 f"{before}{'' if clause < 0 else _rounded_up(self.position.get(last, clause) - clause)}{after}\n"
                 for before, clause, last, after in self._lines[begin : begin + 5000]
             )
-            pieces.append(packer.compress("".join(lines).encode()))
+            pieces.append(packer.compress("".join(lines).replace(" ", "").encode()))
         return b"".join(pieces) + packer.flush()
 
     def variable(self, variable: int) -> int:
@@ -110,8 +109,7 @@ class _Writer:
         return self._numbers[variable]
 
     def lemma(self, identity: int, literals: list[int], last_use: int) -> None:
-        for literal in itertools.filterfalse(self._signed.__contains__, literals):
-            self.variable(L.variable_of(literal))
+        """Its variables are all in its premises, and so have been declared."""
         self.position[identity] = self.clauses
         self.step("lemma", last_use, *sorted(map(self._signed.__getitem__, literals), key=abs))
 

@@ -10,7 +10,7 @@ from adversary.base.runtime.budget import Budget
 from adversary.synthesis.solvers.candidates import Examiner
 from adversary.synthesis.solvers.local_search.driver import LocalDriver, OutgrownError
 from adversary.synthesis.solvers.local_search.pool import Pool
-from adversary.synthesis.solvers.local_search.recipes import RunRecord, draw_recipe
+from adversary.synthesis.solvers.local_search.recipes import RunRecord, draw_recipe, plain_recipe
 from adversary.synthesis.solvers.luby import luby
 from adversary.synthesis.solvers.problem import Problem, Solution
 from adversary.synthesis.solvers.rule_lines import Find, Line, lines_for
@@ -20,7 +20,9 @@ from strategies.rules import Rules
 
 _PATIENCE, _SLICE = 50_000_000, 10_000_000  # work without progress that ends the shortest runs; between two looks
 _LONGEST = 25  # times its patience, however far a run gets. One that needs more has mostly taken a wrong turn
+_LONGEST_PLAIN = 10
 _WORK_PER_STATE, _INTAKE = 6, 3
+_ONE_FREE_IN = 4  # lanes; the others keep to plain rules where those are promising
 _MOST_WISHES = 1500  # views, from which a wish is turned into rules
 
 
@@ -44,6 +46,7 @@ class Lane:
         self._refuted, self._records, self._budget = refuted, records, budget
         self.ended: list[RunRecord] = []
         self._rng = Random(f"{problem.seed} {number} {problem.assumed}")
+        self._is_plain = number % _ONE_FREE_IN > 0
         self._memory = contextlib.ExitStack()
         self._driver: LocalDriver | None = None
         self.runs = self._spent = self._deadline = self._longest = 0
@@ -69,9 +72,10 @@ class Lane:
                 self.close()
 
     def _begin(self) -> LocalDriver:
-        recipe = draw_recipe(self.problem, self.runs, self._refuted, self._records, self._rng)
+        plain = plain_recipe(self.problem, self._refuted, self._rng) if self._is_plain else None
+        recipe = plain or draw_recipe(self.problem, self.runs, self._refuted, self._records, self._rng)
         self.runs, self._spent, self._deadline = self.runs + 1, 0, _PATIENCE * luby(self.runs)
-        self._longest = _LONGEST * self._deadline
+        self._longest = (_LONGEST_PLAIN if plain else _LONGEST) * self._deadline
         part = self._memory.enter_context(self._budget.part())
         lines = self._wished_lines(recipe.space) if recipe.ballast and recipe.listed else []
         recipe = recipe._replace(listed=False) if recipe.ballast and not lines else recipe

@@ -49,6 +49,32 @@ def draw_recipe(
     )
 
 
+def plain_recipe(problem: Problem, refuted: Sequence[Space], rng: Random) -> Recipe | None:
+    """For a class with a color to spare: rules that only ask whether a color is there, and ignore the last one.
+
+    They can hardly lean on the size, and are proved most often. Runs in richer spaces get further on small graphs, and
+    would take most of the time if these had no lanes of their own.
+    """
+    space = problem.space
+    if not (problem.specimens and space.has_color_to_spare) or problem.prefer or space.sketch or space.sees:
+        return None
+    if space.model.memory > 1:
+        space = space.with_states(rng.choice((space.model.memory, 2, rng.randint(1, space.model.memory))))
+    space = attrs.evolve(space, colors=min(space.colors, _USUAL_PALETTE))
+    space = attrs.evolve(space, trail=rng.choice((0, 2, 2))).capped([1] * space.colors + [0])
+    if any(map(space.lies_within, refuted)):
+        return None
+    return Recipe(
+        space,
+        seed=rng.getrandbits(62),
+        temperature=rng.uniform(1, 1.8),
+        cycle_weight=rng.choice((0, 1)),
+        listed=True,
+        price=rng.uniform(0.55, 1.2),  # at less, the rules grow patches for the specimens, and lose beyond them
+        spread=rng.choice((0, 0.1)),
+    )
+
+
 def _space(problem: Problem, run: int, from_wish: bool, rng: Random) -> Space:
     space, most = problem.space, min(1 + run // _RUNS_PER_CAP, rng.choice((1, 1, 2, 3)))
     if from_wish or space.sketch:  # the colors have their meanings already
@@ -60,8 +86,7 @@ def _space(problem: Problem, run: int, from_wish: bool, rng: Random) -> Space:
     caps = [rng.choice((1, 1, most)), *(rng.choice((most, most, rng.randint(1, most))) for _ in range(space.colors))]
     if not space.model.recolor:
         space = space.narrowed(*rng.choice([(), (ALWAYS_PAINT,), (ALWAYS_PAINT, BLANK_FIRST)]))
-    has_color_to_spare = space.model.recolor and space.colors > 3
-    if space.colors > 2 and not space.sees and rng.random() < (0.75 if has_color_to_spare else 0.25):
+    if space.colors > 2 and not space.sees and rng.random() < (0.75 if space.has_color_to_spare else 0.25):
         caps[-1] = 0  # a color for the vertices that are done with
         if space.model.recolor and rng.random() < 0.5:
             space = attrs.evolve(space, trail=rng.randint(2, max(2, space.colors - 2)))
