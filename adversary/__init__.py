@@ -12,7 +12,7 @@ from adversary.base.verdict import Verdict
 from adversary.base.version import VERSION
 from adversary.base.witnesses.certificates import Proof, Theorem
 from adversary.base.witnesses.play import Counterexample, Play
-from adversary.checkers.api import Check, check, export, load_play
+from adversary.checkers.api import Check, check, load_play
 from adversary.engines.game_graph import game_graph
 from adversary.judging.verify.api import verify
 from adversary.judging.verify.result import Verification
@@ -81,6 +81,7 @@ if TYPE_CHECKING:
     from adversary.campaign.api import run
     from adversary.campaign.result import JobResult, Run
     from adversary.campaign.store import load_run
+    from adversary.checkers.coq.exporting import export
     from adversary.display.show.api import show
     from adversary.judging.hunt.api import Hunt, hunt
     from adversary.judging.play.api import Playing, play
@@ -98,6 +99,7 @@ _LAZY = {
     "campaign.result": ("JobResult", "Run"),
     "campaign.api": ("run",),
     "campaign.store": ("load_run",),
+    "checkers.coq.exporting": ("export",),
     "judging.hunt.api": ("Hunt", "hunt"),
     "judging.play.api": ("Playing", "play"),
     "prover.api": ("prove",),

@@ -1,4 +1,4 @@
-"""`check`: judge a saved witness from the file alone. `export`: hand it to Coq."""
+"""`check`: judge a saved witness from the file alone."""
 
 import contextlib
 import json
@@ -74,48 +74,24 @@ def check(
 
         require_coq()
     with budget.running():
-        if direct := _direct_theorem(witness):
+        if direct := direct_theorem(witness):
             if not coq:
                 raise InputError(
                     f"there is no file {witness}, and only Coq checks the theorem of that name. Add --coq."
                 )
             return _check_in_coq(kind := "theorem", direct, budget, subject)
-        kind, content = _opened(witness)
+        kind, content = opened(witness)
         if coq:
-            with _naming(witness):
+            with naming(witness):
                 return _check_in_coq(kind, content, budget, subject)
         if isinstance(content, dict):
             return _check_play(content, budget, subject)
-        with _naming(witness):
+        with naming(witness):
             return check_certificate(kind, content, budget, subject)
     return Check(Verdict.UNKNOWN, kind, f"{budget.limit}.", by_coq=coq)
 
 
-def export(witness: PathLike | SupportsBytes, out: PathLike) -> None:
-    """Write a Coq project for a theorem, or for a proof about any memory. `make` in that folder checks it.
-
-    This only translates, so a false claim is written too, and Coq then rejects it.
-
-    Args:
-        witness (str, path, Proof or Theorem): A saved file, or the object itself; or one of the theorems that are
-            proved directly in Coq: "dfs", "dfs-n", "small-dfs", "recolorer" or "no-palette".
-        out (str or path): The folder. Of the files in it, only those of an earlier export are replaced.
-    """
-    from adversary.checkers.coq.project import own_sources, write_project
-    from adversary.checkers.coq.translation import UnsupportedError, translate
-
-    kind, content = ("theorem", direct) if (direct := _direct_theorem(witness)) else _opened(witness)
-    with _naming(witness):
-        try:
-            own = own_sources(translate(kind, content, Budget()))
-        except UnsupportedError as error:
-            raise InputError(f"{error}. `check` judges this file without Coq.") from None
-        except RejectedError as error:
-            raise InputError(f"it cannot be read ({error}). Give a file that --save or --proof wrote.") from None
-    write_project(own, out)
-
-
-def _opened(witness: PathLike | Play | SupportsBytes) -> tuple[str, Content]:
+def opened(witness: PathLike | Play | SupportsBytes) -> tuple[str, Content]:
     """With its kind."""
     if isinstance(witness, Play):
         fields = witness.to_json()
@@ -128,11 +104,11 @@ def _opened(witness: PathLike | Play | SupportsBytes) -> tuple[str, Content]:
     return fields["format"].removeprefix("adversary-"), fields
 
 
-def _naming(witness: object) -> contextlib.AbstractContextManager[object]:
+def naming(witness: object) -> contextlib.AbstractContextManager[object]:
     return located(witness) if isinstance(witness, str | os.PathLike) else contextlib.nullcontext()
 
 
-def _direct_theorem(witness: object) -> DirectTheorem | None:
+def direct_theorem(witness: object) -> DirectTheorem | None:
     """A file of that name comes first."""
     return DIRECT_THEOREMS.get(witness) if isinstance(witness, str) and not os.path.isfile(witness) else None
 

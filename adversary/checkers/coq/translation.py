@@ -1,8 +1,7 @@
 """From a saved theorem or proof to its claim in Coq, and the certificate that goes with it. Nothing is judged here."""
 
 import contextlib
-import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from adversary.base.runtime.budget import Budget
@@ -42,6 +41,11 @@ _PROPERTIES = {  # in the statement, and for the checker
     "bipartite": ("bipartite G", "Bipartite"),
     "triangle-free": ("triangle_free G", "TriangleFree"),
 }
+_FROM_ALL = "\n  forall G, {} ->\n  wins the_model (following the_rules) G"
+_FROM_FIRST = (
+    "\n  forall G start, {} ->\n"
+    "  wins_from the_model (following the_rules) G start (opening (following the_rules) start)"
+)
 _FROM_PREMISES = "try assumption; try exact I; try now apply not_empty"
 _EVALUATE = "vm_compute. reflexivity."
 
@@ -115,6 +119,31 @@ def _lower_bound(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[
     return Translation(sentence, definitions, "LostSetsFile", script, numerals, tuple(claim.graphs))
 
 
+class _Method(NamedTuple):
+    """What a class adds to a theorem's claim, and how Coq proves that."""
+
+    premise: str
+    checker: str
+    lemma: str
+    class_term: str  # the lemma's argument
+    read: Callable[[Statement, dict[str, Any], Iterable[Any]], terms.Data]
+    is_rooted: bool = False  # the certificate covers only a start on the grammar's first vertex
+
+
+def _method(graph_class: str, grammar: Grammar | None) -> _Method:
+    if grammar and begins_anywhere(grammar):
+        premise, lemma = "built_from start the_grammar G", "by_derivations_from_first"
+        return _Method(premise, "DerivationsFile", lemma, "the_grammar", grammar_data, is_rooted=True)
+    if grammar:
+        return _Method("built_by the_grammar G", "DerivationsFile", "by_derivations", "the_grammar", grammar_data)
+    if graph_class in _PROPERTIES:
+        premise, known = _PROPERTIES[graph_class]
+    else:
+        degree = int(graph_class.removeprefix("max-degree-"))
+        premise, known = f"degree_at_most {degree} G", f"(DegreeAtMost {degree})"
+    return _Method(premise, "CountingFile", "by_counting", known, counted_data)
+
+
 def _theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[int], None]) -> Translation:
     with _reading_the_claim():
         statement, grammar = Statement(header, spend), None
@@ -122,36 +151,23 @@ def _theorem(header: dict[str, Any], lines: Iterator[Any], spend: Callable[[int]
             grammar = _grammar(statement.graph_class, header)
             require(grammar.greatest_size >= statement.least_size, "its class is empty")
         who = _who(header, statement)
+    method, text = _method(statement.graph_class, grammar), grammar.text if grammar else ""
     definitions = {
         "the_model": terms.record(palette=statement.colors, recolor=statement.model.recolor),
         "the_rules : list rule": terms.listed(map(terms.rule_term, statement.rules), tall=True),
     }
-    arguments, wins = f"the_model the_rules {statement.least_size}", "wins the_model (following the_rules) G"
-    starts, given = "every start", "G"
-    if grammar is None:
-        degree = statement.graph_class.removeprefix("max-degree-")
-        member, known = _PROPERTIES.get(degree) or (f"degree_at_most {int(degree)} G", f"(DegreeAtMost {int(degree)})")
-        checker, lemma, read = "CountingFile", f"by_counting {arguments} {known}", counted_data
-    else:
+    if grammar:
         definitions["the_grammar"] = terms.listed(map(terms.choice_term, grammar.productions), tall=True)
-        checker, lemma, read = "DerivationsFile", f"by_derivations {arguments} the_grammar", grammar_data
-        member, header = "built_by the_grammar G", header | {"grammar": grammar.text}
-        if begins_anywhere(grammar):
-            member, given, starts = (
-                "built_from start the_grammar G",
-                "G start",
-                "each start that its grammar can make first",
-            )
-            wins = "wins_from the_model (following the_rules) G start (opening (following the_rules) start)"
-            lemma = f"by_derivations_from_first {arguments} the_grammar"
-    premises = ["connected_simple G", *["2 <= size G"] * (statement.least_size == 2), *filter(None, [member])]
-    definitions["claim"] = f"\n  forall {given}, {' -> '.join(premises)} ->\n  {wins}"
-    script = f"unfold claim. intros. apply ({lemma} certificate);\n    {_FROM_PREMISES}.\n  {_EVALUATE}"
-    sentence = saved_theorem.claim_text(
-        statement, who, saved_theorem.member_text(grammar.text if grammar else ""), starts
-    )
+    premises = filter(None, ["connected_simple G", "2 <= size G" * (statement.least_size == 2), method.premise])
+    definitions["claim"] = (_FROM_FIRST if method.is_rooted else _FROM_ALL).format(" -> ".join(premises))
+    lemma = f"{method.lemma} the_model the_rules {statement.least_size} {method.class_term} certificate"
+    starts = "each start that its grammar can make first" if method.is_rooted else "every start"
     return Translation(
-        sentence, definitions, checker, script, _packed(functools.partial(read, statement, header, lines))
+        saved_theorem.claim_text(statement, who, saved_theorem.member_text(text), starts),
+        definitions,
+        method.checker,
+        f"unfold claim. intros. apply ({lemma});\n    {_FROM_PREMISES}.\n  {_EVALUATE}",
+        _packed(lambda: method.read(statement, header | {"grammar": text}, lines)),
     )
 
 
