@@ -22,7 +22,7 @@ DIRECT = ["dfs", "dfs-n", "small-dfs", "recolorer", "no-palette"]
 def seconds_for(*arguments):
     result, seconds = timed("check", *arguments)
     assert result["verdict"] == "valid"
-    return f"{seconds:.0f} s"
+    return f"{seconds:.0f} s" if seconds >= 0.5 else "under 1 s"
 
 
 def main(scratch):

@@ -162,10 +162,12 @@ class Portfolio:
 
     def _writing_turns(self, work: int) -> "list[Turn]":
         """Writing a branch takes longer than a round. A core that is free meanwhile goes to the oldest open branch."""
-        written, self._unwritten = self._unwritten, []
-        awake = [prover for prover in self._provers if prover not in self._resting]
-        going_on = awake[: max(0, _BRANCHES_AT_ONCE - len(written))]
-        return [*((prover, 0) for prover in written), *((prover, work * 3 // 2) for prover in going_on)]
+        writing: list[Turn] = [(prover, 0) for prover in self._unwritten]
+        self._unwritten = []
+        if self.problem.specimens:  # a search without a turn would offer its last find again
+            return [*writing, *self._turns(work)]
+        going_on = self._provers[: max(0, _BRANCHES_AT_ONCE - len(writing))]
+        return [*writing, *((prover, work * 3 // 2) for prover in going_on)]
 
     def _turns(self, work: int) -> "list[Turn]":
         provers, finders = [prover for prover in self._provers if prover not in self._resting], self._finders.attempts
