@@ -35,6 +35,7 @@ def job(strategy, graphs, more=""):
     return f'[[job]]\ncommand = "verify"\nstrategy = "{strategy}"\ngraphs = "{graphs}"\nshards = 1\n{more}\n'
 
 
+@pytest.mark.long
 def test_waiting_interrupting_and_running_out_of_memory(tmp_path):
     (tmp_path / "s.py").write_text(STRATEGIES)
     with contextlib.ExitStack() as stack:

@@ -40,6 +40,7 @@ def test_the_token_the_host_and_the_origin(server, method, path):
     assert server.ask(method, path, sent, Origin=f"http://127.0.0.1:{server.port}")[0] == (404 if path == "/x" else 200)
 
 
+@pytest.mark.long
 def test_the_size_and_the_time_of_a_request(server):
     head = f"POST /file HTTP/1.1\r\nHost: 127.0.0.1:{server.port}\r\nX-Token: {server.token}\r\n"
     endings = [

@@ -111,6 +111,7 @@ def test_shapes_are_recognized_in_any_numbering(spec):
     assert max(lengths) < 1.01 * min(lengths)
 
 
+@pytest.mark.long
 @given(connected_graphs(2, 14, extra=12))
 def test_vertices_never_overlap(graph):
     assert min(itertools.starmap(math.dist, itertools.combinations(layout(Graph.from_networkx(graph)), 2))) > 0.44

@@ -87,6 +87,7 @@ def test_notices_stand_beside_the_verdict_and_not_in_the_terminal(browser, capfd
     assert "mine.rules" not in capfd.readouterr().err
 
 
+@pytest.mark.long
 @needs("chromium")
 def test_hunting_canceling_and_the_built_ins(page):
     page.click("#hunt")

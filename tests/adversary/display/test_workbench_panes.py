@@ -87,6 +87,7 @@ def test_a_rule_is_offered_for_a_view_without_an_answer(page):
     wait_for_text(page, text)
 
 
+@pytest.mark.long
 def test_a_repair_is_a_diff_that_is_applied_on_request_and_can_be_undone(page, server):
     page.fill("#rules", mine := FAULTY + "# mine\n")
     page.click("#to-repair")
@@ -185,6 +186,7 @@ def test_verifying_a_drawn_graph_is_canceled(page):
     assert "canceled" in page.wait_for_selector("#own-verdict:has(.unknown)").inner_text()
 
 
+@pytest.mark.long
 def test_a_grammar_is_edited_beside_its_members(page):
     page.click("#tab-grammar")
     page.wait_for_selector("#members button:has-text('a triangle')")

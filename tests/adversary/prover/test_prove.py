@@ -159,6 +159,7 @@ def test_a_table_has_no_answer_beyond_its_views():
     assert prove(table, "stars").verdict == "refuted"
 
 
+@pytest.mark.long
 def test_unknown_shows_the_situation_in_the_users_colors():
     rules = parse_rules(TREE_RULES.replace("colors: 3", "colors: red green blue\nred green>=300 -> keep red"))
     prover = Prover(Oracle.of(rules, None, budget := Budget()), WholeClass("stars"), 1, budget)

@@ -101,6 +101,7 @@ def test_a_published_theorem_gives_a_first_upper_bound(monkeypatch):
     assert "built-in" in str(result.strategy)
 
 
+@pytest.mark.long
 def test_the_files_of_a_bound_and_a_file_named_like_a_class(tmp_path):
     (tmp_path / "cycles").mkdir()
     assert cli("bound", "cycles", "--out", "cycles", cwd=tmp_path).returncode == 0
@@ -143,6 +144,7 @@ def test_restarts_are_shards(tmp_path, monkeypatch):
     assert len(pieces) > 1 and verify(result.strategy, "all:..5").verdict == "holds"
 
 
+@pytest.mark.long
 def test_a_bound_goes_on_from_its_interval(tmp_path, monkeypatch):
     monkeypatch.setattr("adversary.synthesis.campaign_plans.legs.LEAST_ROUNDS", 0)
     pieces, result = pieces_of(tmp_path, 'command = "bound"\ngraphs = "trees"')

@@ -148,6 +148,7 @@ def test_other_kinds_are_unknown():
         assert (code, result["verdict"]) == (3, "unknown") and result["message"].startswith("Coq cannot check a")
 
 
+@pytest.mark.long
 def test_limits_end_it():
     path = RESULTS / STORED["five colors"]
     assert "time limit of 1 s" in check(path, coq=True, seconds=1).message

@@ -52,6 +52,7 @@ def test_no_theorem_has_an_assumption(folders):
     assert names and said.splitlines() == [CLOSED] * len(names)
 
 
+@pytest.mark.long
 def test_a_false_claim_is_refused():
     claim = "Goal wins two_colors for_trees {}. now apply (wins_by_search 10). Qed."
     assert printed("Game Plays Examples", claim.format("path")) == ""
@@ -139,10 +140,10 @@ Ltac is_member derivation :=
 GRAMMARS = {**TEXTS, **{path.stem: path.read_text() for path in (ROOT / "experiments").glob("grammars/*.grammar")}}
 
 
-@pytest.mark.parametrize("names", [["wheels", "cacti"], long(sorted(GRAMMARS))], ids=["two", "all"])
-def test_the_members_of_a_grammar_are_members_in_coq(names):
+@pytest.mark.long
+def test_the_members_of_a_grammar_are_members_in_coq():
     rng, goals = random.Random(0), MEMBERSHIP
-    for grammar in (parse_grammar(GRAMMARS[name]) for name in names for _ in range(3)):
+    for grammar in (parse_grammar(GRAMMARS[name]) for name in sorted(GRAMMARS) for _ in range(3)):
         proof, edges = derivation(grammar, [(0, [], False)], fresh := list(range(44)), rng)
         graph = Graph(fresh[0], edges)
         known = members(grammar, graph.size, lambda: None) if graph.size <= 8 else [graph]
