@@ -206,8 +206,8 @@ Section Checker.
 
     (** ** Openings *)
 
-    Fixpoint fillings (ch : choice) (number : nat) (todo : list call) : list (list child) :=
-      match todo with
+    Fixpoint fillings (ch : choice) (number : nat) (cs : list call) : list (list child) :=
+      match cs with
       | [] => [[]]
       | c :: rest =>
           let kinds := map (pair number) (untouched C (part c)) in

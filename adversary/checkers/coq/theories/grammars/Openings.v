@@ -19,8 +19,8 @@ Section Openings.
   Proof. intros x (b & _ & (inner & <- & [listed _]%filter_In)%in_map_iff)%in_flat_map. now apply summaries_listed. Qed.
 
   (** The children of the calls from this number on, call by call. *)
-  Fixpoint fills (number : nat) (todo : list call) (kids : list kid) : Prop :=
-    match todo with
+  Fixpoint fills (number : nat) (cs : list call) (kids : list kid) : Prop :=
+    match cs with
     | [] => kids = []
     | c :: rest => exists first later, kids = first ++ later /\ fills (S number) rest later /\
         (repeated c = false -> length first = 1) /\
@@ -28,10 +28,10 @@ Section Openings.
           fst k = number /\ In (snd k) (untouched C (part c)) /\ is_untouched (snd k) (arguments c) piece
     end.
 
-  Lemma fills_listed ch names todo : forall number kids, fills number (map (named_call names) todo) kids ->
-    exists l, In l (fillings C ch number todo) /\ stands_for (limit C ch) l (map fst kids).
+  Lemma fills_listed ch names cs : forall number kids, fills number (map (named_call names) cs) kids ->
+    exists l, In l (fillings C ch number cs) /\ stands_for (limit C ch) l (map fst kids).
   Proof.
-    induction todo as [| c todo IH]; intros number kids.
+    induction cs as [| c cs IH]; intros number kids.
     { intros ->. exists []. split; [now left | apply stands_for_itself]. }
     intros (first & later & -> & (l' & among' & stands')%IH & single & each). cbn [repeated part named_call] in *.
     set (kinds := map (pair number) (untouched C (part c))).
@@ -47,11 +47,11 @@ Section Openings.
     apply in_flat_map. eauto using in_map.
   Qed.
 
-  Lemma fills_kids names todo : forall number kids, fills number (map (named_call names) todo) kids ->
+  Lemma fills_kids names cs : forall number kids, fills number (map (named_call names) cs) kids ->
     forall k piece, In (k, piece) kids -> number <= fst k /\
-    is_untouched (snd k) (map (name names) (arguments (nth (fst k - number) todo (Build_call 0 [] false)))) piece.
+    is_untouched (snd k) (map (name names) (arguments (nth (fst k - number) cs (Build_call 0 [] false)))) piece.
   Proof.
-    induction todo as [| c todo IH]; intros number kids; [now intros -> |].
+    induction cs as [| c cs IH]; intros number kids; [now intros -> |].
     intros (first & later & -> & rest & _ & each) k piece [(-> & _ & real)%each |
       [further real]%(IH _ _ rest)]%in_app_iff.
     - now rewrite Nat.sub_diag.
@@ -77,8 +77,8 @@ Section Openings.
       + intros k piece [_ real]%(fills_kids _ _ _ _ full). now rewrite Nat.sub_0_r in real.
   Qed.
 
-  Lemma builds_fills todo vs es : builds g todo vs es -> forall number, exists kids,
-    fills number todo kids /\ made_by (flat_map snd kids) = vs /\ edges_by (flat_map snd kids) = es.
+  Lemma builds_fills cs vs es : builds g cs vs es -> forall number, exists kids,
+    fills number cs kids /\ made_by (flat_map snd kids) = vs /\ edges_by (flat_map snd kids) = es.
   Proof.
     induction 1 as [| c rest vs es again _ IH |
       c rest ch new vs es vs' es' among its_part args_long new_long _ below _ IH];
