@@ -1,6 +1,7 @@
 """Opening a saved proof, and the sentence that says what it claims."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 from adversary.base.runtime.budget import Budget
 from adversary.base.runtime.resources import worker_count
@@ -22,12 +23,16 @@ def accept(data: bytes, budget: Budget) -> Claim | LostSets:
         return in_order(branches, lambda _, branch: work(branch), worker_count(None), part)
 
     with budget.part() as part, container.opened(data, part.spend) as (header, steps):
-        if header.get("format") != container.FORMAT:
-            raise container.no_witness()
-        container.require_version(header, container.VERSION)
+        require_readable(header)
         if header["version"] == container.ANY_MEMORY_VERSION:
             return check_lost_sets(header, steps, part.spend)
         return check_proof(header, steps, part.spend, tick, each)
+
+
+def require_readable(header: dict[str, Any]) -> None:
+    if header.get("format") != container.FORMAT:
+        raise container.no_witness()
+    container.require_version(header, container.VERSION)
 
 
 def unchecked_claim(data: bytes) -> Claim | LostSets:

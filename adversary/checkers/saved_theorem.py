@@ -10,6 +10,7 @@ from adversary.checkers.rejection import require
 from adversary.checkers.subject import against_theorem
 from adversary.checkers.theorem.closure import FORMAT, VERSION, Closed, check_theorem
 from adversary.checkers.theorem.derivations import Derivations
+from adversary.checkers.theorem.frozen.summaries import Summaries
 from adversary.checkers.theorem.statement import Statement
 from games.classes import inclusions
 from games.collector import collector_paused
@@ -80,6 +81,11 @@ class Accepted(NamedTuple):
         return closed.grammar if isinstance(closed, Derivations) and closed.statement.graph_class == "grammar" else None
 
     @property
+    def has_blueprint(self) -> bool:
+        """Then Coq cannot check it."""
+        return isinstance(self.closed, Summaries)
+
+    @property
     def on(self) -> str:
         name = self.own_grammar.name if self.own_grammar else self.closed.statement.graph_class
         return name + ":2.." * (self.closed.statement.least_size == 2)
@@ -123,9 +129,13 @@ def _counts(color: int | None, least: int, most: int | None) -> list[Count]:
 def accept(data: bytes, budget: Budget) -> Accepted:
     """Check the content of a theorem's file. Raises RejectedError."""
     with budget.part() as part, collector_paused(), container.opened(data, part.spend) as (header, lines):
-        require(header.get("format") == FORMAT, "its first line is no theorem's")
-        container.require_version(header, VERSION)
+        require_readable(header)
         return _stated(header, check_theorem(header, lines, part.spend))
+
+
+def require_readable(header: dict[str, Any]) -> None:
+    require(header.get("format") == FORMAT, "its first line is no theorem's")
+    container.require_version(header, VERSION)
 
 
 def _stated(header: dict[str, Any], closed: Closed) -> Accepted:

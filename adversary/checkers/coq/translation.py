@@ -13,7 +13,6 @@ from adversary.checkers.coq.grammar_data import grammar_data
 from adversary.checkers.coq.lost_set_data import lost_set_data
 from adversary.checkers.proof.lost_sets import LostSets
 from adversary.checkers.rejection import RejectedError, require
-from adversary.checkers.theorem import closure
 from adversary.checkers.theorem.counting import CLASSES
 from adversary.checkers.theorem.statement import Statement
 from games.classes.grammars import begins_anywhere, grammar_of
@@ -71,12 +70,9 @@ def translate(kind: str, data: bytes | dict[str, Any] | DirectTheorem, budget: B
         raise UnsupportedError(f"Coq cannot check a {kind} yet, but only theorems and proofs for any memory")
     with budget.part() as part, collector_paused(), container.opened(data, part.spend) as (header, lines):
         if kind == "theorem":
-            require(header.get("format") == closure.FORMAT, "its first line is no theorem's")
-            container.require_version(header, closure.VERSION)
+            saved_theorem.require_readable(header)
             return _theorem(header, lines, part.spend)
-        if header.get("format") != container.FORMAT:
-            raise container.no_witness()
-        container.require_version(header, container.VERSION)
+        saved_proof.require_readable(header)
         if header["version"] != container.ANY_MEMORY_VERSION:
             raise UnsupportedError(
                 "Coq cannot check a proof by clauses yet, but only one from `synth --memory-states any`"

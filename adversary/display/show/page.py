@@ -6,6 +6,7 @@ from pathlib import Path
 from adversary.base.escaping import markup
 from adversary.base.version import VERSION
 
+COQ_HINT = "<code>adversary check --coq</code> lets Coq check the file, and says what Coq has proved."
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"
 
 

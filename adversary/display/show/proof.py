@@ -15,7 +15,7 @@ from adversary.checkers.rejection import RejectedError
 from adversary.checkers.saved_proof import accept, claim_text, unchecked_claim
 from adversary.display.show.explaining.forks import Fork, argument_of
 from adversary.display.show.explaining.phrases import WHAT_WINNING_IS
-from adversary.display.show.page import page
+from adversary.display.show.page import COQ_HINT, page
 from games.errors import InputError
 
 CHECKING_SECONDS, _OPEN_DEPTH = 20.0, 3
@@ -83,6 +83,7 @@ def proof_page(shown: Shown) -> str:
 <h2>The {count(len(figures), "graph")}</h2>
 <div class="gallery">{cards}</div>
 {_argument(shown) if shown.is_checked else ""}
+{f'<p class="hint">{COQ_HINT}</p>' if isinstance(shown.claim, LostSets) else ""}
 </main>"""
     return page(f"Proof: {shown.sentence}", body)
 

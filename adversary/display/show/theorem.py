@@ -22,7 +22,7 @@ from adversary.display.show.explaining.phrases import (
     setting_in_words,
 )
 from adversary.display.show.explaining.roles import Roles
-from adversary.display.show.page import page
+from adversary.display.show.page import COQ_HINT, page
 from adversary.display.show.replay import replay_element
 from games.errors import InputError
 from games.storage import PathLike
@@ -68,7 +68,7 @@ a view that never arises, so "can" and "perhaps" promise nothing.</p>
 <p>{markup(method_of(accepted))} The argument uses {count(len(accepted.closed.statement.views), "view")}, and the file
 has {count(len(data), "byte")}.</p>
 <p class="hint">The project's checker accepted the certificate when this page was made.
-<code>adversary check</code> repeats that.</p>
+<code>adversary check</code> repeats that.{"" if accepted.has_blueprint else f" {COQ_HINT}"}</p>
 </main>"""
     return page(f"Theorem: {rules.name} on {accepted.on}", body)
 

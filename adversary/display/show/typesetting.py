@@ -19,6 +19,7 @@ _OF_GRAMMARS = (
     r"and a name that is no parameter is a new vertex. \texttt{part(a, b)} builds that part on these vertices, "
     r"and with \texttt{*} any number of times. \texttt{nothing} is the empty choice."
 )
+_OF_COQ = r"With \texttt{-{}-coq} added, Coq checks the certificate, and the command says what Coq has proved."
 
 
 def _text(text: str) -> str:
@@ -100,4 +101,5 @@ def theorem_tex(accepted: Accepted, data: bytes, file: str | None) -> str:
         "This command checks it again, and confirms that it is about the given rules:"
     )
     lines += [r"\smallskip", _paragraph(checking), _typed([command])]
+    lines += [] if accepted.has_blueprint else [_paragraph(_OF_COQ)]
     return latex_file([], [*lines, _paragraph("The certificate's file has the SHA-256 digest"), _typed([digest])])

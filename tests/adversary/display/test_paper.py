@@ -79,6 +79,14 @@ def test_the_page_of_a_theorem_says_why_it_works(tmp_path):
     assert "rule 4 never fires" in text and "No other move occurs" in text
 
 
+@pytest.mark.parametrize("name", ["theorem-v3.theorem", "theorem-v1.theorem", "proof-v4.proof", "proof-v1.proof"])
+def test_coq_is_offered_only_where_it_can_check(name, tmp_path):
+    assert ("check --coq" in text_of(SAMPLES / name, tmp_path)) == ("v1" not in name)
+    if name.startswith("theorem"):
+        show(SAMPLES / name, tmp_path / "a.tex")
+        assert ("-{}-coq" in (tmp_path / "a.tex").read_text()) == ("v1" not in name)
+
+
 def test_a_measure_is_stated_where_colors_come_back(tmp_path):
     text = text_of(GENERAL6, tmp_path)
     assert "from head2 to fin, by rule 8, never gets head2 back" in text and "No other move occurs" not in text
