@@ -79,6 +79,16 @@ def interval_of(job):
     return result["colors"] + 1 if job["verdict"] == "impossible" else 0, upper
 
 
+def findings(jobs):
+    """Questions with their intervals. A proof also counts for the size of its largest graph."""
+    found = [(question_of(job), interval_of(job)) for job in jobs]
+    for job in jobs:
+        if proof := job["result"].get("proof"):
+            size = max(len(nx.from_graph6_bytes(code.encode())) for code in proof["graphs"])
+            found.append((question_of(job)._replace(size=size), (interval_of(job)[0], None)))
+    return found
+
+
 def cell(question, found):
     """It needs at least the colors of an easier question, and at most those of a harder one."""
     lower = max(low for other, (low, _) in found if is_within(other, question))
@@ -89,7 +99,7 @@ def cell(question, found):
 
 
 def table(jobs, recolor):
-    found = [(question_of(job), interval_of(job)) for job in jobs]
+    found = findings(jobs)
     sizes = sorted({question_of(job).size for job in jobs if job["command"] == "bound"})
     heads = [
         "with recoloring" if recolor else "write-once",
@@ -104,7 +114,7 @@ def table(jobs, recolor):
 
 def memory_table(jobs):
     """At all sizes, for the classes that were tried with memory."""
-    found = [(question_of(job), interval_of(job)) for job in jobs]
+    found = findings(jobs)
     columns = list(itertools.product((False, True), sorted({question.states for question, _ in found})))
     heads = [
         f"{'recoloring' if recolor else 'write-once'}, {'any' if states == math.inf else states}"
