@@ -187,10 +187,9 @@ def clean(s: Solver, forget: bool) -> None:
     at = kept = 0
     while at < end:
         length, glue = L.HEAD + clauses[at + L.SIZE], clauses[at + L.GLUE]
-        drop = _KEPT_GLUE < glue < L.RECENT and min(glue, _MOST_GLUE) >= cutoff
-        if (
-            _KEPT_GLUE < glue < L.RECENT and min(glue, _MOST_GLUE) == cutoff - 1 and to_forget > 0
-        ):  # the oldest go first
+        is_idle = _KEPT_GLUE < glue < L.RECENT
+        drop = is_idle and min(glue, _MOST_GLUE) >= cutoff
+        if is_idle and min(glue, _MOST_GLUE) == cutoff - 1 and to_forget > 0:  # the oldest go first
             drop, to_forget = True, to_forget - 1
         for i in range(at + L.HEAD, at + length):
             drop |= s.value[clauses[i]] > 0
