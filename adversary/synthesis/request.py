@@ -187,7 +187,10 @@ def listed(chosen: GraphSet, budget: Budget) -> list[Graph]:
 
 
 def confirm(proof: Proof, budget: Budget) -> bool:
-    """Check a proof, unless that would take about as long as the search did. Says whether it was checked."""
+    """Check a proof, unless that would take about as long as the search did. Says whether it was checked.
+
+    A verdict is set only after this, since a limit may end the check.
+    """
     if proof.lemmas > _CHECKED_AT_ONCE and not proof.any_memory:
         return False
     result = check_certificate("proof", bytes(proof), budget)

@@ -58,13 +58,18 @@ class Palettes(abc.ABC, Generic[Search]):
             else:
                 search = min(live.values(), key=lambda search: search.rounds)
                 rounds += search.rounds >= _PATIENCE  # the earlier ones are short
-                if search.step():
+                if self._step(search):
                     self._conclude(search)
-                elif search.remark and search.problem.space.colors == self.result.lower:
-                    self.result = attrs.evolve(self.result, remark=search.remark)
             upper = MAX_PALETTE + 1 if self.result.upper is None else self.result.upper
             for colors in [colors for colors in live if not self.result.lower <= colors < upper]:
                 live.pop(colors).close()
+
+    def _step(self, search: Search) -> bool:
+        try:
+            return search.step()
+        finally:
+            if search.remark and search.problem.space.colors == self.result.lower:
+                self.result = attrs.evolve(self.result, remark=search.remark)
 
     @abc.abstractmethod
     def _open(self, request: Request) -> Search: ...
@@ -81,8 +86,8 @@ class Palettes(abc.ABC, Generic[Search]):
 
     def _refute(self, portfolio: Portfolio) -> None:
         lower, proof = portfolio.problem.space.colors + 1, portfolio.proof()
-        self.result = attrs.evolve(self.result, lower=lower, proof=proof, checked=False, remark=None)
-        self.result = attrs.evolve(self.result, checked=confirm(proof, self._budget))
+        checked = confirm(proof, self._budget)
+        self.result = attrs.evolve(self.result, lower=lower, proof=proof, checked=checked, remark=None)
 
 
 class SetPalettes(Palettes[Portfolio]):

@@ -42,8 +42,8 @@ def grow(work: Synthesizer, n: int) -> bool:
     if isinstance(found := work.search(problem), Find):
         work.accept(work.rules_for(problem, found, larger), members, larger)
         return True
+    work.keep_proof(problem, found or ())
     work.update(
         remark=f"It cannot grow: on {larger.label} the same question is impossible{'' if found else ' (unproved)'}."
     )
-    work.keep_proof(problem, found or ())
     return False

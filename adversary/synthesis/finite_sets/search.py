@@ -88,8 +88,8 @@ class Synthesizer:
         if isinstance(found, Find):
             self.accept(self.rules_for(problem, found, self.chosen), problem.graphs, self.chosen)
         elif found is not None:
-            self.update(verdict=Verdict.IMPOSSIBLE, graphs=len(problem.graphs), proved=bool(found))
             self.keep_proof(problem, found)
+            self.update(verdict=Verdict.IMPOSSIBLE, graphs=len(problem.graphs), proved=bool(found), remark=None)
 
     def rules_for(self, problem: Problem, find: Find, chosen: GraphSet) -> Rules:
         comment, effort = self.comment(chosen), self.request.shorten
@@ -104,10 +104,8 @@ class Synthesizer:
 
     def keep_proof(self, problem: Problem, found: Proof | Sequence[ProofPart]) -> None:
         if found:
-            self.update(
-                proof=(proof := found if isinstance(found, Proof) else assemble(self.space, problem.order(), found))
-            )
-            self.update(checked=confirm(proof, self.budget))
+            proof = found if isinstance(found, Proof) else assemble(self.space, problem.order(), found)
+            self.update(proof=proof, checked=confirm(proof, self.budget))
 
     def look_beyond(self) -> None:
         if strategy := self.result.strategy:

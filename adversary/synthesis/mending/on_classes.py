@@ -133,8 +133,8 @@ class ClassRepair:
                 if self._try([draft]):
                     return
             if not find and request.space == self._space:
-                self._update(verdict=Verdict.IMPOSSIBLE, proof=(proof := portfolio.proof()), proved=True, remark=None)
-                return self._update(graphs=len(graphs), checked=confirm(proof, self._budget))
+                self._update(proof=(proof := portfolio.proof()), checked=confirm(proof, self._budget))
+                return self._update(verdict=Verdict.IMPOSSIBLE, graphs=len(graphs), proved=True, remark=None)
             finer += not find
 
     def _coarse_space(self, graphs: list[Graph], finer: int) -> Space:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from adversary.base.runtime.budget import LIMITS, Budget, LimitReached
+from adversary.base.runtime.budget import LIMITS, Budget, LimitReached, describe_limit
 from adversary.base.witnesses.certificates import Proof
 from adversary.synthesis.solvers.problem import Problem
 from adversary.synthesis.solvers.rule_lines import Find
@@ -29,6 +29,7 @@ class AnyMemory:
         self._lane: KnowledgeLane | None = None
         self._further: list[Graph] = []
         self._rounds = 0
+        self.given_up: str | None = None  # the limit that has ended the game, while the other searches go on
 
     @property
     def proof(self) -> Proof | None:
@@ -42,9 +43,7 @@ class AnyMemory:
     @property
     def is_won_in_vain(self) -> bool:
         """The agent wins, but no rule file can hold its strategy."""
-        return bool(
-            self._is_asked and self._lane and self._lane.is_won and not self._lane.find and not self._problem.specimens
-        )
+        return bool(self._lane and self._lane.is_won_in_vain)
 
     @property
     def facts(self) -> list[str]:
@@ -77,8 +76,9 @@ class AnyMemory:
         self._further = []
         try:
             self._lane.advance(work)
-        except LIMITS:
+        except LIMITS as error:
             if self._is_asked and self._budget.is_limited_by_memory_alone:
                 raise
             self.close()
-            self._budget.check()  # only a lack of memory leaves the others a chance
+            self._budget.check()  # only a lack of room leaves the others a chance
+            self.given_up = describe_limit(error)

@@ -1,7 +1,7 @@
 """The default engine: attempts that can prove, beside restricted ones and the local search, which can only find.
 
 With memory, the game on knowledge sets joins them. All take turns in rounds of counted work, so the answer does not
-depend on timing.
+depend on timing until a limit comes near.
 """
 
 import contextlib
@@ -13,6 +13,7 @@ import attrs
 from adversary.base.runtime.budget import LIMITS, Budget
 from adversary.base.runtime.threads import in_order
 from adversary.base.witnesses.certificates import Proof
+from adversary.base.wording import count
 from adversary.engines.compiled.layout import UNLIMITED
 from adversary.synthesis.solvers.any_memory import AnyMemory
 from adversary.synthesis.solvers.candidates import Examiner
@@ -39,7 +40,8 @@ _INTAKE = 64  # graphs
 _LANES, _FIRST_LOCAL_ROUND = 4, 4
 _MOST_STATES = 200_000  # of a case, if the graphs only stand for a class
 _PROVING = L.Options(calm_first=True)
-_PROOF_GIVEN_UP = "The attempt at a proof was given up when memory ran out; the search for a strategy went on."
+_PROOF_GIVEN_UP = "The attempt at a proof was given up ({}); the search for a strategy went on."
+_PROOF_UNFINISHED = "The search with {} had ended without a strategy, but its proof was not yet written and checked."
 _WON_IN_VAIN = (
     "The solver finds that an agent with enough memory wins, but its strategy has too many states for a rule file, so "
     "that could not be verified."
@@ -63,7 +65,7 @@ class Portfolio:
         self._taken: list[Graph] = []  # by the prover, before it was split
         self._further: list[Graph] = []  # that came after the problem's
         self._past_conflicts = 0
-        self._is_split = False
+        self._is_split = self._has_given_up = False
         self.parts: list[ProofPart] = []
         self.rounds = 0
 
@@ -88,13 +90,17 @@ class Portfolio:
 
     @property
     def remark(self) -> str | None:
-        """What the user should know if this ends without an answer."""
+        """What the user should know if this ends without an answer, or before its proof is checked."""
+        problem, space = self.problem, self.problem.space
         if self._game.is_won_in_vain:
             return _WON_IN_VAIN
-        if self.problem.space.any_memory and (self.problem.specimens or not self.problem.engines.proving):
-            return f"Strategies were sought with up to {self.problem.space.model.memory} memory states."
-        is_trying = self._game.is_playing if self.problem.space.any_memory else self.can_prove
-        return _PROOF_GIVEN_UP if self.problem.engines.proving and not is_trying and not self.is_refuted else None
+        if self._game.proof or (self.can_prove and not self._waiting and all(p.refuted for p in self._provers)):
+            return _PROOF_UNFINISHED.format(count(space.colors, "color"))
+        cause = self._game.given_up if space.any_memory else "memory ran out" if self._has_given_up else None
+        remarks = [_PROOF_GIVEN_UP.format(cause)] if cause else []
+        if space.any_memory and (problem.specimens or not problem.engines.proving):
+            remarks.append(f"Strategies were sought with up to {space.model.memory} memory states.")
+        return " ".join(remarks) or None
 
     def proof(self) -> Proof:
         """Once it is refuted. Of a branch, there are only the `parts`."""
@@ -152,7 +158,8 @@ class Portfolio:
         for prover in [prover for prover in self._provers if prover.refuted]:
             self._retire(prover, is_unwritten=self._is_split)
         while self._waiting and len(self._provers) < _BRANCHES_AT_ONCE and not self._has_answer():
-            self._open(self._waiting.pop(0))
+            self._open(self._waiting[0])
+            del self._waiting[0]  # only now, so that a limit leaves no branch out of the count
         return self.find is not None or self.is_refuted
 
     def _has_answer(self) -> bool:
@@ -242,14 +249,15 @@ class Portfolio:
         return bool(self._lanes) and not self.problem.assumed and not self._budget.is_limited_by_memory_alone
 
     def _make_room(self) -> None:
+        if self.find and not self.problem.specimens:  # this was the last round
+            return
         is_short = self._outlasts_memory() and self._budget.memory_share > 0.85 and not self._has_answer()
         is_starved = any(prover in self._starved for prover in self._provers)
         if is_starved or (is_short and not all(prover.refuted for prover in self._provers)):
-            self.can_prove, self._waiting, self.parts = False, [], []
+            self.can_prove, self._has_given_up = False, True
+            self._waiting, self._resting, self.parts = [], [], []
             for prover in list(self._provers):
                 self._retire(prover)
-            while self._unwritten:
-                self._unwritten.pop().close()
         for attempt in self._finders.attempts:
             if attempt in self._starved:
                 self._finders.restart(attempt)

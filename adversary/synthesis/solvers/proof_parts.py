@@ -1,6 +1,7 @@
 """A proof that no strategy exists, put together from its branches."""
 
 import bz2
+import io
 import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -52,5 +53,17 @@ def assemble(space: Space, order: Sequence[View], parts: Sequence[ProofPart]) ->
         ],
         "order": [view_json(view, model) for view in order],
     }
-    data = bz2.compress(json.dumps(header).encode() + b"\n") + b"".join(part.data for part in parts)
+    first_line = json.dumps(header) + "\n"
+    _require_every_branch(first_line, parts)
+    data = bz2.compress(first_line.encode()) + b"".join(part.data for part in parts)
     return Proof(tuple(graphs), sum(part.lemmas for part in parts), data)
+
+
+def _require_every_branch(first_line: str, parts: Sequence[ProofPart]) -> None:
+    """This much of the check is quick even for a proof that is too large to be checked at once."""
+    from adversary.checkers.proof.clauses import Branch, Claim
+
+    claim = Claim(json.loads(first_line), lambda size: None)
+    cases = (json.loads(bz2.BZ2File(io.BytesIO(part.data)).readline()) for part in parts)
+    if not claim.covers([Branch(claim, assumed).assumed for _, assumed in cases]):
+        raise AssertionError("the solver's proof lacks a branch; please report this")

@@ -23,9 +23,8 @@ def synthesize_class(whole: WholeClass, request: Request, budget: Budget, *, rou
             if search.proved:
                 search.polish(request.shorten)
             else:
-                proof = search.portfolio.proof()
-                result = attrs.evolve(result, verdict=Verdict.IMPOSSIBLE, proof=proof, proved=True)
-                result = attrs.evolve(result, checked=confirm(proof, budget))
+                checked = confirm(proof := search.portfolio.proof(), budget)
+                result = attrs.evolve(result, verdict=Verdict.IMPOSSIBLE, proof=proof, proved=True, checked=checked)
     if search is None:
         return ended(result, budget.limit)
     result = attrs.evolve(result, graphs=len(search.problem.graphs), dead_ends=search.portfolio.conflicts)

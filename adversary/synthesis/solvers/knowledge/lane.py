@@ -25,6 +25,7 @@ class KnowledgeLane:
         self.won_up_to = self.work = self.sets = 0
         self.proof: Proof | None = None
         self.find: Find | None = None
+        self.is_won_in_vain = False  # the strategy has more states than a rule file can
 
     @property
     def is_won(self) -> bool:
@@ -64,6 +65,8 @@ class KnowledgeLane:
                 self.proof = Family(game, part).proof()
             elif len(game.graphs) == sum(graph.size <= size for graph in self._graphs):
                 self.won_up_to = size
-            if self.is_won and space.any_memory and not self._problem.specimens and (table := strategy_of(game, part)):
-                self.find = Find(space.with_states(1 + max(view.memory for view in table)), table)
+            if self.is_won and space.any_memory and not self._problem.specimens:
+                if table := strategy_of(game, part):
+                    self.find = Find(space.with_states(1 + max(view.memory for view in table)), table)
+                self.is_won_in_vain = not table
         self.close()
