@@ -14,6 +14,9 @@ settings.load_profile("quick")
 # As the command line does.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 gc.set_threshold(50_000)
+# A `make` that a test starts must not take over the flags of the one that runs the tests.
+for name in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS"):
+    os.environ.pop(name, None)
 
 
 def pytest_runtest_setup(item):
