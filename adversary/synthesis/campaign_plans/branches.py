@@ -41,11 +41,11 @@ class BranchPlan(Plan[int, Searched, Synthesis]):
         return Synthesizer(self._call.graphs, make_request(**self._call.others), budget)
 
     def run(self, piece: int, seconds: float | None) -> Searched:
-        budget = Budget(seconds, self._call.others.get("max_memory"))
+        budget, work = Budget(seconds, self._call.others.get("max_memory")), None
         with budget.running():
             work = self._synthesizer(budget)
             return self._search(work, work.problem(), piece)
-        return Searched(limit=budget.limit)
+        return Searched(limit=budget.limit, dead_ends=work.result.dead_ends if work else 0)
 
     def _search(self, work: Synthesizer, whole: Problem, piece: int) -> Searched:
         from adversary.synthesis.solvers.portfolio import SPLIT_AFTER
@@ -67,7 +67,7 @@ class BranchPlan(Plan[int, Searched, Synthesis]):
         if settled := [part.result for part in parts if part.result is not None]:
             return settled[0]
         work, refuted = self._synthesizer(Budget()), [part for part in parts if part.proof]
-        work.update(dead_ends=sum(part.dead_ends for part in refuted))
+        work.update(dead_ends=sum(part.dead_ends for part in parts))
         if not limit:
             work.conclude(work.problem(), [piece for part in refuted for piece in part.proof])
         elif total := parts[0].branches:

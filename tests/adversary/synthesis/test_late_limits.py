@@ -3,7 +3,9 @@
 import pytest
 
 from adversary import bound, check, graphs, parse_rules, repair, synthesize
+from adversary.base.plan import Call
 from adversary.base.runtime.budget import Budget, LimitReached
+from adversary.synthesis.campaign_plans.branches import BranchPlan
 from adversary.synthesis.solvers import portfolio as module
 from adversary.synthesis.solvers.knowledge.lane import KnowledgeLane
 from adversary.synthesis.solvers.portfolio import Portfolio
@@ -12,6 +14,7 @@ from adversary.synthesis.solvers.proof_parts import assemble
 from adversary.synthesis.solvers.space import Space
 from games.graph import Graph
 from games.rules import STOP, Model, View
+from games.sets import graph_set
 
 SOLVERS = "adversary.synthesis.solvers."
 CHECKING, WRITING = "adversary.synthesis.request.check_certificate", SOLVERS + "clause_learning.attempt.write_branch"
@@ -75,6 +78,13 @@ def test_a_game_that_is_given_up_names_its_limit(monkeypatch):
     monkeypatch.setattr(KnowledgeLane, "advance", run_out_of_room)
     portfolio = portfolio_for("paths:..5", Space(1, Model(memory=4), any_memory=True))
     assert not portfolio.step() and f"given up ({NO_ROOM})" in portfolio.remark
+
+
+def test_a_campaign_counts_the_dead_ends_of_a_branch_that_met_a_limit(monkeypatch):
+    monkeypatch.setattr(WRITING, run_out_of_room)
+    plan = BranchPlan(Call(graphs=graph_set("all:..4"), others={"colors": 2}), None)
+    part = plan.run(next(plan.pieces({})), None)
+    assert part.limit == NO_ROOM and plan.merge([part], part.limit).dead_ends > 0
 
 
 @pytest.fixture
