@@ -10,6 +10,7 @@ from support import COMMAND, ROOT, SAMPLES, cli, cli_json, long, wait_for
 
 from adversary import InputError, check, load_run, run, score, verify
 from adversary.campaign.reading import read_campaign
+from games.classes.enumeration import CATALOG_SIZE, find_geng
 
 CAMPAIGN = """
 [[job]]
@@ -257,9 +258,10 @@ def test_version_1_still_opens(tmp_path):
     ],
 )
 def test_the_shipped_campaigns_are_valid_and_their_witnesses_check(name, monkeypatch):
-    monkeypatch.setattr("games.classes.enumeration.find_geng", lambda: "geng")
     monkeypatch.chdir(ROOT / "experiments")  # a result names its grammar as the campaign does
-    jobs = read_campaign(ROOT / "experiments" / f"{name}.toml").jobs
+    with monkeypatch.context() as reading:  # that only asks whether geng is there
+        reading.setattr("games.classes.enumeration.find_geng", lambda: "geng")
+        jobs = read_campaign(ROOT / "experiments" / f"{name}.toml").jobs
     folder = ROOT / "experiments" / "results" / name
     stored = json.loads((folder / "results.json").read_text())["jobs"]
     assert [job.name for job in jobs] == [job["name"] for job in stored]
@@ -269,6 +271,7 @@ def test_the_shipped_campaigns_are_valid_and_their_witnesses_check(name, monkeyp
             if path.suffix == ".rules":
                 on, near_miss = job["result"]["on"], job["command"] == "synth" and job["verdict"] == "unknown"
                 reach = job["result"]["beyond"]["held_up_to"] if near_miss else 7
+                reach = reach if find_geng() else min(reach, CATALOG_SIZE)
                 assert verify(path, on.split() if ":" in on else f"{on}:..{reach}").verdict == "holds"
             elif path.exists() and path.stat().st_size < 20_000:
                 assert check(path).verdict == "valid"
