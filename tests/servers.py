@@ -74,5 +74,11 @@ def saved(page, place, label):
     return download.value.path()
 
 
+def drawn(page):
+    """The page, once its editor has drawn what was due."""
+    page.evaluate("() => new Promise(requestAnimationFrame)")
+    return page
+
+
 def wait_for_text(page, text):
     page.wait_for_function("text => document.getElementById('rules').value === text", arg=text)

@@ -31,7 +31,7 @@ from games.set_kinds import ClassRange, GraphSet, WholeClass
 from strategies.rules import Rules
 
 _SIZES, _PLAIN_SIZE = 60, 4  # how many are tried; up to these vertices the plain engine is the quickest
-_FIRST_TURNS, _LISTED_SIZE = [("symbolic", 0.2), ("compiled", 1.2)], 9  # with their seconds; up to these vertices
+_FIRST_TURNS, _LISTED_SIZE = [("symbolic", 0.2), ("compiled", 2.2)], 9  # with their seconds; up to these vertices
 _SETTLING = 0.7  # seconds before the first `holds`, so that the page does not flash one on the way to a loss
 _SHOWN_SIZE, _SAMPLED = 7, 100  # for the winning play: vertices, and members to pick from
 _SECONDS_TO_SAMPLE, _SECONDS_TO_PLAY = 0.25, 2.0
@@ -57,6 +57,7 @@ def verify_growing(rules: Rules, whole: WholeClass, job: PageJob) -> None:
 class _Growth:
     def __init__(self, rules: Rules, whole: WholeClass, job: PageJob) -> None:
         self._rules, self._whole, self._job = WatchedRules(rules), whole, job
+        self._unwatched = rules  # the symbolic engine reads these as rules, and must ask the watched ones view by view
         self._unreachable = list(unreachable(rules))
         self._won: dict[int, int] = {}  # by size, the number of graphs
         self._first_symbolic: int | None = None  # from this size on, it is not known which rules fire
@@ -77,7 +78,7 @@ class _Growth:
             elif not whole.graph_class.can_list(n):
                 why = f"Those of {n} vertices cannot be listed."
                 break
-            result = _verify_size(self._rules, whole, n, engine, job)
+            result = _verify_size(self._unwatched if self._first_symbolic else self._rules, whole, n, engine, job)
             if result.counterexample:
                 return self._report_loss(result.counterexample)
             if result.limit:

@@ -10,11 +10,12 @@ import pytest
 from servers import FAULTY, GOOD, serving
 from support import ROOT, cli, wait_for
 
-from adversary import View, load_strategy, parse_rules
+from adversary import View, load_strategy, parse_rules, verify
 from adversary.display.workbench import size_by_size as searches
 from adversary.display.workbench.page_jobs import PageJob
 from adversary.display.workbench.starters import STARTERS, starter
 from games.set_kinds import WholeClass
+from strategies.caps import caps_of
 
 
 def test_it_listens_on_loopback_only(server):
@@ -130,6 +131,19 @@ def test_the_engines_take_turns_on_a_size(first_turns, monkeypatch):
     job = PageJob(partial(searches.verify_growing, rules, WholeClass("all")), 240)
     outcome = wait_for(lambda: (state := job.to_json())["done"] and state["outcome"])
     assert outcome["lines"][0].endswith("It wins on all:..7.") and len(outcome["replay"]["vertices"]) == 8
+
+
+def test_the_symbolic_engine_gets_rules_whose_caps_it_can_read(monkeypatch):
+    seen = {}
+
+    def verify_size(rules, whole, n, engine, job):
+        seen.setdefault(engine, set()).add(caps_of(rules))
+        return verify(rules, "all:..2")
+
+    monkeypatch.setattr(searches, "_verify_size", verify_size)
+    job = PageJob(partial(searches.verify_growing, rules := load_strategy("general6"), WholeClass("all")), 60)
+    wait_for(lambda: job.to_json()["done"])
+    assert seen["symbolic"] == {caps_of(rules)} != {None}
 
 
 @pytest.mark.parametrize(

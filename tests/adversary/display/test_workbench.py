@@ -5,7 +5,7 @@ import json
 import signal
 
 import pytest
-from servers import FAULTY, GOOD, saved, serving, visiting, wait_for_text
+from servers import FAULTY, GOOD, drawn, saved, serving, visiting, wait_for_text
 from support import needs
 
 from adversary import check, load_play
@@ -29,9 +29,9 @@ def test_edit_lose_mend_draw_play_and_prove(page):
     page.fill("#rules", FAULTY)
     page.wait_for_selector("#verdict .refuted")
     assert "a path of 3 vertices" in page.inner_text("#verdict") and "premature-stop" in page.inner_text("#ending")
-    assert FAULTY.split("\n")[int(page.locator("#lines .fired").last.inner_text()) - 1].endswith("stop")
+    assert FAULTY.split("\n")[int(drawn(page).locator("#lines .fired").last.inner_text()) - 1].endswith("stop")
     page.fill("#scrub", "2")
-    assert FAULTY.split("\n")[int(page.inner_text("#lines .fired")) - 1].endswith("path head @clean")
+    assert FAULTY.split("\n")[int(drawn(page).inner_text("#lines .fired")) - 1].endswith("path head @clean")
     assert "loses (premature-stop)" in check(saved(page, "#play-files", "witness")).message
     assert saved(page, "#play-files", "SVG").read_text().startswith("<svg")
 

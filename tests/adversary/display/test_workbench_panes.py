@@ -1,7 +1,7 @@
 """The workbench in headless Chromium: the winning play, the editor's aids, new rules, and graphs of one's own."""
 
 import pytest
-from servers import FAULTY, GOOD, saved, serving, visiting, wait_for_text
+from servers import FAULTY, GOOD, drawn, saved, serving, visiting, wait_for_text
 from support import needs
 
 from adversary import check, load_play, parse_rules, verify
@@ -47,13 +47,23 @@ def test_a_winning_play_and_its_hints(page):
     assert page.inner_text("#takeover") == "The adversary has no choice in this play." and page.is_hidden("#to-choice")
 
 
+def test_a_long_insertion_is_not_drawn_line_by_line(page):
+    page.evaluate("""() => {
+        window.rows = 0;
+        const count = (changes) => changes.forEach((change) => (window.rows += change.addedNodes.length));
+        new MutationObserver(count).observe(document.getElementById("lines"), { childList: true });
+    }""")
+    page.fill("#rules", GOOD + "# a comment\n" * 100)
+    assert 0 < drawn(page).evaluate("window.rows") < 20 * page.locator("#lines div").count()
+
+
 def test_the_editor_colors_marks_and_helps(page):
     text = GOOD + "neigh +fin -> stop  # <b>never</b>\nfin -> stop\n"
     shadowed = len(GOOD.split("\n"))
     page.select_option("#class", "paths")
     page.fill("#rules", text)
     page.wait_for_selector("#idle .unused:has-text('fires in no play on paths:')")
-    assert page.locator("#colored div").all_text_contents() == text.split("\n")
+    assert drawn(page).locator("#colored div").all_text_contents() == text.split("\n")
     assert page.locator("#colored .word-comment").last.inner_text() == "# <b>never</b>"
     assert page.locator("#colored .word-state").first.inner_text() == "@scan"
     assert page.locator("#colored [style*='--fill']").all_inner_texts()[:4] == ["path", "fin", "head", "neigh"]
@@ -61,7 +71,8 @@ def test_the_editor_colors_marks_and_helps(page):
     assert str(shadowed + 1) in page.locator("#lines .unused").all_inner_texts()
     page.click("#idle .unreachable:has-text('is shadowed: line 10') button")
     page.keyboard.press("Delete")
-    assert page.input_value("#rules") == GOOD + "\nfin -> stop\n" and page.locator(".editor .unreachable").count() == 0
+    assert page.input_value("#rules") == GOOD + "\nfin -> stop\n"
+    assert drawn(page).locator(".editor .unreachable").count() == 0
 
     page.click("#to-help")
     assert all(words in page.inner_text("#help") for words in ("returns to the start", "+c", "degree=3", "[0 0 1]"))

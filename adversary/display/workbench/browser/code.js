@@ -7,9 +7,17 @@ function createCode({ area, lines, colored, piecesOf }) {
   const LONGEST_TYPED = 20000; // characters of a change that goes into the browser's own history, which is slow
   let marks = { lines: [], kind: "" };
   let idle = new Map(); // by line, the kind of a rule that does nothing
+  let isDue = false;
+
+  // Once for a frame, since inserting a text sets off an input event for each of its lines.
+  function draw() {
+    if (!isDue) requestAnimationFrame(drawNow);
+    isDue = true;
+  }
 
   // Only the lines in sight are made.
-  function draw() {
+  function drawNow() {
+    isDue = false;
     const top = Math.floor(area.scrollTop / LINE_HEIGHT);
     const shown = area.value.split("\n").slice(top, top + Math.ceil(area.clientHeight / LINE_HEIGHT) + 1);
     const shift = top * LINE_HEIGHT - area.scrollTop;
@@ -78,6 +86,6 @@ function createCode({ area, lines, colored, piecesOf }) {
   }
 
   area.addEventListener("scroll", draw);
-  new ResizeObserver(draw).observe(area);
+  new ResizeObserver(drawNow).observe(area);
   return { area, draw, mark, markIdle, select, type };
 }
