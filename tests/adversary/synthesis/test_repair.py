@@ -123,6 +123,18 @@ def test_a_function_is_patched_for_a_class():
     assert [change.view for change in result.changes] == [View(2, (1, 3))]
 
 
+@pytest.mark.long
+def test_patches_that_grow_with_the_sizes_are_fewer_than_those_of_the_errata():
+    result = repair("square-path-printed", "square-paths:..8", 4)
+    assert result.verdict == "found" and len(result.changes) < 17  # as many as `square-path` changes on these
+
+
+def test_a_proof_on_the_smaller_sizes_settles_a_repair_of_a_set():
+    result = repair("tree", "paths:..9", 2)
+    assert (result.verdict, result.on, result.graphs) == ("impossible", "paths:..9", 9)
+    assert check(result.proof).verdict == "valid"
+
+
 def test_a_class_that_cannot_be_won_gets_a_proof():
     result = repair("tree", "trees", 2)
     assert (result.verdict, result.strategy, check(result.proof).verdict) == ("impossible", None, "valid")
