@@ -255,6 +255,7 @@ def test_version_1_still_opens(tmp_path):
         long("any-memory"),
         long("open-classes"),
         long("open-recolor"),
+        "open-two-colors",
     ],
 )
 def test_the_shipped_campaigns_are_valid_and_their_witnesses_check(name, monkeypatch):
