@@ -39,7 +39,6 @@ _EVEN_ROUNDS = 6  # for a class: in these, clause learning has its full share ev
 _INTAKE = 64  # graphs
 _LANES, _FIRST_LOCAL_ROUND = 4, 4
 _MOST_STATES = 200_000  # of a case, if the graphs only stand for a class
-_PROVING = L.Options(calm_first=True)
 _PROOF_GIVEN_UP = "The attempt at a proof was given up ({}); the search for a strategy went on."
 _PROOF_UNFINISHED = "The search with {} had ended without a strategy, but its proof was not yet written and checked."
 _WON_IN_VAIN = (
@@ -53,7 +52,7 @@ class Portfolio:
         self.problem, self._workers, self._budget = problem, workers, budget
         self._examiner = Examiner(problem.graphs, problem.space.model, _MOST_STATES if problem.specimens else UNLIMITED)
         self.can_prove = problem.engines.proving and not problem.space.any_memory  # by clause learning
-        self._provers = [Attempt(problem, self._examiner, _PROVING, _INTAKE, budget)] if self.can_prove else []
+        self._provers = [self._prover_for(problem)] if self.can_prove else []
         self._game = AnyMemory(problem, budget)
         self._finders = Finders(problem, self._examiner, budget)
         self._lanes: list[Lane] = []
@@ -263,9 +262,14 @@ class Portfolio:
                 self._finders.restart(attempt)
         self._starved.clear()
 
+    def _prover_for(self, problem: Problem) -> Attempt:
+        """Calm choices shorten a proof, but delay a find. On a whole write-once set, the prover is the best finder."""
+        is_calm = bool(problem.space.model.recolor or problem.assumed or problem.specimens)
+        return Attempt(problem, self._examiner, L.Options(calm_first=is_calm), _INTAKE, self._budget)
+
     def _open(self, branch: Problem) -> None:
         """Most branches are refuted at a glance, and need no turn of their own."""
-        prover = Attempt(branch, self._examiner, _PROVING, _INTAKE, self._budget)
+        prover = self._prover_for(branch)
         self._provers.append(prover)
         prover.advance(_FIRST_ROUND)
         if prover.refuted:
