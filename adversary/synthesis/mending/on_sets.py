@@ -107,7 +107,8 @@ def _up_to_first_loss(problem: Problem, budget: Budget) -> Sequence[Graph]:
     space, prefer = problem.space, problem.prefer
 
     def candidate(view: View) -> LegalAction | None:
-        return next((choice for choice in space.choices(space.slot(view)) if prefer and choice == prefer(view)), None)
+        wish = prefer(view) if prefer else None
+        return next((choice for choice in space.choices(space.slot(view)) if choice == wish), None)
 
     losers = Examiner(problem.graphs, space.model).examine(candidate, 1, budget)[0]
     return [graph for graph in problem.graphs if graph.size <= losers[0].size] if losers else problem.graphs

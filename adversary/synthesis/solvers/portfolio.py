@@ -64,7 +64,7 @@ class Portfolio:
         self._taken: list[Graph] = []  # by the prover, before it was split
         self._further: list[Graph] = []  # that came after the problem's
         self._past_conflicts = 0
-        self._is_split = self._has_given_up = False
+        self._is_split = False
         self.parts: list[ProofPart] = []
         self.rounds = 0
 
@@ -95,7 +95,10 @@ class Portfolio:
             return _WON_IN_VAIN
         if self._game.proof or (self.can_prove and not self._waiting and all(p.refuted for p in self._provers)):
             return _PROOF_UNFINISHED.format(count(space.colors, "color"))
-        cause = self._game.given_up if space.any_memory else "memory ran out" if self._has_given_up else None
+        if space.any_memory:
+            cause = self._game.given_up
+        else:
+            cause = "memory ran out" if problem.engines.proving and not self.can_prove else None
         remarks = [_PROOF_GIVEN_UP.format(cause)] if cause else []
         if space.any_memory and (problem.specimens or not problem.engines.proving):
             remarks.append(f"Strategies were sought with up to {space.model.memory} memory states.")
@@ -253,8 +256,7 @@ class Portfolio:
         is_short = self._outlasts_memory() and self._budget.memory_share > 0.85 and not self._has_answer()
         is_starved = any(prover in self._starved for prover in self._provers)
         if is_starved or (is_short and not all(prover.refuted for prover in self._provers)):
-            self.can_prove, self._has_given_up = False, True
-            self._waiting, self._resting, self.parts = [], [], []
+            self.can_prove, self._waiting, self._resting, self.parts = False, [], [], []
             for prover in list(self._provers):
                 self._retire(prover)
         for attempt in self._finders.attempts:
